@@ -1,0 +1,24 @@
+package dev.nestedparquet.nrc.internal.core;
+
+import java.util.List;
+
+/**
+ * A checked program.
+ *
+ * @param assignments in order, each of any type; later ones and the result refer to their variables
+ * @param result the table that the program gives: always a bag of tuples, perhaps ordered. A null
+ *     tuple in it stands for a row of nulls.
+ */
+public record Program(List<Assignment> assignments, Expr result) {
+  public Program {
+    assignments = List.copyOf(assignments);
+  }
+
+  /** A statement {@code variable := value}. */
+  public record Assignment(Variable variable, Expr value) {}
+
+  @Override
+  public String toString() {
+    return Printer.print(this);
+  }
+}
