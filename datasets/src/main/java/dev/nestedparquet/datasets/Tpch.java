@@ -1,0 +1,60 @@
+package dev.nestedparquet.datasets;
+
+import io.trino.tpch.Customer;
+import io.trino.tpch.Nation;
+import io.trino.tpch.Order;
+import io.trino.tpch.Region;
+import io.trino.tpch.TpchColumn;
+import io.trino.tpch.TpchEntity;
+import io.trino.tpch.TpchTable;
+import java.util.List;
+
+/** TPC-H, flat and nested. Every level keeps all its columns, the foreign keys included. */
+final class Tpch {
+  private Tpch() {}
+
+  static List<Table<?>> flat(double scale) {
+    return TpchTable.getTables().stream().<Table<?>>map(table -> flat(table, scale)).toList();
+  }
+
+  static List<Table<?>> customers(double scale) {
+    TpchRows rows = new TpchRows(scale);
+    return List.of(new Table<>("customers", customer(rows), rows.all(TpchTable.CUSTOMER)));
+  }
+
+  static List<Table<?>> regions(double scale) {
+    TpchRows rows = new TpchRows(scale);
+    Layout.Struct<Nation> nation =
+        columns(TpchTable.NATION).withList("customers", customer(rows), rows::customers);
+    Layout.Struct<Region> region =
+        columns(TpchTable.REGION).withList("nations", nation, rows::nations);
+    return List.of(new Table<>("regions", region, rows.all(TpchTable.REGION)));
+  }
+
+  private static <E extends TpchEntity> Table<E> flat(TpchTable<E> table, double scale) {
+    return new Table<>(table.getTableName(), columns(table), new TpchRows(scale).all(table));
+  }
+
+  private static Layout.Struct<Customer> customer(TpchRows rows) {
+    Layout.Struct<Order> order =
+        columns(TpchTable.ORDERS)
+            .withList("lineitems", columns(TpchTable.LINE_ITEM), rows::lineItems);
+    return columns(TpchTable.CUSTOMER).withList("orders", order, rows::orders);
+  }
+
+  private static <E extends TpchEntity> Layout.Struct<E> columns(TpchTable<E> table) {
+    Layout.Struct<E> struct = Layout.struct();
+    for (TpchColumn<E> column : table.getColumns()) {
+      String name = column.getColumnName();
+      struct =
+          switch (column.getType().getBase()) {
+            case IDENTIFIER -> struct.with(name, Layout.BIGINT, column::getIdentifier);
+            case INTEGER -> struct.with(name, Layout.INT, column::getInteger);
+            case DATE -> struct.with(name, Layout.DATE, column::getDate);
+            case DOUBLE -> struct.with(name, Layout.DOUBLE, column::getDouble);
+            case VARCHAR -> struct.with(name, Layout.STRING, column::getString);
+          };
+    }
+    return struct;
+  }
+}

@@ -1,0 +1,136 @@
+package dev.nestedparquet.datasets;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import dev.nestedparquet.datasets.Generator.IfExists;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Reads the generated files with DuckDB. */
+class GeneratorTest {
+  @TempDir Path folder;
+
+  @Test
+  void nestedTpchHoldsTheRowsOfTheFlatTables() throws Exception {
+    write(Generator.TPCH_FLAT, 0.002);
+    write(Generator.TPCH_CUSTOMERS, 0.002);
+    write(Generator.TPCH_REGIONS, 0.002);
+    assertThat(Generator.TPCH_FLAT.files(folder))
+        .hasSize(8)
+        .allMatch(file -> file.toFile().isFile());
+    assertThat(number("SELECT count(*) FROM '$/orders.parquet'")).isEqualTo(3000);
+    assertThat(number("SELECT count(*) FROM '$/regions.parquet'")).isEqualTo(5);
+
+    String customers = "FROM '$/customers.parquet'";
+    String joins =
+        """
+         JOIN '$/orders.parquet' ON o_custkey = c_custkey
+         JOIN '$/lineitem.parquet' ON l_orderkey = o_orderkey
+        """;
+    assertSameRows("SELECT * EXCLUDE (orders) " + customers, "FROM '$/customer.parquet'");
+    assertSameRows(
+        unnest(unnest(customers, "orders"), "lineitems"), "FROM '$/customer.parquet'" + joins);
+
+    String regions = unnest(unnest("FROM '$/regions.parquet'", "nations"), "customers");
+    assertSameRows(
+        unnest(unnest(regions, "orders"), "lineitems"),
+        """
+        FROM '$/region.parquet' JOIN '$/nation.parquet' ON n_regionkey = r_regionkey
+        JOIN '$/customer.parquet' ON c_nationkey = n_nationkey
+        """
+            + joins);
+  }
+
+  @Test
+  void everyDepthHasTheSameLeaves() throws Exception {
+    write(Generator.DEPTH, 0.0012345);
+    assertThat(number("SELECT count(DISTINCT v0) FROM '$/depth-0.parquet'")).isEqualTo(12_345);
+    assertThat(number("SELECT count(*) FROM '$/depth-2.parquet'")).isEqualTo(124);
+    for (int depth = 1; depth <= 6; depth++) {
+      String rows = "FROM '$/depth-" + depth + ".parquet'";
+      for (int level = 1; level <= depth; level++) {
+        rows = unnest(rows, "l" + level);
+      }
+      assertSameRows(
+          "SELECT v" + depth + " FROM (" + rows + ")", "SELECT v0 FROM '$/depth-0.parquet'");
+    }
+  }
+
+  @Test
+  void tweetsAreWideAndSparse() throws Exception {
+    write(Generator.TWEETS, 0.004);
+    assertThat(
+            number(
+                "SELECT count(*) FROM parquet_schema('$/tweets.parquet')"
+                    + " WHERE repetition_type = 'REPEATED'"))
+        .isEqualTo(148);
+    assertThat(number("SELECT count(DISTINCT id) FROM '$/tweets.parquet'")).isEqualTo(2000);
+    assertThat(number("SELECT count(*) FROM '$/tweets.parquet' WHERE len(entities.hashtags) > 0"))
+        .isBetween(300L, 500L);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"DEPTH", "TWEETS"})
+  void theSeedFixesTheRows(Generator generator) throws Exception {
+    generator.write(folder.resolve("a"), 0.0002, 7, IfExists.FAIL);
+    generator.write(folder.resolve("b"), 0.0002, 7, IfExists.FAIL);
+    generator.write(folder.resolve("c"), 0.0002, 8, IfExists.FAIL);
+    String file = generator.files(folder).get(0).getFileName() + "'";
+    assertSameRows("FROM '$/a/" + file, "FROM '$/b/" + file);
+    assertThat(missing("FROM '$/a/" + file, "FROM '$/c/" + file)).isPositive();
+  }
+
+  @Test
+  void theCommittedSampleIsWhatItsGeneratorWrites() throws Exception {
+    write(Generator.USERS, 1);
+    assertSameRows("FROM '$/users.parquet'", "FROM 'samples/users.parquet'");
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, -1, Double.NaN, 1e9})
+  void refusesAScaleOutOfRange(double scale) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> write(Generator.DEPTH, scale))
+        .withMessageContaining("scale");
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  private void write(Generator generator, double scale) throws IOException {
+    generator.write(folder, scale, Generator.DEFAULT_SEED, IfExists.FAIL);
+  }
+
+  private static String unnest(String rows, String list) {
+    return "SELECT * EXCLUDE (%s), unnest(%s, max_depth := 2) FROM (%s)"
+        .formatted(list, list, rows);
+  }
+
+  private void assertSameRows(String actual, String expected) throws SQLException {
+    assertThat(number("SELECT count(*) FROM (" + expected + ")")).isPositive();
+    assertThat(missing(actual, expected)).isZero();
+    assertThat(missing(expected, actual)).isZero();
+  }
+
+  private long missing(String rows, String others) throws SQLException {
+    return number("SELECT count(*) FROM ((" + rows + ") EXCEPT ALL (" + others + "))");
+  }
+
+  private long number(String sql) throws SQLException {
+    try (Connection duckDb = DriverManager.getConnection("jdbc:duckdb:");
+        Statement statement = duckDb.createStatement();
+        ResultSet result = statement.executeQuery(sql.replace("$", folder.toString()))) {
+      assertThat(result.next()).isTrue();
+      return result.getLong(1);
+    }
+  }
+}
