@@ -146,6 +146,35 @@ public final class Trees {
     return used;
   }
 
+  /** Whether two expressions are the same, but for the variables that they bind. */
+  public static boolean equivalent(Expr left, Expr right) {
+    return equivalent(left, right, new HashMap<>());
+  }
+
+  private static boolean equivalent(Expr left, Expr right, Map<Variable, Variable> paired) {
+    if (left instanceof Expr.Ref ref) {
+      return paired.getOrDefault(ref.variable(), ref.variable()).ref().equals(right);
+    }
+    List<Expr> these = children(left);
+    List<Expr> those = children(right);
+    List<Variable> binders = binders(right);
+    if (!left.getClass().equals(right.getClass())
+        || these.size() != those.size()
+        || binders(left).size() != binders.size()
+        || !rebuild(left, those, binders).equals(right)) {
+      return false;
+    }
+    for (int i = 0; i < binders.size(); i++) {
+      paired.put(binders(left).get(i), binders.get(i));
+    }
+    for (int i = 0; i < these.size(); i++) {
+      if (!equivalent(these.get(i), those.get(i), paired)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Replaces free variables, each use by its own {@link #copy} of the value. */
   public static Expr substitute(Expr expr, Map<Variable, Expr> values) {
     return rewriteUp(

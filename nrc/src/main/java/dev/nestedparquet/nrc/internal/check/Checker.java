@@ -1,0 +1,82 @@
+package dev.nestedparquet.nrc.internal.check;
+
+import dev.nestedparquet.nrc.ProgramException;
+import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.nrc.internal.core.Catalog;
+import dev.nestedparquet.nrc.internal.core.Expr;
+import dev.nestedparquet.nrc.internal.core.Exprs;
+import dev.nestedparquet.nrc.internal.core.Program;
+import dev.nestedparquet.nrc.internal.core.Trees;
+import dev.nestedparquet.nrc.internal.core.Variable;
+import dev.nestedparquet.nrc.internal.syntax.Fault;
+import dev.nestedparquet.nrc.internal.syntax.ProgramParser;
+import dev.nestedparquet.nrc.internal.syntax.Source;
+import dev.nestedparquet.nrc.internal.syntax.Syntax;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The front end: from program text to a typed core program. It reads no data. */
+public final class Checker {
+  private Checker() {}
+
+  /**
+   * Parses and checks a program.
+   *
+   * @throws ProgramException for a syntax or type error, or a program past one of the limits
+   */
+  public static Program check(Source source, Catalog catalog) {
+    try {
+      return finish(check(ProgramParser.parse(source), catalog));
+    } catch (Fault fault) {
+      throw fault.in(source);
+    }
+  }
+
+  private static Program check(Syntax.Script script, Catalog catalog) {
+    Typer typer = new Typer(catalog);
+    Scope scope = Scope.of(catalog);
+    List<Program.Assignment> assignments = new ArrayList<>();
+    for (Syntax.Statement statement : script.statements()) {
+      String name = statement.name().text();
+      if (statement.parameters() == null) {
+        Expr value = typer.check(statement.body(), scope);
+        Variable variable = new Variable(name, value.type());
+        assignments.add(new Program.Assignment(variable, value));
+        scope = scope.with(name, variable.ref());
+      } else {
+        scope = scope.define(name, statement.parameters(), statement.body());
+      }
+    }
+    Expr result = typer.check(script.result(), scope);
+    int last = assignments.size() - 1;
+    if (last >= 0 && result.equals(assignments.get(last).variable().ref())) {
+      result = assignments.remove(last).value();
+    }
+    return new Program(assignments, table(result));
+  }
+
+  private static Expr table(Expr result) {
+    Expr bag = result.type() instanceof Type.Bag ? result : new Expr.Singleton(result);
+    return bag.elementType() instanceof Type.Tuple
+        ? bag
+        : Bags.mapInOrder(bag, value -> Exprs.tuple(List.of("value"), List.of(value)));
+  }
+
+  private static Program finish(Program program) {
+    Map<Variable, Variable> renamed = new HashMap<>();
+    List<Program.Assignment> assignments = new ArrayList<>();
+    for (Program.Assignment assignment : program.assignments()) {
+      Expr value = finish(assignment.value(), renamed);
+      Variable variable = new Variable(assignment.variable().name(), value.type());
+      renamed.put(assignment.variable(), variable);
+      assignments.add(new Program.Assignment(variable, value));
+    }
+    return new Program(assignments, finish(program.result(), renamed));
+  }
+
+  private static Expr finish(Expr expr, Map<Variable, Variable> renamed) {
+    return FoldGroupAggregates.apply(Trees.copy(expr, renamed, Types::settle));
+  }
+}

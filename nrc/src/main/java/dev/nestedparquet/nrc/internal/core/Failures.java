@@ -1,0 +1,69 @@
+package dev.nestedparquet.nrc.internal.core;
+
+import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.nrc.Type.Primitive;
+import dev.nestedparquet.nrc.internal.core.Aggregator.Standard;
+
+/** Says what can fail at run time, and so must not be moved out of the branch that it is in. */
+public final class Failures {
+  private Failures() {}
+
+  /** Whether the node computes its children after the first only in some cases. */
+  public static boolean branches(Expr expr) {
+    if (expr instanceof Expr.Call call) {
+      Builtin function = call.function();
+      return function == Builtin.AND || function == Builtin.OR || function == Builtin.COALESCE;
+    }
+    return expr instanceof Expr.If || expr instanceof Expr.For || expr instanceof Expr.Repeat;
+  }
+
+  /** Whether anything in the expression can fail, for some data. */
+  public static boolean mayFail(Expr expr) {
+    if (nodeMayFail(expr)) {
+      return true;
+    }
+    for (Expr child : Trees.children(expr)) {
+      if (mayFail(child)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether aggregating elements of this type can fail. */
+  public static boolean mayFail(Aggregator aggregator, Type element) {
+    if (aggregator == Standard.SUM
+        || aggregator == Standard.PRODUCT
+        || aggregator == Standard.AVG) {
+      return mayOverflow(Standard.SUM.resultType(element));
+    }
+    return aggregator instanceof Aggregator.User;
+  }
+
+  private static boolean nodeMayFail(Expr expr) {
+    if (expr instanceof Expr.Call call) {
+      return switch (call.function()) {
+        case ADD, SUBTRACT, MULTIPLY, NEGATE, ABS -> mayOverflow(call.type());
+        case FLOOR, CEIL, LIKE -> true;
+        default -> false;
+      };
+    } else if (expr instanceof Expr.Cast cast) {
+      return cast.value().type() == Primitive.STRING || mayOverflow(cast.type());
+    } else if (expr instanceof Expr.Aggregate aggregate) {
+      return mayFail(aggregate.aggregator(), aggregate.bag().elementType());
+    } else if (expr instanceof Expr.GroupBy group) {
+      Expr row = Exprs.absent(group.source().elementType());
+      return group.reductions().stream()
+          .anyMatch(r -> mayFail(r.aggregator(), Exprs.field(row, r.value()).type()));
+    }
+    return expr instanceof Expr.UserCall
+        || (expr instanceof Expr.Repeat loop && loop.limit().isEmpty());
+  }
+
+  /** A decimal result has all the digits that it needs, unless it was cut to the largest size. */
+  private static boolean mayOverflow(Type result) {
+    return result == Primitive.INT
+        || (result instanceof Type.Decimal decimal
+            && decimal.precision() == Type.Decimal.MAX_PRECISION);
+  }
+}

@@ -1,0 +1,56 @@
+package dev.nestedparquet.nrc.internal.syntax;
+
+import org.antlr.v4.runtime.CharStreams;
+import org.antlr.v4.runtime.CommonTokenStream;
+import org.antlr.v4.runtime.ParserRuleContext;
+import org.antlr.v4.runtime.TokenStream;
+import org.antlr.v4.runtime.atn.PredictionMode;
+
+/** Parses a program, and stops at its first error. */
+public final class ProgramParser extends NrcParser {
+  /** How deep expressions and patterns may lie within one another. */
+  public static final int MAX_NESTING = 128;
+
+  private int nesting;
+
+  private ProgramParser(TokenStream tokens) {
+    super(tokens);
+    removeErrorListeners();
+    addErrorListener(new SyntaxErrors());
+    getInterpreter().setPredictionMode(PredictionMode.SLL);
+  }
+
+  /** Gives the program's syntax tree, or throws a {@link Fault}. */
+  public static Syntax.Script parse(Source source) {
+    NrcLexer lexer = new NrcLexer(CharStreams.fromString(source.text()));
+    return new SyntaxBuilder().script(new ProgramParser(new CommonTokenStream(lexer)).program());
+  }
+
+  /** The refusal of a program that nests past {@link #MAX_NESTING}. */
+  public static Fault tooDeep(Position position) {
+    return new Fault(
+        position,
+        "the program nests deeper than the limit of %d levels; move a part into an assignment"
+            .formatted(MAX_NESTING));
+  }
+
+  @Override
+  public void enterRule(ParserRuleContext context, int state, int rule) {
+    if (nests(context) && ++nesting > MAX_NESTING) {
+      throw tooDeep(Position.of(getCurrentToken()));
+    }
+    super.enterRule(context, state, rule);
+  }
+
+  @Override
+  public void exitRule() {
+    if (nests(getContext())) {
+      nesting--;
+    }
+    super.exitRule();
+  }
+
+  private static boolean nests(ParserRuleContext context) {
+    return context.getRuleIndex() == RULE_expr || context.getRuleIndex() == RULE_pattern;
+  }
+}
