@@ -27,8 +27,18 @@ public final class Checker {
    * @throws ProgramException for a syntax or type error, or a program past one of the limits
    */
   public static Program check(Source source, Catalog catalog) {
+    Program program = translate(source, catalog);
+    return new Program(
+        program.assignments().stream()
+            .map(a -> new Program.Assignment(a.variable(), FoldGroupAggregates.apply(a.value())))
+            .toList(),
+        FoldGroupAggregates.apply(program.result()));
+  }
+
+  /** The program as it was written, with every group still built. */
+  static Program translate(Source source, Catalog catalog) {
     try {
-      return finish(check(ProgramParser.parse(source), catalog));
+      return settle(check(ProgramParser.parse(source), catalog));
     } catch (Fault fault) {
       throw fault.in(source);
     }
@@ -64,19 +74,16 @@ public final class Checker {
         : Bags.mapInOrder(bag, value -> Exprs.tuple(List.of("value"), List.of(value)));
   }
 
-  private static Program finish(Program program) {
+  /** Gives a type to whatever is still of unknown type. */
+  private static Program settle(Program program) {
     Map<Variable, Variable> renamed = new HashMap<>();
     List<Program.Assignment> assignments = new ArrayList<>();
     for (Program.Assignment assignment : program.assignments()) {
-      Expr value = finish(assignment.value(), renamed);
+      Expr value = Trees.copy(assignment.value(), renamed, Types::settle);
       Variable variable = new Variable(assignment.variable().name(), value.type());
       renamed.put(assignment.variable(), variable);
       assignments.add(new Program.Assignment(variable, value));
     }
-    return new Program(assignments, finish(program.result(), renamed));
-  }
-
-  private static Expr finish(Expr expr, Map<Variable, Variable> renamed) {
-    return FoldGroupAggregates.apply(Trees.copy(expr, renamed, Types::settle));
+    return new Program(assignments, Trees.copy(program.result(), renamed, Types::settle));
   }
 }
