@@ -26,8 +26,6 @@ final class Operators {
     Position at = unary.operand().at();
     if (unary.operator().equals("!")) {
       return not(require(at, operand, Primitive.BOOL));
-    } else if (operand instanceof Expr.Literal literal && literal.value() instanceof Double real) {
-      return new Expr.Literal(-real, Primitive.REAL);
     }
     return sameType(Builtin.NEGATE, requireNumber(at, operand));
   }

@@ -26,6 +26,12 @@ final class Literals {
     };
   }
 
+  static Syntax negative(Position sign, Token number) {
+    return number.getType() == NrcLexer.INT
+        ? new Syntax.Literal(sign, integer("-", number), Primitive.INT)
+        : new Syntax.Literal(sign, -real(number), Primitive.REAL);
+  }
+
   static long integer(String sign, Token token) {
     try {
       return Long.parseLong(sign + token.getText());

@@ -1,5 +1,6 @@
 package dev.nestedparquet.nrc.internal.syntax;
 
+import java.util.Optional;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonTokenStream;
 import org.antlr.v4.runtime.ParserRuleContext;
@@ -24,6 +25,18 @@ public final class ProgramParser extends NrcParser {
   public static Syntax.Script parse(Source source) {
     NrcLexer lexer = new NrcLexer(CharStreams.fromString(source.text()));
     return new SyntaxBuilder().script(new ProgramParser(new CommonTokenStream(lexer)).program());
+  }
+
+  /** The literal that the text spells, if it is one and nothing else. */
+  public static Optional<Syntax.Literal> parseLiteral(String text) {
+    try {
+      Syntax.Script script = parse(Source.of(text));
+      return script.statements().isEmpty() && script.result() instanceof Syntax.Literal literal
+          ? Optional.of(literal)
+          : Optional.empty();
+    } catch (Fault notAProgram) {
+      return Optional.empty();
+    }
   }
 
   /** The refusal of a program that nests past {@link #MAX_NESTING}. */

@@ -235,12 +235,10 @@ final class SyntaxBuilder extends NrcBaseVisitor<Syntax> {
   public Syntax visitNegation(NrcParser.NegationContext negation) {
     List<Token> signs = negation.ops;
     Token first = negation.primary().getStart();
-    if (!signs.isEmpty() && first.getType() == NrcLexer.INT && negation.field().isEmpty()) {
-      // The smallest int has no positive counterpart.
-      long value = Literals.integer("-", first);
-      return prefix(
-          signs.subList(1, signs.size()),
-          new Syntax.Literal(at(negation), value, Type.Primitive.INT));
+    boolean number = first.getType() == NrcLexer.INT || first.getType() == NrcLexer.REAL;
+    if (number && !signs.isEmpty() && negation.field().isEmpty()) {
+      // The sign belongs to the literal, since the smallest int has no positive counterpart.
+      return prefix(signs.subList(1, signs.size()), Literals.negative(at(negation), first));
     }
     Syntax value = visit(negation.primary());
     for (NrcParser.FieldContext field : negation.field()) {
