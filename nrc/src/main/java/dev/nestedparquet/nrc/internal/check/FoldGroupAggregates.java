@@ -30,6 +30,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A reduction is computed for every group, so one that may fail is not moved out of a branch.
  */
 final class FoldGroupAggregates {
+  /** A filter is repeated in the value that it guards, so columns can double with each subquery. */
+  private static final int MAX_COLUMN_SIZE = 300;
+
   /** The values of the rows that pass a filter. Both are expressions over {@link #row}. */
   private record Column(Expr filter, Expr value) {}
 
@@ -279,10 +282,17 @@ final class FoldGroupAggregates {
         : body;
   }
 
-  private static Column restrict(Expr condition, Column column) {
+  private static @Nullable Column restrict(Expr condition, Column column) {
+    if (size(condition) + size(column.filter()) + size(column.value()) > MAX_COLUMN_SIZE) {
+      return null;
+    }
     return new Column(
         column.filter().equals(Exprs.TRUE) ? condition : guard(condition, column.filter()),
         Failures.mayFail(column.value()) ? guard(condition, column.value()) : column.value());
+  }
+
+  private static int size(Expr expr) {
+    return 1 + Trees.children(expr).stream().mapToInt(FoldGroupAggregates::size).sum();
   }
 
   /** The value where the condition is true, and otherwise null. */

@@ -39,6 +39,11 @@ class LimitsTest {
         named(
             "groups",
             n -> "(select sum(x) from x in ".repeat(n) + "{1}" + " group by k := x)".repeat(n)),
+        named(
+            "filters on a group",
+            n ->
+                "select sum(%sv%s) from v in {1} group by k := v"
+                    .formatted("(select x + 1 from x in ".repeat(n), " where x > 0)".repeat(n))),
         named("patterns", n -> "let " + "(".repeat(n) + "x" + ", _)".repeat(n) + " := null in x"),
         named("differences", n -> "{1}" + " minus {2}".repeat(n)),
         named("deep types", n -> "X := 1;" + "X := {X};".repeat(n)),
