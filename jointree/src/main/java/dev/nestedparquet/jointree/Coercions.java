@@ -1,0 +1,136 @@
+package dev.nestedparquet.jointree;
+
+import dev.nestedparquet.jointree.internal.plan.Call;
+import dev.nestedparquet.jointree.internal.plan.Expression;
+import dev.nestedparquet.jointree.internal.plan.Literal;
+import dev.nestedparquet.jointree.internal.plan.Operator;
+import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.ScalarType.Kind;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** Gives the constants of {@link Term}s their types, and widens operands to meet. */
+final class Coercions {
+  private static final int MAX_PRECISION = 38;
+
+  private Coercions() {}
+
+  static Literal literal(Object constant) {
+    if (constant instanceof Boolean value) {
+      return value ? Literal.TRUE : Literal.FALSE;
+    } else if (constant instanceof Integer
+        || constant instanceof Short
+        || constant instanceof Byte) {
+      return Literal.of(ScalarType.INT, ((Number) constant).longValue());
+    } else if (constant instanceof Long value) {
+      return Literal.of(ScalarType.BIGINT, value);
+    } else if (constant instanceof Float value) {
+      return Literal.ofDouble(ScalarType.of(Kind.FLOAT), value);
+    } else if (constant instanceof Double value) {
+      return Literal.ofDouble(ScalarType.DOUBLE, value);
+    } else if (constant instanceof BigDecimal value) {
+      int scale = Math.max(0, value.scale());
+      return Literal.ofDecimal(ScalarType.decimal(Math.max(MAX_PRECISION, scale), scale), value);
+    } else if (constant instanceof String value) {
+      return Literal.ofBytes(ScalarType.STRING, value.getBytes(StandardCharsets.UTF_8));
+    } else if (constant instanceof byte[] value) {
+      return Literal.ofBytes(ScalarType.of(Kind.BINARY), value);
+    } else if (constant instanceof LocalDate value) {
+      return Literal.of(ScalarType.of(Kind.DATE), value.toEpochDay());
+    } else if (constant instanceof LocalTime value) {
+      return Literal.of(ScalarType.of(Kind.TIME), value.toNanoOfDay());
+    } else if (constant instanceof LocalDateTime value) {
+      return Literal.of(ScalarType.of(Kind.TIMESTAMP_NTZ), micros(value.toInstant(ZoneOffset.UTC)));
+    } else if (constant instanceof Instant value) {
+      return Literal.of(ScalarType.of(Kind.TIMESTAMP), micros(value));
+    }
+    throw new NestedParquetException("'" + constant + "' is of no type that a constant can have.");
+  }
+
+  private static long micros(Instant instant) {
+    return Math.addExact(
+        Math.multiplyExact(instant.getEpochSecond(), 1_000_000L),
+        instant.getLong(ChronoField.MICRO_OF_SECOND));
+  }
+
+  static Expression call(Operator operator, List<Expression> operands) {
+    // The condition of an IF keeps its type; the branches meet.
+    int first = operator == Operator.IF ? 1 : 0;
+    List<Expression> meeting = operands.subList(first, operands.size());
+    ScalarType type = operator == Operator.DIVIDE ? ScalarType.DOUBLE : commonType(meeting);
+    List<Expression> arguments = new ArrayList<>(operands.subList(0, first));
+    meeting.forEach(operand -> arguments.add(convert(operand, type)));
+    return Call.of(operator, arguments)
+        .orElseThrow(
+            () ->
+                new NestedParquetException(
+                    "Cannot compute %s of %s."
+                        .formatted(
+                            operator.name().toLowerCase(Locale.ROOT).replace('_', ' '),
+                            operands.stream()
+                                .map(operand -> operand + " (" + operand.type() + ")")
+                                .collect(Collectors.joining(" and ")))));
+  }
+
+  private static ScalarType commonType(List<Expression> operands) {
+    ScalarType common = operands.get(0).type();
+    for (Expression operand : operands) {
+      ScalarType type = operand.type();
+      if (type.kind() == Kind.DECIMAL && !(operand instanceof Literal)) {
+        return type;
+      }
+      if (type.isIntegral() && common.isIntegral()) {
+        common = type.kind().compareTo(common.kind()) > 0 ? type : common;
+      } else if (!type.equals(common) && isNumber(type) && isNumber(common)) {
+        common = ScalarType.DOUBLE;
+      }
+    }
+    return common;
+  }
+
+  private static boolean isNumber(ScalarType type) {
+    return type.isIntegral() || type.isFloatingPoint() || type.kind() == Kind.DECIMAL;
+  }
+
+  /** The operand as that type; or as it is, if it cannot be, for the call to refuse. */
+  private static Expression convert(Expression operand, ScalarType type) {
+    if (!(operand instanceof Literal literal)
+        || !isNumber(literal.type())
+        || literal.type().equals(type)) {
+      return Call.cast(operand, type).orElse(operand);
+    }
+    double asDouble = Double.longBitsToDouble(literal.bits());
+    if (literal.type().isFloatingPoint()
+        && (type.isFloatingPoint() || !Double.isFinite(asDouble))) {
+      return Literal.ofDouble(ScalarType.DOUBLE, asDouble);
+    }
+    BigDecimal exact =
+        literal.type().isFloatingPoint()
+            ? BigDecimal.valueOf(asDouble)
+            : literal.repeat(1).decimal(0);
+    if (type.isFloatingPoint()) {
+      return Literal.ofDouble(type, exact.doubleValue());
+    }
+    if (type.isIntegral()) {
+      return Literal.of(type, literal.bits());
+    }
+    boolean fits =
+        type.kind() == Kind.DECIMAL
+            && exact.stripTrailingZeros().scale() <= type.scale()
+            && exact.setScale(type.scale(), RoundingMode.UNNECESSARY).precision()
+                <= type.precision();
+    return fits ? Literal.ofDecimal(type, exact) : operand;
+  }
+}

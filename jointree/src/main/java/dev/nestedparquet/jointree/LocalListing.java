@@ -1,0 +1,79 @@
+package dev.nestedparquet.jointree;
+
+import dev.nestedparquet.jointree.internal.split.DataFile;
+import dev.nestedparquet.jointree.internal.split.PinnedFiles;
+import dev.nestedparquet.scan.internal.file.FileSource;
+import dev.nestedparquet.scan.internal.file.LocalFileSource;
+import dev.nestedparquet.scan.internal.file.ReadFailures;
+import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.internal.TypeOptions;
+import java.io.IOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** Lists the data files under paths of {@code java.nio} file systems. */
+final class LocalListing extends SimpleFileVisitor<Path> {
+  private final Map<String, Path> paths = new HashMap<>();
+  private final List<DataFile> files = new ArrayList<>();
+  private final Set<Path> given;
+
+  private LocalListing(List<Path> given) {
+    this.given = Set.copyOf(given);
+  }
+
+  static PinnedFiles pin(List<Path> paths) {
+    if (paths.isEmpty()) {
+      throw new NestedParquetException("Give at least one Parquet file or folder.");
+    }
+    LocalListing listing = new LocalListing(paths);
+    for (Path path : paths) {
+      int before = listing.files.size();
+      try {
+        Files.walkFileTree(path, Set.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, listing);
+      } catch (IOException e) {
+        throw ReadFailures.of(path.toString(), e);
+      }
+      if (listing.files.size() == before) {
+        throw ReadFailures.of(path.toString(), "the folder holds no data files");
+      }
+    }
+    return new PinnedFiles(listing.files, listing::open, TypeOptions.DEFAULT);
+  }
+
+  @Override
+  public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
+    return isPassedOver(folder) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
+  }
+
+  @Override
+  public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+    if (!isPassedOver(file)) {
+      Path absolute = file.toAbsolutePath().normalize();
+      paths.put(absolute.toString(), file);
+      files.add(
+          new DataFile(
+              0, absolute.toString(), attributes.size(), attributes.lastModifiedTime().toMillis()));
+    }
+    return FileVisitResult.CONTINUE;
+  }
+
+  private boolean isPassedOver(Path path) {
+    return !given.contains(path) && PinnedFiles.isHidden(String.valueOf(path.getFileName()));
+  }
+
+  private FileSource open(DataFile file) throws IOException {
+    Path path = Objects.requireNonNull(paths.get(file.location()));
+    file.requireUnchanged(Files.size(path), Files.getLastModifiedTime(path).toMillis());
+    return new LocalFileSource(path);
+  }
+}

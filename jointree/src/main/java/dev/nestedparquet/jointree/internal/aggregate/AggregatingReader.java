@@ -1,0 +1,122 @@
+package dev.nestedparquet.jointree.internal.aggregate;
+
+import dev.nestedparquet.jointree.internal.plan.Aggregation;
+import dev.nestedparquet.scan.internal.SortedSlots;
+import dev.nestedparquet.scan.internal.vector.BatchReader;
+import dev.nestedparquet.scan.internal.vector.Vector;
+import java.util.List;
+
+/** Groups the rows of another reader. Its columns are the keys, then the aggregates. */
+public final class AggregatingReader implements BatchReader {
+  /** A partial aggregation gives out its groups when it has this many, or this many bytes. */
+  private static final int MAX_GROUPS = 1 << 16;
+
+  private static final int MAX_BYTES = 16 << 20;
+
+  private final BatchReader input;
+  private final Aggregation aggregation;
+  private final int keyCount;
+  private final int batchSize;
+  private final GroupTable table;
+  private final List<Accumulator> accumulators;
+  private final List<Vector> outputs;
+  private int[] groups = {};
+
+  /** The rows of the input's current batch, and how many of them were added. */
+  private int rows;
+
+  private int added;
+  private long lastRisingKey;
+  private boolean inputEnded;
+
+  /** The groups of the table that were given out; -1 while it is being filled. */
+  private int given = -1;
+
+  public AggregatingReader(BatchReader input, Aggregation aggregation, int batchSize) {
+    this.input = input;
+    this.aggregation = aggregation;
+    this.keyCount = aggregation.keyTypes().size();
+    this.batchSize = batchSize;
+    table = new GroupTable(aggregation.keyTypes());
+    accumulators =
+        aggregation.calls().stream()
+            .map(call -> Accumulator.of(call, aggregation.mode(), table))
+            .toList();
+    outputs = aggregation.resultTypes().stream().map(type -> new Vector(type, batchSize)).toList();
+  }
+
+  @Override
+  public int next() {
+    while (given < 0 || given == table.size()) {
+      if (inputEnded) {
+        return 0;
+      }
+      table.clear();
+      accumulators.forEach(Accumulator::clear);
+      fill();
+      given = 0;
+    }
+    int count = Math.min(batchSize, table.size() - given);
+    outputs.forEach(Vector::reset);
+    table.writeKeys(given, count, outputs);
+    for (int i = 0; i < accumulators.size(); i++) {
+      accumulators.get(i).reserve(table.size());
+      accumulators.get(i).write(given, count, outputs.get(keyCount + i));
+    }
+    given += count;
+    return count;
+  }
+
+  @Override
+  public Vector column(int index) {
+    return outputs.get(index);
+  }
+
+  @Override
+  public void close() {
+    input.close();
+  }
+
+  /** Adds rows until the input ends, or the groups so far may and should be given out. */
+  private void fill() {
+    while (!isFull()) {
+      if (added == rows) {
+        rows = input.next();
+        added = 0;
+        if (rows == 0) {
+          inputEnded = true;
+          return;
+        }
+      }
+      if (aggregation.streams()) {
+        long[] rising = input.column(keyCount + accumulators.size()).values();
+        if (table.size() >= batchSize) {
+          // Only the groups of the last key may go on; after those rows all are finished.
+          add(SortedSlots.firstAtLeast(rising, added, rows, lastRisingKey + 1));
+          if (added < rows) {
+            return;
+          }
+        }
+        lastRisingKey = rising[rows - 1];
+      }
+      add(rows);
+    }
+  }
+
+  private boolean isFull() {
+    return aggregation.mode() == Aggregation.Mode.PARTIAL
+        && (table.size() >= MAX_GROUPS || table.bytes() >= MAX_BYTES);
+  }
+
+  private void add(int end) {
+    if (groups.length < end) {
+      groups = new int[Math.max(end, batchSize)];
+    }
+    table.assign(input, added, end, groups);
+    for (int i = 0; i < accumulators.size(); i++) {
+      accumulators.get(i).reserve(table.size());
+      accumulators.get(i).add(input.column(keyCount + i), groups, added, end);
+    }
+    added = end;
+  }
+}

@@ -1,0 +1,68 @@
+package dev.nestedparquet.jointree.internal.aggregate;
+
+import dev.nestedparquet.scan.internal.vector.BatchReader;
+import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.ScalarType;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Numbers the groups, a key at a time: each {@link KeyTable} maps the number so far and one more
+ * key to a new number. With no keys there is always one group.
+ */
+final class GroupTable {
+  private final List<KeyTable> keys;
+  private int keylessGroups = 1;
+
+  GroupTable(List<ScalarType> keyTypes) {
+    keys = keyTypes.stream().map(KeyTable::new).toList();
+  }
+
+  boolean hasKeys() {
+    return !keys.isEmpty();
+  }
+
+  int size() {
+    return keys.isEmpty() ? keylessGroups : keys.get(keys.size() - 1).size();
+  }
+
+  /** The bytes of the strings among the keys. */
+  long bytes() {
+    long bytes = 0;
+    for (KeyTable key : keys) {
+      bytes += key.bytes();
+    }
+    return bytes;
+  }
+
+  /** Puts each row's group in {@code groups}. With no keys it leaves the array at all zeros. */
+  void assign(BatchReader batch, int from, int to, int[] groups) {
+    if (hasKeys()) {
+      Arrays.fill(groups, from, to, 0);
+    }
+    int prefixes = 1;
+    for (int i = 0; i < keys.size(); i++) {
+      keys.get(i).assign(batch.column(i), from, to, groups, prefixes);
+      prefixes = keys.get(i).size();
+    }
+  }
+
+  /** Adds a second group with the keys of this one. No row is ever assigned to it. */
+  int twin(int group) {
+    return keys.isEmpty() ? keylessGroups++ : keys.get(keys.size() - 1).twin(group);
+  }
+
+  void writeKeys(int firstGroup, int count, List<Vector> out) {
+    for (int row = 0; row < count; row++) {
+      int entry = firstGroup + row;
+      for (int i = keys.size() - 1; i >= 0; i--) {
+        entry = keys.get(i).write(entry, out.get(i), row);
+      }
+    }
+  }
+
+  void clear() {
+    keys.forEach(KeyTable::clear);
+    keylessGroups = 1;
+  }
+}

@@ -1,0 +1,174 @@
+package dev.nestedparquet.jointree.internal.aggregate;
+
+import dev.nestedparquet.jointree.internal.eval.Ordering;
+import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.ScalarType;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Numbers the distinct pairs of a prefix, which stands for the earlier keys, and one key. */
+final class KeyTable {
+  private static final int INITIAL_ENTRIES = 64;
+  private static final int MAX_CACHE = 1 << 16;
+  private static final int EMPTY = -1;
+  private static final long GOLDEN_RATIO = 0x9E37_79B9_7F4A_7C15L;
+
+  /** Whether values are equal just when their longs are. */
+  private final boolean exact;
+
+  private Vector values;
+  private int[] prefixes = new int[INITIAL_ENTRIES];
+  private int size;
+  private long bytes;
+
+  /** Open addressing; each bucket holds an entry's number. */
+  private int[] buckets = emptied(new int[2 * INITIAL_ENTRIES]);
+
+  /** The entry for a prefix and a dictionary id, which spares the hashing while both are few. */
+  private int[] cache = {};
+
+  private @Nullable Vector cachedDictionary;
+
+  KeyTable(ScalarType type) {
+    values = new Vector(type, INITIAL_ENTRIES);
+    exact = !values.holdsBytes() && !type.isFloatingPoint();
+  }
+
+  int size() {
+    return size;
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  /** Replaces each row's prefix, of which there are {@code prefixCount}, by its entry. */
+  void assign(Vector key, int from, int to, int[] groups, int prefixCount) {
+    Vector dictionary = key.dictionary();
+    if (dictionary != null && (long) prefixCount * dictionary.capacity() <= MAX_CACHE) {
+      prepareCache(dictionary, prefixCount);
+      assignByIds(key, dictionary.capacity(), from, to, groups);
+    } else {
+      assignByValues(key, from, to, groups);
+    }
+  }
+
+  private void prepareCache(Vector dictionary, int prefixCount) {
+    int needed = prefixCount * dictionary.capacity();
+    if (needed > cache.length) {
+      cache = emptied(new int[Math.min(MAX_CACHE, 2 * needed)]);
+    } else if (dictionary != cachedDictionary) {
+      emptied(cache);
+    }
+    cachedDictionary = dictionary;
+  }
+
+  private void assignByIds(Vector key, int entries, int from, int to, int[] groups) {
+    int[] ids = key.ids();
+    int[] known = cache;
+    for (int i = from; i < to; i++) {
+      int place = groups[i] * entries + ids[i];
+      if (known[place] == EMPTY) {
+        known[place] = entry(groups[i], key, i);
+      }
+      groups[i] = known[place];
+    }
+  }
+
+  private void assignByValues(Vector key, int from, int to, int[] groups) {
+    long[] keys = key.values();
+    boolean[] nulls = key.nulls();
+    int prefix = EMPTY;
+    int entry = EMPTY;
+    for (int i = from; i < to; i++) {
+      // An ancestor's value comes in runs.
+      if (groups[i] != prefix || keys[i] != keys[i - 1] || nulls[i] != nulls[i - 1]) {
+        prefix = groups[i];
+        entry = entry(prefix, key, i);
+      }
+      groups[i] = entry;
+    }
+  }
+
+  private int entry(int prefix, Vector key, int row) {
+    int bucket = bucket(prefix, key, row);
+    for (; buckets[bucket] != EMPTY; bucket = (bucket + 1) & (buckets.length - 1)) {
+      if (prefixes[buckets[bucket]] == prefix && holds(buckets[bucket], key, row)) {
+        return buckets[bucket];
+      }
+    }
+    buckets[bucket] = size;
+    return append(prefix, key, row);
+  }
+
+  private boolean holds(int entry, Vector key, int row) {
+    if (values.nulls()[entry] || key.nulls()[row]) {
+      return values.nulls()[entry] == key.nulls()[row];
+    }
+    return exact
+        ? values.values()[entry] == key.values()[row]
+        : Ordering.compare(values, entry, key, row) == 0;
+  }
+
+  private int bucket(int prefix, Vector key, int row) {
+    long hash = key.nulls()[row] ? 0 : exact ? key.values()[row] : Ordering.hash(key, row);
+    long mixed = ((hash ^ hash >>> 32) + prefix * GOLDEN_RATIO) * GOLDEN_RATIO;
+    return (int) (mixed >>> 32) & (buckets.length - 1);
+  }
+
+  int twin(int entry) {
+    return append(prefixes[entry], values, entry);
+  }
+
+  private int append(int prefix, Vector key, int row) {
+    prefixes[size] = prefix;
+    values.set(size, key, row);
+    if (values.holdsBytes()) {
+      bytes += Vector.length(values.values()[size]);
+    } else if (!exact && Ordering.ofDouble(values.values()[size]) == 0) {
+      // The two zeros are one group, which Spark shows as the positive one.
+      values.values()[size] = 0;
+    }
+    if (++size == prefixes.length) {
+      grow();
+    }
+    return size - 1;
+  }
+
+  /** Entries go back in by rising number, so a search meets an entry before its twins. */
+  private void grow() {
+    prefixes = Arrays.copyOf(prefixes, 2 * size);
+    values = values.enlarged(2 * size);
+    buckets = emptied(new int[4 * size]);
+    for (int entry = 0; entry < size; entry++) {
+      int bucket = bucket(prefixes[entry], values, entry);
+      while (buckets[bucket] != EMPTY && !isTwin(buckets[bucket], entry)) {
+        bucket = (bucket + 1) & (buckets.length - 1);
+      }
+      buckets[bucket] = buckets[bucket] == EMPTY ? entry : buckets[bucket];
+    }
+  }
+
+  private boolean isTwin(int earlier, int entry) {
+    return prefixes[earlier] == prefixes[entry] && holds(earlier, values, entry);
+  }
+
+  /** Writes an entry's key, and returns its prefix. */
+  int write(int entry, Vector out, int row) {
+    out.set(row, values, entry);
+    return prefixes[entry];
+  }
+
+  void clear() {
+    size = 0;
+    bytes = 0;
+    values.reset();
+    emptied(buckets);
+    cachedDictionary = null;
+  }
+
+  private static int[] emptied(int[] array) {
+    Arrays.fill(array, EMPTY);
+    return array;
+  }
+}

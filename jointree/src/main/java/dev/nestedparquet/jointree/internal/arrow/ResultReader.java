@@ -1,0 +1,105 @@
+package dev.nestedparquet.jointree.internal.arrow;
+
+import dev.nestedparquet.jointree.internal.aggregate.AggregatingReader;
+import dev.nestedparquet.jointree.internal.eval.EvaluationException;
+import dev.nestedparquet.jointree.internal.join.ScanContext;
+import dev.nestedparquet.jointree.internal.join.ScanSettings;
+import dev.nestedparquet.jointree.internal.plan.Aggregation;
+import dev.nestedparquet.jointree.internal.plan.OutputField;
+import dev.nestedparquet.jointree.internal.plan.ScanPlan;
+import dev.nestedparquet.jointree.internal.split.PinnedFiles;
+import dev.nestedparquet.jointree.internal.split.SplitPlanner;
+import dev.nestedparquet.jointree.internal.split.SplitReader;
+import dev.nestedparquet.jointree.internal.split.SplitSizes;
+import dev.nestedparquet.scan.internal.vector.BatchReader;
+import dev.nestedparquet.schema.NestedParquetException;
+import java.io.IOException;
+import java.util.List;
+import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.ipc.ArrowReader;
+import org.apache.arrow.vector.types.pojo.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** The result of an embedded query. Once it has failed it keeps failing, and never seems to end. */
+public final class ResultReader extends ArrowReader {
+  private final List<OutputField> fields;
+  private final BatchReader batches;
+  private long remaining;
+  private long bytesRead;
+  private @Nullable RuntimeException failure;
+
+  public ResultReader(
+      BufferAllocator allocator,
+      PinnedFiles files,
+      ResultPlan plan,
+      SplitSizes sizes,
+      ScanSettings settings) {
+    super(allocator);
+    ScanPlan scan = plan.scan();
+    Aggregation aggregation = scan.aggregation();
+    BatchReader merged =
+        new ParallelReader(
+            SplitPlanner.plan(files, sizes),
+            (split, check) ->
+                SplitReader.open(
+                    split,
+                    ScanContext.of(scan, settings, split.id(), check),
+                    files.opener(),
+                    files.types()),
+            aggregation == null ? scan.outputs().size() : aggregation.resultTypes().size(),
+            sizes.parallelism());
+    // Groups that stream lie within one record, and so within one split.
+    if (aggregation != null && !aggregation.streams()) {
+      merged = new AggregatingReader(merged, aggregation.merging(), settings.batchSize());
+    }
+    this.fields = plan.fields();
+    this.batches = plan.finish().apply(merged);
+    this.remaining = plan.limit();
+  }
+
+  @Override
+  public boolean loadNextBatch() throws IOException {
+    prepareLoadNextBatch();
+    if (failure == null) {
+      try {
+        return load(getVectorSchemaRoot());
+      } catch (EvaluationException e) {
+        failure = new NestedParquetException(e.getMessage() + ".", e);
+      } catch (RuntimeException e) {
+        failure = e;
+      }
+      batches.close();
+    }
+    throw failure;
+  }
+
+  private boolean load(VectorSchemaRoot root) {
+    int rows = remaining == 0 ? 0 : (int) Math.min(remaining, batches.next());
+    if (rows == 0) {
+      batches.close();
+      remaining = 0;
+      return false;
+    }
+    remaining -= rows;
+    ArrowColumns.write(fields, batches, rows, root);
+    bytesRead += root.getFieldVectors().stream().mapToLong(vector -> vector.getBufferSize()).sum();
+    return true;
+  }
+
+  /** The bytes of the batches so far. */
+  @Override
+  public long bytesRead() {
+    return bytesRead;
+  }
+
+  @Override
+  protected void closeReadSource() {
+    batches.close();
+  }
+
+  @Override
+  protected Schema readSchema() {
+    return ArrowColumns.schema(fields);
+  }
+}

@@ -1,0 +1,60 @@
+package dev.nestedparquet.jointree.internal.eval;
+
+import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.ScalarType;
+import java.util.Arrays;
+
+/** The order and the equality of values, as Spark has them. */
+public final class Ordering {
+  private static final long INFINITY = Double.doubleToRawLongBits(Double.POSITIVE_INFINITY);
+
+  private Ordering() {}
+
+  /** A long that sorts as the double with these bits: both zeros alike, every NaN at the top. */
+  public static long ofDouble(long bits) {
+    long magnitude = bits & Long.MAX_VALUE;
+    long sign = bits >> 63;
+    long nan = (INFINITY - magnitude) >> 63;
+    return (((magnitude ^ sign) - sign) & ~nan) | (nan >>> 1);
+  }
+
+  /** Compares two values of one type that are not null. */
+  public static int compare(Vector left, int leftRow, Vector right, int rightRow) {
+    long a = left.values()[leftRow];
+    long b = right.values()[rightRow];
+    if (!left.holdsBytes()) {
+      return left.type().isFloatingPoint()
+          ? Long.compare(ofDouble(a), ofDouble(b))
+          : Long.compare(a, b);
+    }
+    if (left.type().kind() == ScalarType.Kind.DECIMAL) {
+      return left.decimal(leftRow).compareTo(right.decimal(rightRow));
+    }
+    int from = Vector.start(a);
+    int other = Vector.start(b);
+    return Arrays.compareUnsigned(
+        left.bytes(),
+        from,
+        from + Vector.length(a),
+        right.bytes(),
+        other,
+        other + Vector.length(b));
+  }
+
+  /** A hash that is the same for values that compare as equal. */
+  public static long hash(Vector vector, int row) {
+    long value = vector.values()[row];
+    if (!vector.holdsBytes()) {
+      return vector.type().isFloatingPoint() ? ofDouble(value) : value;
+    }
+    if (vector.type().kind() == ScalarType.Kind.DECIMAL) {
+      return vector.decimal(row).hashCode();
+    }
+    byte[] bytes = vector.bytes();
+    long hash = 0;
+    for (int i = Vector.start(value), end = i + Vector.length(value); i < end; i++) {
+      hash = hash * 257 + bytes[i];
+    }
+    return hash;
+  }
+}

@@ -1,0 +1,7 @@
+package dev.nestedparquet.jointree.internal.eval;
+
+/** Fills one vector for the first rows of a batch. */
+@FunctionalInterface
+public interface Step {
+  void run(int count);
+}

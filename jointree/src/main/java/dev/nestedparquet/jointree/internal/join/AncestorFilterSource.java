@@ -1,0 +1,73 @@
+package dev.nestedparquet.jointree.internal.join;
+
+import dev.nestedparquet.jointree.internal.eval.Condition;
+import dev.nestedparquet.jointree.internal.plan.Expression;
+import dev.nestedparquet.jointree.internal.plan.Occurrence;
+import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.scan.internal.KeyKernels;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Keeps the rows whose ancestor meets a condition on its own columns. Each ancestor row is tested
+ * once, and not once for each of its descendants.
+ */
+final class AncestorFilterSource extends ForwardingSource {
+  private final long[] ancestors;
+  private final long[] range;
+  private final Condition condition;
+  private final int[] kept;
+
+  AncestorFilterSource(
+      RowSource input,
+      Occurrence ancestor,
+      Expression filter,
+      ColumnBinder columns,
+      int batchSize) {
+    super(input);
+    // A record source is just a lane of slots, and the condition asks for no other.
+    Lanes ranged = new RecordSource(0, batchSize);
+    this.ancestors = input.slots(ancestor);
+    this.range = ranged.slots(ancestor);
+    this.condition = new Condition(filter, columns.over(ranged), batchSize);
+    this.kept = new int[batchSize];
+  }
+
+  /** The occurrence whose slots alone give all columns of a filter, if it cannot fail. */
+  static Optional<Occurrence> soleOwner(Expression filter) {
+    Set<ScanColumn> columns = filter.columns();
+    boolean bySlot =
+        columns.stream()
+            .allMatch(c -> c instanceof ScanColumn.Value || c instanceof ScanColumn.FieldPresent);
+    List<Occurrence> owners = columns.stream().map(ScanColumn::occurrence).distinct().toList();
+    return bySlot && owners.size() == 1 && !filter.canFail()
+        ? Optional.of(owners.get(0))
+        : Optional.empty();
+  }
+
+  @Override
+  public int next() {
+    int count = input.next();
+    if (count <= 0) {
+      return count;
+    }
+    long first = ancestors[0];
+    int span = (int) (ancestors[count - 1] - first) + 1;
+    KeyKernels.fillAscending(range, first, span);
+    int size = select(condition.test(span), first, count);
+    if (size < count) {
+      retain(kept, size);
+    }
+    return size;
+  }
+
+  private int select(byte[] verdicts, long first, int count) {
+    int size = 0;
+    for (int i = 0; i < count; i++) {
+      kept[size] = i;
+      size += verdicts[(int) (ancestors[i] - first)];
+    }
+    return size;
+  }
+}

@@ -1,0 +1,131 @@
+package dev.nestedparquet.jointree.internal.join;
+
+import dev.nestedparquet.jointree.internal.eval.ColumnSource;
+import dev.nestedparquet.jointree.internal.eval.Step;
+import dev.nestedparquet.jointree.internal.plan.JoinKind;
+import dev.nestedparquet.jointree.internal.plan.Occurrence;
+import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.scan.internal.ColumnReader;
+import dev.nestedparquet.scan.internal.PresenceReader;
+import dev.nestedparquet.scan.internal.RowGroupReader;
+import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.internal.FieldLayout;
+import dev.nestedparquet.schema.internal.Leaf;
+import java.util.Arrays;
+import java.util.List;
+
+/** Makes the step that fills a column for the rows of a batch. */
+final class ColumnBinder {
+  private final RowGroupReader rowGroup;
+  private final FileBinding file;
+  private final List<Leaf> readLeaves;
+  private final int splitId;
+  private final int batchSize;
+
+  ColumnBinder(
+      RowGroupReader rowGroup,
+      FileBinding file,
+      List<Leaf> readLeaves,
+      int splitId,
+      int batchSize) {
+    this.rowGroup = rowGroup;
+    this.file = file;
+    this.readLeaves = readLeaves;
+    this.splitId = splitId;
+    this.batchSize = batchSize;
+  }
+
+  ColumnSource over(Lanes lanes) {
+    return (column, out) -> bind(column, lanes, out);
+  }
+
+  private Step bind(ScanColumn column, Lanes lanes, Vector out) {
+    Occurrence occurrence = column.occurrence();
+    FieldLayout node = file.node(occurrence);
+    if (node == null) {
+      return missing(column, out);
+    }
+    if (column instanceof ScanColumn.Value value) {
+      Leaf leaf = file.leaf(value);
+      if (leaf == null) {
+        return missing(column, out);
+      }
+      ColumnReader reader = new ColumnReader(rowGroup.pages(leaf), value.type(), batchSize);
+      return SlotRead.step(reader::read, lanes, occurrence, out);
+    }
+    if (column instanceof ScanColumn.FieldPresent present) {
+      return fieldPresent(present, lanes, out);
+    }
+    if (column instanceof ScanColumn.Key) {
+      return whereExists(lanes.slots(occurrence), file.firstKey(node), column, node, lanes, out);
+    }
+    if (column instanceof ScanColumn.Position) {
+      return whereExists(lanes.positions(occurrence), 0, column, node, lanes, out);
+    }
+    if (column instanceof ScanColumn.SplitId) {
+      return constant(splitId, out);
+    }
+    int level = column instanceof ScanColumn.RowExists ? node.rowAt() : node.elementAt();
+    if (occurrence.join() == JoinKind.INNER && level == node.rowAt()) {
+      return constant(1, out);
+    }
+    long[] definitions = lanes.definitions(occurrence);
+    long[] values = out.values();
+    return count -> {
+      for (int i = 0; i < count; i++) {
+        values[i] = (level - 1 - definitions[i]) >>> 63;
+      }
+    };
+  }
+
+  private Step fieldPresent(ScanColumn.FieldPresent column, Lanes lanes, Vector out) {
+    FieldLayout field = file.field(column.occurrence(), column.path());
+    if (field == null) {
+      return missing(column, out);
+    }
+    if (field.presentAt() == 0) {
+      return constant(1, out);
+    }
+    Leaf below = file.cheapestLeaf(field, readLeaves);
+    PresenceReader reader =
+        new PresenceReader(
+            rowGroup, below, column.occurrence().level(), field.presentAt(), batchSize);
+    return SlotRead.step(reader::read, lanes, column.occurrence(), out);
+  }
+
+  /** A lane plus a constant, and null where an outer join found no row. */
+  private static Step whereExists(
+      long[] lane, long offset, ScanColumn column, FieldLayout node, Lanes lanes, Vector out) {
+    long[] values = out.values();
+    Step add =
+        count -> {
+          for (int i = 0; i < count; i++) {
+            values[i] = lane[i] + offset;
+          }
+        };
+    if (column.occurrence().join() == JoinKind.INNER) {
+      return add;
+    }
+    long[] definitions = lanes.definitions(column.occurrence());
+    boolean[] nulls = out.writableNulls();
+    int rowAt = node.rowAt();
+    return count -> {
+      add.run(count);
+      for (int i = 0; i < count; i++) {
+        nulls[i] = definitions[i] < rowAt;
+      }
+    };
+  }
+
+  private static Step missing(ScanColumn column, Vector out) {
+    if (!(column instanceof ScanColumn.Presence)) {
+      Arrays.fill(out.writableNulls(), true);
+    }
+    return constant(0, out);
+  }
+
+  private static Step constant(long value, Vector out) {
+    Arrays.fill(out.values(), value);
+    return count -> {};
+  }
+}

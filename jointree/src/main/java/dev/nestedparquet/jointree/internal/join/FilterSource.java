@@ -1,0 +1,38 @@
+package dev.nestedparquet.jointree.internal.join;
+
+import dev.nestedparquet.jointree.internal.eval.Condition;
+import dev.nestedparquet.jointree.internal.plan.Expression;
+
+/** Keeps the rows that meet a condition. Only rows that got this far have its columns read. */
+final class FilterSource extends ForwardingSource {
+  private final Condition condition;
+  private final int[] kept;
+
+  FilterSource(RowSource input, Expression filter, ColumnBinder columns, int batchSize) {
+    super(input);
+    this.condition = new Condition(filter, columns.over(input), batchSize);
+    this.kept = new int[batchSize];
+  }
+
+  @Override
+  public int next() {
+    int count = input.next();
+    if (count <= 0) {
+      return count;
+    }
+    int size = select(condition.test(count), count, kept);
+    if (size < count) {
+      retain(kept, size);
+    }
+    return size;
+  }
+
+  private static int select(byte[] verdicts, int count, int[] kept) {
+    int size = 0;
+    for (int i = 0; i < count; i++) {
+      kept[size] = i;
+      size += verdicts[i];
+    }
+    return size;
+  }
+}

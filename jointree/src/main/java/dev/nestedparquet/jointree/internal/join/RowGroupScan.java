@@ -1,0 +1,134 @@
+package dev.nestedparquet.jointree.internal.join;
+
+import dev.nestedparquet.jointree.internal.eval.Program;
+import dev.nestedparquet.jointree.internal.plan.Conditions;
+import dev.nestedparquet.jointree.internal.plan.Expression;
+import dev.nestedparquet.jointree.internal.plan.JoinKind;
+import dev.nestedparquet.jointree.internal.plan.JoinTree;
+import dev.nestedparquet.jointree.internal.plan.Occurrence;
+import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.scan.internal.RowGroupReader;
+import dev.nestedparquet.scan.internal.file.ChunkInfo;
+import dev.nestedparquet.scan.internal.file.FileSource;
+import dev.nestedparquet.scan.internal.file.RowGroupInfo;
+import dev.nestedparquet.scan.internal.page.ScanMetrics.Counter;
+import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.FieldPath;
+import dev.nestedparquet.schema.internal.Leaf;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The filtered and joined rows of a part of one row group, as batches of the plan's outputs. */
+public final class RowGroupScan implements AutoCloseable {
+  /** The files that the key layout has room for. */
+  public static final int MAX_FILES = 1 << (Long.SIZE - 1 - FileBinding.ROW_BITS);
+
+  private final ScanContext context;
+  private final RowGroupReader rowGroup;
+  private final Part part;
+  private final List<Leaf> readLeaves = new ArrayList<>();
+  private final List<Vector> outputs = new ArrayList<>();
+  private final @Nullable RowSource source;
+  private final @Nullable Program program;
+
+  public RowGroupScan(
+      ScanContext context, FileSource input, int fileIndex, RowGroupInfo info, Part part) {
+    this.context = context;
+    this.part = part;
+    rowGroup = new RowGroupReader(input, info, context.pool());
+    FileBinding file = new FileBinding(input.name(), fileIndex, info);
+    findLeaves(file);
+    RecordRanges ranges = candidates(file);
+    if (part.from() == 0) {
+      context
+          .metrics()
+          .add(ranges.isEmpty() ? Counter.ROW_GROUPS_SKIPPED : Counter.ROW_GROUPS_READ, 1);
+    }
+    if (ranges.isEmpty()) {
+      source = null;
+      program = null;
+      return;
+    }
+    ScanSettings settings = new ScanSettings(batchSize(info), context.settings().skipping());
+    ColumnBinder columns =
+        new ColumnBinder(rowGroup, file, readLeaves, context.splitId(), settings.batchSize());
+    SourceBuilder builder =
+        new SourceBuilder(rowGroup, file, readLeaves, columns, settings, ranges);
+    source = builder.build(context.tree());
+    program = new Program(columns.over(source), settings.batchSize());
+    for (Expression output : context.plan().outputs()) {
+      outputs.add(program.add(output));
+    }
+    builder.start(part, context.plan().needsWholeRecords());
+  }
+
+  /** Moves to the next batch and returns its rows, at most {@code limit}; 0 at the end. */
+  public int next(long limit) {
+    if (source == null || program == null) {
+      return 0;
+    }
+    int count;
+    do {
+      context.checkCancelled().run();
+      count = source.next();
+    } while (count == 0);
+    if (count == RowSource.END) {
+      return 0;
+    }
+    count = (int) Math.min(count, limit);
+    program.run(count);
+    return count;
+  }
+
+  public Vector column(int index) {
+    return outputs.get(index);
+  }
+
+  @Override
+  public void close() {
+    rowGroup.report(readLeaves, part.share(), context.metrics());
+    rowGroup.close();
+  }
+
+  /** Lists the columns whose values are read, and checks that those of one node agree. */
+  private void findLeaves(FileBinding file) {
+    Map<FieldPath, Leaf> firstOfNode = new HashMap<>();
+    Set<Leaf> leaves = new LinkedHashSet<>();
+    for (ScanColumn column : context.columns()) {
+      Leaf leaf = column instanceof ScanColumn.Value value ? file.leaf(value) : null;
+      if (leaf != null && leaves.add(leaf)) {
+        rowGroup.requireSameSlots(
+            firstOfNode.computeIfAbsent(column.occurrence().node(), node -> leaf), leaf);
+      }
+    }
+    readLeaves.addAll(leaves);
+    rowGroup.expect(readLeaves);
+  }
+
+  private RecordRanges candidates(FileBinding file) {
+    for (JoinTree.Chain chain : context.tree().chains()) {
+      for (Occurrence step : chain.node().lineage()) {
+        if (step.join() == JoinKind.INNER && file.node(step) == null) {
+          return RecordRanges.NONE;
+        }
+      }
+    }
+    return context.settings().skipping()
+        ? new Pruner(rowGroup, file).candidates(Conditions.simplify(context.plan().filters()))
+        : RecordRanges.ALL;
+  }
+
+  /** A small row group gets small arrays, unless a product multiplies its rows. */
+  private int batchSize(RowGroupInfo info) {
+    long most =
+        context.tree() instanceof JoinTree.Product
+            ? Long.MAX_VALUE
+            : info.chunks().stream().mapToLong(ChunkInfo::slots).max().orElse(0);
+    return (int) Math.min(context.settings().batchSize(), Math.max(most, info.records()));
+  }
+}

@@ -1,0 +1,82 @@
+package dev.nestedparquet.jointree.internal.join;
+
+import dev.nestedparquet.jointree.internal.eval.Ordering;
+import dev.nestedparquet.jointree.internal.plan.Call;
+import dev.nestedparquet.jointree.internal.plan.Expression;
+import dev.nestedparquet.jointree.internal.plan.Literal;
+import dev.nestedparquet.jointree.internal.plan.Operator;
+import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.scan.internal.Bounds;
+import dev.nestedparquet.scan.internal.vector.Vector;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+
+/** A column compared with constants; it passes if the comparison with any of them is true. */
+record ValueTest(ScanColumn.Value column, Operator operator, List<Vector> values) {
+
+  /** The call as such a test, if it is one. */
+  static Optional<ValueTest> of(Call call) {
+    Operator operator = call.operator() == Operator.IN ? Operator.EQUAL : call.operator();
+    List<Expression> arguments = new ArrayList<>(call.arguments());
+    if (call.operator().isComparison() && call.argument(0) instanceof Literal) {
+      Collections.reverse(arguments);
+      operator = operator.mirrored();
+    }
+    List<Expression> constants = arguments.subList(1, arguments.size());
+    if (!(operator.isComparison() || operator == Operator.STARTS_WITH)
+        || !(arguments.get(0) instanceof ScanColumn.Value column)
+        || !constants.stream().allMatch(Literal.class::isInstance)) {
+      return Optional.empty();
+    }
+    List<Vector> values =
+        constants.stream()
+            .map(Literal.class::cast)
+            .filter(c -> !c.isNull())
+            .map(c -> c.repeat(1))
+            .toList();
+    return Optional.of(new ValueTest(column, operator, values));
+  }
+
+  /** False if no value within the bounds at this index passes. */
+  boolean mayPass(Bounds bounds, int index) {
+    if (bounds.least().nulls()[index]
+        || Ordering.compare(bounds.least(), index, bounds.greatest(), index) > 0) {
+      return true;
+    }
+    if (column.type().isFloatingPoint()) {
+      Vector nan = Literal.ofDouble(column.type(), Double.NaN).repeat(1);
+      if (anyWithin(new Bounds(nan, nan), 0)) {
+        return true;
+      }
+    }
+    return anyWithin(bounds, index);
+  }
+
+  private boolean anyWithin(Bounds bounds, int index) {
+    return values.stream().anyMatch(value -> within(bounds, index, value));
+  }
+
+  private boolean within(Bounds bounds, int index, Vector value) {
+    int low = Ordering.compare(bounds.least(), index, value, 0);
+    int high = Ordering.compare(bounds.greatest(), index, value, 0);
+    return switch (operator) {
+      case EQUAL -> low <= 0 && high >= 0;
+      case NOT_EQUAL -> low != 0 || high != 0;
+      case LESS -> low < 0;
+      case LESS_OR_EQUAL -> low <= 0;
+      case GREATER -> high > 0;
+      case GREATER_OR_EQUAL -> high >= 0;
+      default ->
+          high >= 0
+              && (low <= 0 || startsWith(bounds.least().copyOfBytes(index), value.copyOfBytes(0)));
+    };
+  }
+
+  private static boolean startsWith(byte[] text, byte[] prefix) {
+    return text.length >= prefix.length
+        && Arrays.equals(text, 0, prefix.length, prefix, 0, prefix.length);
+  }
+}

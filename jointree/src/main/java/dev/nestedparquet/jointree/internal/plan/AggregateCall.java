@@ -1,0 +1,61 @@
+package dev.nestedparquet.jointree.internal.plan;
+
+import dev.nestedparquet.schema.ScalarType;
+import java.io.Serializable;
+import java.util.Locale;
+import java.util.Optional;
+
+/** One aggregate of one expression. Nulls are skipped. */
+public record AggregateCall(Kind kind, Expression argument, ScalarType type)
+    implements Serializable {
+  private static final int MAX_PRECISION = 38;
+
+  /** The digits that Spark adds to a decimal for its sum. */
+  private static final int SUM_DIGITS = 10;
+
+  /** The aggregates that the scan computes. An average is a sum and a count. */
+  public enum Kind {
+    COUNT,
+    SUM,
+    MIN,
+    MAX
+  }
+
+  public static AggregateCall countRows() {
+    return new AggregateCall(Kind.COUNT, Literal.TRUE, ScalarType.BIGINT);
+  }
+
+  /** The call, with the result type that Spark gives it; nothing if the argument does not fit. */
+  public static Optional<AggregateCall> of(Kind kind, Expression argument) {
+    ScalarType type = argument.type();
+    Optional<ScalarType> result =
+        switch (kind) {
+          case COUNT -> Optional.of(ScalarType.BIGINT);
+          case MIN, MAX -> Optional.of(type);
+          case SUM -> sumType(type);
+        };
+    return result.map(found -> new AggregateCall(kind, argument, found));
+  }
+
+  private static Optional<ScalarType> sumType(ScalarType type) {
+    if (type.kind() == ScalarType.Kind.DECIMAL) {
+      int precision = Math.min(MAX_PRECISION, type.precision() + SUM_DIGITS);
+      return Optional.of(ScalarType.decimal(precision, type.scale()));
+    }
+    if (type.isIntegral()) {
+      return Optional.of(ScalarType.BIGINT);
+    }
+    return type.isFloatingPoint() ? Optional.of(ScalarType.DOUBLE) : Optional.empty();
+  }
+
+  AggregateCall merging() {
+    return new AggregateCall(kind == Kind.COUNT ? Kind.SUM : kind, Literal.ofNull(type), type);
+  }
+
+  @Override
+  public String toString() {
+    return equals(countRows())
+        ? "count(*)"
+        : kind.name().toLowerCase(Locale.ROOT) + "(" + argument + ")";
+  }
+}

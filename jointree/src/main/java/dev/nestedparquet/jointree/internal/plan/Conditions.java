@@ -1,0 +1,62 @@
+package dev.nestedparquet.jointree.internal.plan;
+
+import dev.nestedparquet.schema.FieldPath;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Rewrites of the conditions that a row must all meet. */
+public final class Conditions {
+  private Conditions() {}
+
+  /** The test that a presence column is true; a constant where an inner join settles it. */
+  public static Expression isPresent(ScanColumn.Presence presence) {
+    boolean settled =
+        presence instanceof ScanColumn.RowExists && presence.occurrence().join() == JoinKind.INNER;
+    return settled ? Literal.TRUE : presence;
+  }
+
+  /** The level of the deepest node that a condition reads. */
+  public static int level(Expression condition) {
+    return condition.columns().stream().mapToInt(c -> c.occurrence().level()).max().orElse(0);
+  }
+
+  /**
+   * The same conditions without those that others imply, and with those on the same columns made
+   * one, so that a column is decoded once for all its tests.
+   */
+  public static List<Expression> simplify(List<Expression> conditions) {
+    List<Expression> conjuncts =
+        conditions.stream().flatMap(condition -> Call.conjuncts(condition).stream()).toList();
+    Set<Expression> implied = new HashSet<>(Set.of(Literal.TRUE));
+
+    for (Expression conjunct : conjuncts) {
+      if (conjunct instanceof Call call && call.operator().isComparison()) {
+        call.arguments().forEach(argument -> addNotNull(argument, implied));
+      }
+    }
+    Map<Object, Expression> merged = new LinkedHashMap<>();
+    for (Expression conjunct : conjuncts) {
+      if (!implied.contains(conjunct)) {
+        Object group = conjunct.canFail() ? conjunct : conjunct.columns();
+        merged.merge(group, conjunct, (earlier, later) -> Call.test(Operator.AND, earlier, later));
+      }
+    }
+    return List.copyOf(merged.values());
+  }
+
+  /** A value that is not null has a row, and lies in structs that are not null. */
+  private static void addNotNull(Expression operand, Set<Expression> implied) {
+    implied.add(Call.test(Operator.NOT, Call.test(Operator.IS_NULL, operand)));
+    if (operand instanceof ScanColumn.Value value) {
+      List<String> names = value.path().names();
+      for (int end = value.occurrence().node().names().size() + 1; end < names.size(); end++) {
+        implied.add(
+            new ScanColumn.FieldPresent(value.occurrence(), new FieldPath(names.subList(0, end))));
+      }
+      value.occurrence().lineage().forEach(up -> implied.add(new ScanColumn.RowExists(up)));
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package dev.nestedparquet.jointree.internal.plan;
+
+import dev.nestedparquet.schema.Field;
+import dev.nestedparquet.schema.FieldPath;
+import dev.nestedparquet.schema.FieldType;
+import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.Node;
+import dev.nestedparquet.schema.ScalarType;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Builds the two kinds of relation that users ask for: one node, and a flattening. */
+public final class Relations {
+  public static final String DEFAULT_KEY_PREFIX = "_";
+
+  private final String keyPrefix;
+  private final JoinKind join;
+  private final Set<FieldPath> flattened = new HashSet<>();
+
+  private Relations(String keyPrefix, JoinKind join) {
+    this.keyPrefix = keyPrefix;
+    this.join = join;
+  }
+
+  /** A node's columns, then its surrogate key, its ancestor keys and its position. */
+  public static Relation node(Node node, String keyPrefix) {
+    Occurrence occurrence = Occurrence.of(node, JoinKind.INNER);
+    List<Occurrence> ancestors = occurrence.lineage().subList(0, node.level());
+    Relations builder = new Relations(keyPrefix, JoinKind.INNER);
+    return new Relation(List.of(occurrence), builder.row(occurrence, node.fields(), ancestors));
+  }
+
+  /** The record, with each list on the way to a given node replaced by its row as a struct. */
+  public static Relation flatten(Node root, List<Node> nodes, JoinKind join, String keyPrefix) {
+    Relations builder = new Relations(keyPrefix, join);
+    List<Occurrence> occurrences = nodes.stream().map(node -> Occurrence.of(node, join)).toList();
+    for (Occurrence occurrence : occurrences) {
+      occurrence.lineage().forEach(step -> builder.flattened.add(step.node()));
+    }
+    return new Relation(occurrences, builder.row(Occurrence.ROOT, root.fields(), List.of()));
+  }
+
+  private List<OutputField> row(
+      Occurrence occurrence, List<Field> fields, List<Occurrence> keyedAncestors) {
+    List<OutputField> row = fields(occurrence, occurrence.node(), fields);
+    addKey(row, "sk", new ScanColumn.Key(occurrence), occurrence);
+    for (Occurrence ancestor : keyedAncestors) {
+      addKey(row, "ak" + ancestor.level(), new ScanColumn.Key(ancestor), occurrence);
+    }
+    if (occurrence.parent() != null) {
+      addKey(row, "pos", new ScanColumn.Position(occurrence), occurrence);
+    }
+    return row;
+  }
+
+  private List<OutputField> fields(Occurrence occurrence, FieldPath prefix, List<Field> fields) {
+    List<OutputField> output = new ArrayList<>();
+    for (Field field : fields) {
+      FieldPath path = prefix.child(field.name());
+      if (field.type() instanceof ScalarType type) {
+        output.add(
+            new OutputField.Scalar(field.name(), new ScanColumn.Value(occurrence, path, type)));
+      } else if (field.type() instanceof FieldType.Struct struct) {
+        List<OutputField> inner = fields(occurrence, path, struct.fields());
+        if (!inner.isEmpty()) {
+          ScanColumn.Presence present = new ScanColumn.FieldPresent(occurrence, path);
+          output.add(new OutputField.Struct(field.name(), present, inner));
+        }
+      } else if (field.type() instanceof FieldType.Repeated list && flattened.contains(path)) {
+        Occurrence child = occurrence.child(path, join, 0);
+        List<OutputField> row = row(child, list.row().fields(), List.of());
+        output.add(new OutputField.Struct(field.name(), new ScanColumn.RowExists(child), row));
+      }
+    }
+    return output;
+  }
+
+  private void addKey(List<OutputField> row, String suffix, ScanColumn key, Occurrence owner) {
+    String name = keyPrefix + suffix;
+    for (OutputField field : row) {
+      // Spark matches names in any case by default.
+      if (field.name().equalsIgnoreCase(name)) {
+        throw new NestedParquetException(
+            ("The key column '%s' clashes with the field '%s' of node %s."
+                    + " Set the option keyPrefix to something other than '%s'.")
+                .formatted(name, field.name(), owner, keyPrefix));
+      }
+    }
+    row.add(new OutputField.Scalar(name, key));
+  }
+}

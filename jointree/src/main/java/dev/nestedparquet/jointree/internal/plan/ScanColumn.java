@@ -1,0 +1,93 @@
+package dev.nestedparquet.jointree.internal.plan;
+
+import dev.nestedparquet.schema.FieldPath;
+import dev.nestedparquet.schema.ScalarType;
+
+/** What a scan can tell about the row of an occurrence. Paths are whole, from the record down. */
+public sealed interface ScanColumn extends Expression {
+  Occurrence occurrence();
+
+  /** A field of the row, or of a struct in it; null where the row is missing. */
+  record Value(Occurrence occurrence, FieldPath path, ScalarType type) implements ScanColumn {
+    @Override
+    public String toString() {
+      return path + (occurrence.copy() == 0 ? "" : "#" + occurrence.copy());
+    }
+  }
+
+  /** The row's surrogate key; null where the row is missing. */
+  record Key(Occurrence occurrence) implements ScanColumn {
+    @Override
+    public ScalarType type() {
+      return ScalarType.BIGINT;
+    }
+
+    @Override
+    public String toString() {
+      return "key(" + occurrence + ")";
+    }
+  }
+
+  /** The row's index in its list; null where the row is missing. */
+  record Position(Occurrence occurrence) implements ScanColumn {
+    @Override
+    public ScalarType type() {
+      return ScalarType.INT;
+    }
+
+    @Override
+    public String toString() {
+      return "position(" + occurrence + ")";
+    }
+  }
+
+  /** The number of the split that holds the row. Asking for it makes splits of whole records. */
+  record SplitId() implements ScanColumn {
+    @Override
+    public Occurrence occurrence() {
+      return Occurrence.ROOT;
+    }
+
+    @Override
+    public ScalarType type() {
+      return ScalarType.INT;
+    }
+
+    @Override
+    public String toString() {
+      return "split()";
+    }
+  }
+
+  /** A column that is true or false, and never null. */
+  sealed interface Presence extends ScanColumn {
+    @Override
+    default ScalarType type() {
+      return ScalarType.BOOLEAN;
+    }
+  }
+
+  /** Whether there is a row: false only where an outer join met a null or empty list. */
+  record RowExists(Occurrence occurrence) implements Presence {
+    @Override
+    public String toString() {
+      return "exists(" + occurrence + ")";
+    }
+  }
+
+  /** Whether there is a row, and its list element is not null. */
+  record ElementPresent(Occurrence occurrence) implements Presence {
+    @Override
+    public String toString() {
+      return "elementPresent(" + occurrence + ")";
+    }
+  }
+
+  /** Whether a struct, list or map of the row is not null. */
+  record FieldPresent(Occurrence occurrence, FieldPath path) implements Presence {
+    @Override
+    public String toString() {
+      return "present(" + path + ")";
+    }
+  }
+}

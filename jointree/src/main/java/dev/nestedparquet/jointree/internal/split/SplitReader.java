@@ -1,0 +1,126 @@
+package dev.nestedparquet.jointree.internal.split;
+
+import dev.nestedparquet.jointree.internal.aggregate.AggregatingReader;
+import dev.nestedparquet.jointree.internal.join.Part;
+import dev.nestedparquet.jointree.internal.join.RowGroupScan;
+import dev.nestedparquet.jointree.internal.join.ScanContext;
+import dev.nestedparquet.jointree.internal.plan.Aggregation;
+import dev.nestedparquet.scan.internal.file.FileSource;
+import dev.nestedparquet.scan.internal.file.Footer;
+import dev.nestedparquet.scan.internal.file.ReadFailures;
+import dev.nestedparquet.scan.internal.file.RowGroupInfo;
+import dev.nestedparquet.scan.internal.vector.BatchReader;
+import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.internal.TypeOptions;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of one split: each of its pieces in turn. */
+public final class SplitReader implements BatchReader {
+  private final ScanContext context;
+  private final FileOpener opener;
+  private final TypeOptions types;
+  private final Deque<Split.Piece> pieces;
+  private long remaining;
+
+  private @Nullable DataFile openFile;
+  private @Nullable FileSource input;
+  private @Nullable RowGroupScan scan;
+
+  /** The result of the context's plan for one split, aggregated if the plan says so. */
+  public static BatchReader open(
+      Split split, ScanContext context, FileOpener opener, TypeOptions types) {
+    BatchReader rows = new SplitReader(split, context, opener, types);
+    Aggregation aggregation = context.plan().aggregation();
+    return aggregation == null
+        ? rows
+        : new AggregatingReader(rows, aggregation, context.settings().batchSize());
+  }
+
+  private SplitReader(Split split, ScanContext context, FileOpener opener, TypeOptions types) {
+    this.context = context;
+    this.opener = opener;
+    this.types = types;
+    this.pieces = new ArrayDeque<>(split.pieces());
+    this.remaining = context.plan().limit();
+  }
+
+  @Override
+  public int next() {
+    while (remaining > 0) {
+      int count = scan == null ? 0 : scan.next(remaining);
+      if (count > 0) {
+        remaining -= count;
+        return count;
+      }
+      closeScan();
+      if (pieces.isEmpty()) {
+        break;
+      }
+      start(pieces.removeFirst());
+    }
+    close();
+    return 0;
+  }
+
+  @Override
+  public Vector column(int index) {
+    return Objects.requireNonNull(scan).column(index);
+  }
+
+  @Override
+  public void close() {
+    pieces.clear();
+    closeScan();
+    closeFile();
+  }
+
+  private void start(Split.Piece piece) {
+    FileSource source = open(piece.file());
+    RowGroupInfo rowGroup = piece.rowGroup();
+    if (rowGroup != null) {
+      scan = new RowGroupScan(context, source, piece.file().index(), rowGroup, piece.part());
+      return;
+    }
+    List<RowGroupInfo> rowGroups = Footer.read(source, types).rowGroups();
+    for (int i = rowGroups.size() - 1; i >= 0; i--) {
+      pieces.addFirst(new Split.Piece(piece.file(), rowGroups.get(i), Part.ALL));
+    }
+  }
+
+  private FileSource open(DataFile file) {
+    if (input == null || !file.equals(openFile)) {
+      closeFile();
+      try {
+        input = opener.open(file);
+      } catch (IOException e) {
+        throw ReadFailures.of(file.location(), e);
+      }
+      openFile = file;
+    }
+    return input;
+  }
+
+  private void closeScan() {
+    if (scan != null) {
+      scan.close();
+      scan = null;
+    }
+  }
+
+  private void closeFile() {
+    FileSource closing = input;
+    input = null;
+    if (closing != null) {
+      try {
+        closing.close();
+      } catch (IOException e) {
+        throw ReadFailures.of(closing.name(), e);
+      }
+    }
+  }
+}

@@ -1,0 +1,138 @@
+package dev.nestedparquet.schema.internal;
+
+import dev.nestedparquet.schema.Field;
+import dev.nestedparquet.schema.FieldPath;
+import dev.nestedparquet.schema.FieldType;
+import dev.nestedparquet.schema.FieldType.Repeated;
+import dev.nestedparquet.schema.FieldType.Shape;
+import dev.nestedparquet.schema.FieldType.Struct;
+import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.ScalarType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Applies the format's LIST and MAP rules, with all their backward-compatible forms. */
+final class Normalizer {
+  private static final String KEY = "key";
+  private static final String VALUE = "value";
+
+  private final TypeOptions options;
+  private final List<Leaf> leaves = new ArrayList<>();
+  private final Map<FieldPath, FieldLayout> layouts = new HashMap<>();
+
+  /** The highest levels that the fields passed so far allow. */
+  private record Levels(int repetition, int definition) {
+    Levels enter(SchemaTree field) {
+      return new Levels(
+          repetition + (field.isRepeated() ? 1 : 0),
+          definition + (field.isRepeated() || field.isOptional() ? 1 : 0));
+    }
+  }
+
+  Normalizer(TypeOptions options) {
+    this.options = options;
+  }
+
+  FileSchema normalize(SchemaTree message) {
+    Levels top = new Levels(0, 0);
+    Struct record = struct(message, FieldPath.ROOT, top);
+    register(FieldPath.ROOT, record, top, top, top, 0);
+    return new FileSchema(record, List.copyOf(leaves), layouts);
+  }
+
+  private Field field(SchemaTree tree, String name, FieldPath parent, Levels outside) {
+    FieldPath path = parent.child(name);
+    Levels inside = outside.enter(tree);
+    // A repeated field outside a LIST or MAP is a list of its own type, and is never null.
+    FieldType type =
+        tree.isRepeated() ? list(tree, path, outside, inside, inside) : type(tree, path, inside);
+    return new Field(name, type);
+  }
+
+  /** The type of one occurrence of {@code tree}, whose own repetition is already in the levels. */
+  private FieldType type(SchemaTree tree, FieldPath path, Levels levels) {
+    if (tree.isList()) {
+      SchemaTree repeated = tree.onlyChild();
+      Levels row = levels.enter(repeated);
+      return isElement(repeated, tree.name())
+          ? list(repeated, path, levels, row, row)
+          : list(repeated.onlyChild(), path, levels, row, row.enter(repeated.onlyChild()));
+    }
+    if (tree.isMap()) {
+      return map(tree.onlyChild(), path, levels);
+    }
+    int firstLeaf = leaves.size();
+    FieldType type = tree.isPrimitive() ? leaf(tree, path, levels) : struct(tree, path, levels);
+    return register(path, type, levels, levels, levels, firstLeaf);
+  }
+
+  /** Whether a list has two levels, so that its repeated field is the element and no wrapper. */
+  private static boolean isElement(SchemaTree repeated, String listName) {
+    return repeated.children().size() != 1
+        || repeated.onlyChild().isRepeated()
+        || repeated.name().equals("array")
+        || repeated.name().equals(listName + "_tuple");
+  }
+
+  private FieldType list(
+      SchemaTree element, FieldPath path, Levels list, Levels row, Levels present) {
+    int firstLeaf = leaves.size();
+    Repeated type;
+    if (element.isPrimitive() || element.isList() || element.isMap()) {
+      Field value = new Field(VALUE, type(element, path.child(VALUE), present));
+      type = new Repeated(Shape.VALUES, new Struct(List.of(value)));
+    } else {
+      type = new Repeated(Shape.STRUCTS, struct(element, path, present));
+    }
+    return register(path, type, list, row, present, firstLeaf);
+  }
+
+  /** The key and the value are told by their order, as writers have named them in many ways. */
+  private FieldType map(SchemaTree entry, FieldPath path, Levels map) {
+    int firstLeaf = leaves.size();
+    Levels row = map.enter(entry);
+    List<Field> fields = new ArrayList<>();
+    for (SchemaTree child : entry.children()) {
+      fields.add(field(child, fields.isEmpty() ? KEY : VALUE, path, row));
+    }
+    Repeated type = new Repeated(Shape.MAP, new Struct(fields));
+    return register(path, type, map, row, row, firstLeaf);
+  }
+
+  private Struct struct(SchemaTree group, FieldPath path, Levels levels) {
+    List<Field> fields = new ArrayList<>();
+    for (SchemaTree child : group.children()) {
+      fields.add(field(child, child.name(), path, levels));
+    }
+    return new Struct(fields);
+  }
+
+  private ScalarType leaf(SchemaTree tree, FieldPath path, Levels levels) {
+    LeafType type = LeafType.of(tree.element(), options);
+    leaves.add(
+        new Leaf(
+            leaves.size(),
+            path,
+            tree.element().getType(),
+            tree.element().getType_length(),
+            type.type(),
+            type.storage(),
+            levels.repetition,
+            levels.definition));
+    return type.type();
+  }
+
+  private FieldType register(
+      FieldPath path, FieldType type, Levels field, Levels row, Levels element, int firstLeaf) {
+    List<Leaf> below = List.copyOf(leaves.subList(firstLeaf, leaves.size()));
+    FieldLayout layout =
+        new FieldLayout(
+            type, field.repetition, field.definition, row.definition, element.definition, below);
+    if (layouts.put(path, layout) != null) {
+      throw new NestedParquetException("the schema has two fields named '" + path + "'");
+    }
+    return type;
+  }
+}

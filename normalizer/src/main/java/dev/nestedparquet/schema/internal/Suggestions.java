@@ -1,0 +1,38 @@
+package dev.nestedparquet.schema.internal;
+
+import dev.nestedparquet.schema.NestedParquetException;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Optional;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** Errors for names that are not known. */
+public final class Suggestions {
+  private Suggestions() {}
+
+  /** The error for an unknown {@code what}, such as a node; it names the nearest known one. */
+  public static NestedParquetException unknown(String what, String name, Collection<String> known) {
+    String hint =
+        nearest(name, known)
+            .map(nearest -> "Did you mean '" + nearest + "'?")
+            .orElse("There is none to choose from.");
+    return new NestedParquetException("Unknown %s '%s'. %s".formatted(what, name, hint));
+  }
+
+  private static Optional<String> nearest(String name, Collection<String> known) {
+    return known.stream().min(Comparator.comparingInt(candidate -> distance(name, candidate)));
+  }
+
+  /** How unlike two names are. A path that only lacks its first names is near. */
+  public static int distance(String name, String candidate) {
+    String wanted = name.toLowerCase(Locale.ROOT);
+    String whole = candidate.toLowerCase(Locale.ROOT);
+    LevenshteinDistance edits = LevenshteinDistance.getDefaultInstance();
+    int best = edits.apply(wanted, whole);
+    for (int dot = whole.indexOf('.'); dot >= 0; dot = whole.indexOf('.', dot + 1)) {
+      best = Math.min(best, 1 + edits.apply(wanted, whole.substring(dot + 1)));
+    }
+    return best;
+  }
+}

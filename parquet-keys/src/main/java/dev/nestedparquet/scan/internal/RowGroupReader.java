@@ -1,0 +1,150 @@
+package dev.nestedparquet.scan.internal;
+
+import dev.nestedparquet.scan.internal.file.BufferPool;
+import dev.nestedparquet.scan.internal.file.ChunkInfo;
+import dev.nestedparquet.scan.internal.file.CorruptDataException;
+import dev.nestedparquet.scan.internal.file.FileSource;
+import dev.nestedparquet.scan.internal.file.ReadBuffer;
+import dev.nestedparquet.scan.internal.file.ReadFailures;
+import dev.nestedparquet.scan.internal.file.RowGroupInfo;
+import dev.nestedparquet.scan.internal.page.ColumnPages;
+import dev.nestedparquet.scan.internal.page.ScanMetrics;
+import dev.nestedparquet.scan.internal.page.ScanMetrics.Counter;
+import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.internal.Leaf;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/** One open row group. It hands out the readers of its columns, which share its buffers. */
+public final class RowGroupReader implements AutoCloseable {
+  private final FileSource file;
+  private final RowGroupInfo info;
+  private final BufferPool pool;
+  private final Map<Integer, ReadBuffer> inputs = new HashMap<>();
+  private final Map<Integer, ColumnPages> columns = new HashMap<>();
+  private final Map<Integer, RecordLocator> locators = new HashMap<>();
+
+  public RowGroupReader(FileSource file, RowGroupInfo info, BufferPool pool) {
+    this.file = file;
+    this.info = info;
+    this.pool = pool;
+  }
+
+  public RowGroupInfo info() {
+    return info;
+  }
+
+  /** Says which columns will be read, so that small neighbours come in one request. */
+  public void expect(Collection<Leaf> leaves) {
+    List<Leaf> inOrder =
+        leaves.stream()
+            .distinct()
+            .filter(leaf -> !inputs.containsKey(leaf.index()))
+            .sorted(Comparator.comparingLong(leaf -> checked(leaf).offset()))
+            .toList();
+    for (int first = 0; first < inOrder.size(); ) {
+      ChunkInfo chunk = checked(inOrder.get(first));
+      long start = chunk.offset();
+      long end = start + chunk.length();
+      int next = first + 1;
+      for (; next < inOrder.size(); next++) {
+        ChunkInfo neighbour = checked(inOrder.get(next));
+        long joined = Math.max(end, neighbour.offset() + neighbour.length());
+        if (neighbour.offset() - end > ReadBuffer.maxGap(file)
+            || joined - start > ReadBuffer.requestSize(file)) {
+          break;
+        }
+        end = joined;
+      }
+      ReadBuffer input = new ReadBuffer(file, pool, start, end);
+      inOrder.subList(first, next).forEach(leaf -> inputs.put(leaf.index(), input));
+      first = next;
+    }
+  }
+
+  public ColumnPages pages(Leaf leaf) {
+    return columns.computeIfAbsent(leaf.index(), unused -> open(leaf));
+  }
+
+  public RecordLocator locator(Leaf leaf) {
+    return locators.computeIfAbsent(
+        leaf.index(), unused -> new RecordLocator(pages(leaf), info.records(), indexes(leaf)));
+  }
+
+  public ChunkIndexes indexes(Leaf leaf) {
+    return new ChunkIndexes(file, info, leaf);
+  }
+
+  /** Fails unless two columns of one node have as many slots as each other. */
+  public void requireSameSlots(Leaf first, Leaf second) {
+    if (checked(first).slots() != checked(second).slots()) {
+      throw failure(
+          second,
+          "it has %d entries, but its sibling %s has %d"
+              .formatted(checked(second).slots(), first.path(), checked(first).slots()));
+    }
+  }
+
+  private NestedParquetException failure(Leaf leaf, String reason) {
+    return ReadFailures.of(place(leaf), reason);
+  }
+
+  /** Adds the pages read and skipped. A part of a row group answers for its share of them. */
+  public void report(Collection<Leaf> needed, double share, ScanMetrics metrics) {
+    for (Leaf leaf : needed) {
+      ColumnPages pages = columns.get(leaf.index());
+      int seen = pages == null ? 0 : pages.pagesSeen();
+      int read = pages == null ? 0 : pages.pagesRead();
+      int all = Math.max(seen, info.chunk(leaf).dataPages());
+      metrics.add(Counter.PAGES_READ, read);
+      metrics.add(Counter.PAGES_SKIPPED, Math.max(0, Math.round(all * share) - read));
+    }
+  }
+
+  @Override
+  public void close() {
+    columns.values().forEach(ColumnPages::release);
+    inputs.values().forEach(ReadBuffer::release);
+  }
+
+  private ColumnPages open(Leaf leaf) {
+    expect(List.of(leaf));
+    ReadBuffer input = Objects.requireNonNull(inputs.get(leaf.index()));
+    try {
+      return new ColumnPages(place(leaf), leaf, info.chunk(leaf), input, pool);
+    } catch (CorruptDataException e) {
+      throw ReadFailures.of(place(leaf), e);
+    }
+  }
+
+  private ChunkInfo checked(Leaf leaf) {
+    ChunkInfo chunk = info.chunk(leaf);
+    Optional<String> refusal = chunk.refusal();
+    if (refusal.isPresent()) {
+      throw failure(leaf, refusal.get());
+    }
+    if (chunk.offset() < 0
+        || chunk.length() < 0
+        || chunk.length() > file.length() - chunk.offset()) {
+      throw failure(
+          leaf,
+          "the footer puts its %d bytes at offset %d, in a file of %d"
+              .formatted(chunk.length(), chunk.offset(), file.length()));
+    }
+    if (chunk.slots() < info.records()
+        || (leaf.maxRepetition() == 0 && chunk.slots() != info.records())) {
+      throw failure(
+          leaf, "it has %d entries for %d records".formatted(chunk.slots(), info.records()));
+    }
+    return chunk;
+  }
+
+  private String place(Leaf leaf) {
+    return "%s, row group %d, column %s".formatted(file.name(), info.index(), leaf.path());
+  }
+}

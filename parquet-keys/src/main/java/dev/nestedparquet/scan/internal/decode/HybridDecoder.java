@@ -1,0 +1,229 @@
+package dev.nestedparquet.scan.internal.decode;
+
+import dev.nestedparquet.scan.internal.file.CorruptDataException;
+import java.util.Arrays;
+
+/** Decodes the RLE and bit-packing hybrid, which holds levels, dictionary ids and booleans. */
+public final class HybridDecoder {
+  private static final int MAX_HEADER_SHIFT = 28;
+
+  private final String what;
+  private byte[] bytes = {};
+  private int next;
+  private int end;
+  private int width;
+  private int max;
+
+  /** The values left in the current run. */
+  private int remaining;
+
+  private boolean packed;
+  private int repeatedValue;
+  private int packedStart;
+  private int packedIndex;
+
+  /** Errors call each value {@code what}. */
+  public HybridDecoder(String what) {
+    this.what = what;
+  }
+
+  /** The bits that hold any value up to {@code max}. */
+  public static int widthOf(int max) {
+    return Integer.SIZE - Integer.numberOfLeadingZeros(max);
+  }
+
+  /** Starts on levels. Those of a column whose highest is 0 are not stored. */
+  public void startLevels(Slice data, int maxLevel) {
+    start(data, widthOf(maxLevel), maxLevel);
+    if (maxLevel == 0) {
+      packed = false;
+      repeatedValue = 0;
+      remaining = Integer.MAX_VALUE;
+    }
+  }
+
+  /** Starts on the ids of a page, which lead with their width. A page of nulls may be empty. */
+  public void startIds(Slice data, int entries) {
+    if (data.length() == 0) {
+      start(data, 0, entries - 1);
+    } else {
+      start(data.after(1), data.bytes[data.start], entries - 1);
+    }
+  }
+
+  private void start(Slice data, int bitWidth, int maxValue) {
+    if (bitWidth < 0 || bitWidth > Integer.SIZE) {
+      throw new CorruptDataException("a page gives each " + what + " " + bitWidth + " bits");
+    }
+    bytes = data.bytes;
+    next = data.start;
+    end = data.end;
+    width = bitWidth;
+    max = maxValue;
+    remaining = 0;
+  }
+
+  /** Passes the next {@code count} values if they are one run of {@code value}, and says so. */
+  public boolean skipRunOf(int value, int count) {
+    available(count);
+    boolean matches = !packed && repeatedValue == value && remaining >= count;
+    remaining -= matches ? count : 0;
+    return matches;
+  }
+
+  public void read(int[] out, int count) {
+    boolean unchecked = false;
+    for (int done = 0; done < count; ) {
+      int step = available(count - done);
+      if (packed) {
+        BitUnpacker.unpack(bytes, packedStart, width, packedIndex, out, done, step);
+        unchecked = true;
+      } else {
+        Arrays.fill(out, done, done + step, repeatedValue);
+      }
+      consume(step);
+      done += step;
+    }
+    if (unchecked && max < (1L << width) - 1) {
+      checkRange(out, count);
+    }
+  }
+
+  public void skip(int count) {
+    for (int left = count; left > 0; ) {
+      int step = available(left);
+      consume(step);
+      left -= step;
+    }
+  }
+
+  /** Passes {@code count} values, and returns how many of them equal {@code value}. */
+  public int count(int value, int count, int[] scratch) {
+    int matches = 0;
+    for (int left = count; left > 0; ) {
+      int step = available(left);
+      if (packed) {
+        step = Math.min(step, scratch.length);
+        BitUnpacker.unpack(bytes, packedStart, width, packedIndex, scratch, 0, step);
+        for (int i = 0; i < step; i++) {
+          matches += ((scratch[i] ^ value) - 1) >>> 31;
+        }
+      } else if (repeatedValue == value) {
+        matches += step;
+      }
+      consume(step);
+      left -= step;
+    }
+    return matches;
+  }
+
+  /**
+   * Reads definition levels as indexes into the values that the page stores: slots at the highest
+   * level are numbered from 0, and the others get {@code absent}. Returns how many are numbered.
+   *
+   * @param ascending holds 0, 1, 2 and so on
+   */
+  public int readValueIndexes(int[] out, int count, int absent, int[] ascending) {
+    int present = 0;
+    for (int done = 0; done < count; ) {
+      int step = available(count - done);
+      if (packed) {
+        BitUnpacker.unpack(bytes, packedStart, width, packedIndex, out, done, step);
+        present = numberPresent(out, done, done + step, present, absent);
+      } else if (repeatedValue == max) {
+        System.arraycopy(ascending, present, out, done, step);
+        present += step;
+      } else {
+        Arrays.fill(out, done, done + step, absent);
+      }
+      consume(step);
+      done += step;
+    }
+    return present;
+  }
+
+  private int numberPresent(int[] levels, int from, int to, int present, int absent) {
+    int tooHigh = 0;
+    for (int i = from; i < to; i++) {
+      int missing = (levels[i] - max) >> 31;
+      tooHigh |= max - levels[i];
+      levels[i] = (present & ~missing) | (absent & missing);
+      present += 1 + missing;
+    }
+    if (tooHigh < 0) {
+      throw outOfRange();
+    }
+    return present;
+  }
+
+  private void checkRange(int[] values, int count) {
+    int limit = max;
+    int outside = 0;
+    for (int i = 0; i < count; i++) {
+      outside |= (limit - values[i]) | values[i];
+    }
+    if (outside < 0) {
+      throw outOfRange();
+    }
+  }
+
+  /** How many of the wanted values the current run has, once there is a run with any. */
+  private int available(int wanted) {
+    while (remaining == 0) {
+      startRun();
+    }
+    return Math.min(wanted, remaining);
+  }
+
+  private void consume(int count) {
+    remaining -= count;
+    packedIndex += count;
+  }
+
+  private void startRun() {
+    long header = readHeader();
+    packed = (header & 1) == 1;
+    if (packed) {
+      long groups = header >>> 1;
+      // Some writers leave out the padding of the last group.
+      long length = Math.min(groups * width, end - next);
+      long values = width == 0 ? groups * 8 : length * 8 / width;
+      remaining = (int) Math.min(values, Integer.MAX_VALUE);
+      packedStart = next;
+      packedIndex = 0;
+      next += (int) length;
+    } else {
+      int length = (width + 7) >>> 3;
+      if (length > end - next) {
+        throw tooFew();
+      }
+      long value = Slice.longAt(bytes, next) & ((1L << (8 * length)) - 1);
+      if (value > max) {
+        throw outOfRange();
+      }
+      repeatedValue = (int) value;
+      remaining = (int) Math.min(header >>> 1, Integer.MAX_VALUE);
+      next += length;
+    }
+  }
+
+  private long readHeader() {
+    long header = 0;
+    for (int shift = 0; shift <= MAX_HEADER_SHIFT && next < end; shift += 7) {
+      byte part = bytes[next++];
+      header |= (part & 0x7FL) << shift;
+      if (part >= 0) {
+        return header;
+      }
+    }
+    throw tooFew();
+  }
+
+  private CorruptDataException tooFew() {
+    return new CorruptDataException("a page ends before its last " + what);
+  }
+
+  private CorruptDataException outOfRange() {
+    return new CorruptDataException("a " + what + " is above " + max + ", the highest possible");
+  }
+}

@@ -1,0 +1,80 @@
+package dev.nestedparquet.scan.internal.file;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.parquet.format.ColumnChunk;
+import org.apache.parquet.format.ColumnMetaData;
+import org.apache.parquet.format.Encoding;
+import org.apache.parquet.format.PageEncodingStats;
+import org.apache.parquet.format.PageType;
+import org.apache.parquet.format.SizeStatistics;
+
+/**
+ * What a footer says about one column of one row group.
+ *
+ * @param earlierSlots the slots of this column in the file's earlier row groups
+ */
+public record ChunkInfo(ColumnChunk chunk, long earlierSlots) implements Serializable {
+  /** Why the chunk cannot be read, if that is plain from the footer. */
+  public Optional<String> refusal() {
+    if (chunk.isSetCrypto_metadata()) {
+      return Optional.of("the column is encrypted, and encrypted columns are not supported");
+    }
+    if (!chunk.isSetMeta_data()) {
+      return Optional.of("the footer has no metadata for the column");
+    }
+    if (chunk.isSetFile_path() && !chunk.getFile_path().isEmpty()) {
+      return Optional.of("the column lies in another file, '" + chunk.getFile_path() + "'");
+    }
+    return Optional.empty();
+  }
+
+  public ColumnMetaData metadata() {
+    return chunk.isSetMeta_data() ? chunk.getMeta_data() : new ColumnMetaData();
+  }
+
+  /** Its entries: values, nulls, and the placeholders of null or empty lists. */
+  public long slots() {
+    return metadata().getNum_values();
+  }
+
+  /** Where its first page starts. Some writers give a dictionary offset of 0 for none. */
+  public long offset() {
+    long dictionary = metadata().getDictionary_page_offset();
+    long data = metadata().getData_page_offset();
+    return dictionary > 0 && dictionary < data ? dictionary : data;
+  }
+
+  public long length() {
+    return metadata().getTotal_compressed_size();
+  }
+
+  /** About the bytes of its values once they are decoded, where they are byte arrays. */
+  public long valueBytes() {
+    SizeStatistics sizes = metadata().getSize_statistics();
+    long unencoded = sizes == null ? 0 : sizes.getUnencoded_byte_array_data_bytes();
+    return Math.max(unencoded, metadata().getTotal_uncompressed_size());
+  }
+
+  /** The number of its data pages; 0 if the footer does not tell. */
+  public int dataPages() {
+    return dataPageKinds().mapToInt(PageEncodingStats::getCount).sum();
+  }
+
+  /** Whether the footer proves that every value is in the dictionary. */
+  public boolean isAllDictionary() {
+    return dataPages() > 0 && dataPageKinds().allMatch(kind -> isDictionary(kind.getEncoding()));
+  }
+
+  private Stream<PageEncodingStats> dataPageKinds() {
+    return Stream.ofNullable(metadata().getEncoding_stats())
+        .flatMap(List::stream)
+        .filter(kind -> kind.getPage_type() != PageType.DICTIONARY_PAGE);
+  }
+
+  public static boolean isDictionary(Encoding encoding) {
+    return encoding == Encoding.PLAIN_DICTIONARY || encoding == Encoding.RLE_DICTIONARY;
+  }
+}

@@ -1,0 +1,116 @@
+package dev.nestedparquet.scan.internal.file;
+
+import dev.nestedparquet.schema.internal.FileSchema;
+import dev.nestedparquet.schema.internal.TypeOptions;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.RowGroup;
+import org.apache.parquet.format.Util;
+
+/**
+ * The metadata at the end of a file.
+ *
+ * @param rowGroups those that have records
+ */
+public record Footer(FileSchema schema, List<RowGroupInfo> rowGroups) {
+  private static final String MAGIC = "PAR1";
+  private static final String ENCRYPTED_MAGIC = "PARE";
+
+  /** The footer's length, then the magic. */
+  private static final int TAIL = 8;
+
+  /** Enough to get most footers with their tail in one request. */
+  private static final int FIRST_READ = 64 << 10;
+
+  public static Footer read(FileSource file, TypeOptions options) {
+    try {
+      FileMetaData metadata = readMetadata(file);
+      FileSchema schema = FileSchema.of(metadata.getSchema(), options);
+      return new Footer(schema, rowGroups(metadata, schema));
+    } catch (IOException | RuntimeException e) {
+      throw ReadFailures.of(file.name(), e);
+    }
+  }
+
+  private static List<RowGroupInfo> rowGroups(FileMetaData metadata, FileSchema schema) {
+    List<RowGroupInfo> groups = new ArrayList<>();
+    WriterTraits writer = WriterTraits.of(metadata);
+    long[] earlierSlots = new long[schema.leaves().size()];
+    int index = 0;
+    for (RowGroup group : metadata.getRow_groups()) {
+      if (group.getColumnsSize() != earlierSlots.length || group.getNum_rows() < 0) {
+        throw new CorruptDataException(
+            "row group %d has %d records in %d columns, but the schema has %d columns"
+                .formatted(
+                    index, group.getNum_rows(), group.getColumnsSize(), earlierSlots.length));
+      }
+      List<ChunkInfo> chunks = new ArrayList<>();
+      for (int column = 0; column < earlierSlots.length; column++) {
+        ChunkInfo chunk = new ChunkInfo(group.getColumns().get(column), earlierSlots[column]);
+        earlierSlots[column] = Math.addExact(earlierSlots[column], Math.max(0, chunk.slots()));
+        chunks.add(chunk);
+      }
+      if (group.getNum_rows() > 0) {
+        groups.add(new RowGroupInfo(index, group.getNum_rows(), schema, writer, chunks));
+      }
+      index++;
+    }
+    return groups;
+  }
+
+  private static FileMetaData readMetadata(FileSource file) throws IOException {
+    long length = file.length();
+    if (length == 0) {
+      throw new CorruptDataException("the file is empty");
+    }
+    byte[] bytes = readEnd(file, (int) Math.min(length, FIRST_READ));
+    if (length < MAGIC.length() + TAIL || !magicAt(bytes, bytes.length - 4).equals(MAGIC)) {
+      throw new CorruptDataException(whyNoMagic(file, bytes));
+    }
+    int size = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(bytes.length - TAIL);
+    if (size <= 0 || size > Math.min(length - MAGIC.length(), Integer.MAX_VALUE - TAIL) - TAIL) {
+      throw new CorruptDataException(
+          "the footer claims %d bytes in a file of %d".formatted(size, length));
+    }
+    if (size + TAIL > bytes.length) {
+      bytes = readEnd(file, size + TAIL);
+    }
+    try {
+      return Util.readFileMetaData(
+          new ByteArrayInputStream(bytes, bytes.length - TAIL - size, size), size);
+    } catch (IOException e) {
+      throw new IOException("the footer is damaged", e);
+    }
+  }
+
+  private static String whyNoMagic(FileSource file, byte[] end) throws IOException {
+    if (end.length >= MAGIC.length()) {
+      if (magicAt(end, end.length - MAGIC.length()).equals(ENCRYPTED_MAGIC)) {
+        return "the file is encrypted, and encrypted files are not supported";
+      }
+      byte[] start = new byte[MAGIC.length()];
+      file.readFully(0, start, 0, start.length);
+      if (magicAt(start, 0).equals(MAGIC)) {
+        return "it starts like a Parquet file but has no footer;"
+            + " it was cut short, or is still being written";
+      }
+    }
+    return "it is not a Parquet file";
+  }
+
+  private static byte[] readEnd(FileSource file, int count) throws IOException {
+    byte[] bytes = new byte[count];
+    file.readFully(file.length() - count, bytes, 0, count);
+    return bytes;
+  }
+
+  private static String magicAt(byte[] bytes, int offset) {
+    return new String(bytes, offset, MAGIC.length(), StandardCharsets.ISO_8859_1);
+  }
+}

@@ -1,0 +1,20 @@
+package dev.nestedparquet.scan.internal.file;
+
+import dev.nestedparquet.schema.internal.FileSchema;
+import dev.nestedparquet.schema.internal.Leaf;
+import java.io.Serializable;
+import java.util.List;
+
+/** All that a footer says about one row group: enough to read it without the footer. */
+public record RowGroupInfo(
+    int index, long records, FileSchema schema, WriterTraits writer, List<ChunkInfo> chunks)
+    implements Serializable {
+  public ChunkInfo chunk(Leaf leaf) {
+    return chunks.get(leaf.index());
+  }
+
+  /** The bytes that it takes in the file. */
+  public long length() {
+    return chunks.stream().mapToLong(chunk -> Math.max(0, chunk.length())).sum();
+  }
+}

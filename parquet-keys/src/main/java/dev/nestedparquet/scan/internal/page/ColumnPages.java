@@ -1,0 +1,128 @@
+package dev.nestedparquet.scan.internal.page;
+
+import dev.nestedparquet.scan.internal.decode.Dictionaries;
+import dev.nestedparquet.scan.internal.decode.Slice;
+import dev.nestedparquet.scan.internal.file.BufferPool;
+import dev.nestedparquet.scan.internal.file.ChunkInfo;
+import dev.nestedparquet.scan.internal.file.ReadBuffer;
+import dev.nestedparquet.scan.internal.file.ReadFailures;
+import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.internal.Leaf;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The pages of one column chunk, by slot. A slot is one entry of the column: a value, a null, or
+ * the placeholder of a null or empty list. Several readers may be on the chunk; a page that they
+ * share is decompressed once.
+ */
+public final class ColumnPages {
+  private final String place;
+  private final Leaf leaf;
+  private final ChunkInfo info;
+  private final BufferPool pool;
+  private final PageDirectory directory;
+  private final PageLoader loader;
+  private final List<Page> loaded = new ArrayList<>();
+  private final BitSet everLoaded = new BitSet();
+  private final Map<ScalarType, Vector> dictionaries = new HashMap<>();
+  private @Nullable Slice dictionaryPage;
+
+  /** Errors name {@code place}: the file, the row group and the column. */
+  public ColumnPages(String place, Leaf leaf, ChunkInfo info, ReadBuffer input, BufferPool pool) {
+    this.place = place;
+    this.leaf = leaf;
+    this.info = info;
+    this.pool = pool;
+    this.directory = new PageDirectory(input, info);
+    this.loader = new PageLoader(input, pool, info.metadata().getCodec());
+  }
+
+  public Leaf leaf() {
+    return leaf;
+  }
+
+  public long slots() {
+    return info.slots();
+  }
+
+  /** Moves a reader from its page, if it has one, to the page that holds a slot. */
+  public Page move(@Nullable Page from, long slot) {
+    if (from != null) {
+      if (from.holds(slot)) {
+        return from;
+      }
+      if (--from.users == 0) {
+        loaded.remove(from);
+        pool.giveBack(from.buffer);
+      }
+    }
+    Page page = loaded.stream().filter(p -> p.holds(slot)).findAny().orElseGet(() -> load(slot));
+    page.users++;
+    return page;
+  }
+
+  /** The page that holds a slot. Only headers are read. */
+  public PageLocation locate(long slot) {
+    return directory.pageOf(slot);
+  }
+
+  /** The data page with this index. Only headers are read. */
+  public PageLocation locatePage(int index) {
+    return directory.page(index);
+  }
+
+  /** The dictionary's entries, and one more that is null. */
+  public Vector dictionary(ScalarType type) {
+    int entries = directory.dictionary().header().getDictionary_page_header().getNum_values();
+    return dictionaries.computeIfAbsent(
+        type, wanted -> Dictionaries.decode(leaf, dictionaryPage(), entries, wanted));
+  }
+
+  /** The error to throw for anything that went wrong while reading this chunk. */
+  public NestedParquetException failure(RuntimeException cause) {
+    return cause instanceof NestedParquetException worded ? worded : ReadFailures.of(place, cause);
+  }
+
+  /** The data pages that were decompressed. */
+  public int pagesRead() {
+    return everLoaded.cardinality();
+  }
+
+  public int pagesSeen() {
+    return directory.pagesSeen();
+  }
+
+  public void release() {
+    loaded.forEach(page -> pool.giveBack(page.buffer));
+    loaded.clear();
+  }
+
+  private Page load(long slot) {
+    if (everLoaded.isEmpty() && ChunkInfo.isDictionary(Page.encodingOf(directory.pageOf(0)))) {
+      // Take the dictionary while the input is still near it.
+      dictionaryPage();
+    }
+    PageLocation location = directory.pageOf(slot);
+    Page page = new Page(leaf, location, loader.load(location));
+    loaded.add(page);
+    everLoaded.set(location.index());
+    return page;
+  }
+
+  /** Its array never returns to the pool, since vectors borrow it. */
+  private Slice dictionaryPage() {
+    if (dictionaryPage == null) {
+      PageLocation location = directory.dictionary();
+      dictionaryPage =
+          new Slice(loader.load(location), 0, location.header().getUncompressed_page_size());
+    }
+    return dictionaryPage;
+  }
+}

@@ -1,0 +1,113 @@
+package dev.nestedparquet.scan.internal.page;
+
+import com.github.luben.zstd.Zstd;
+import dev.nestedparquet.scan.internal.file.CorruptDataException;
+import io.airlift.compress.MalformedInputException;
+import io.airlift.compress.lz4.Lz4Decompressor;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.zip.GZIPInputStream;
+import org.apache.parquet.format.CompressionCodec;
+import org.xerial.snappy.Snappy;
+
+/** Decompresses pages from one array to another. */
+final class Decompressor {
+  private static final Lz4Decompressor LZ4 = new Lz4Decompressor();
+  private static final int HADOOP_FRAME_HEADER = 8;
+
+  private final CompressionCodec codec;
+  private final int maxRatio;
+
+  Decompressor(CompressionCodec codec) {
+    this.codec = codec;
+    this.maxRatio =
+        switch (codec) {
+          case UNCOMPRESSED -> 1;
+          case SNAPPY -> 32;
+          case LZ4, LZ4_RAW -> 256;
+          case GZIP -> 1 << 11;
+          case ZSTD -> 1 << 16;
+          case LZO, BROTLI ->
+              throw new CorruptDataException("the " + codec + " codec is not supported");
+        };
+  }
+
+  /** Whether the codec can make so much of so little. Ask before allocating the result. */
+  boolean canExpand(int length, int size) {
+    return size >= 0 && size <= Math.min((long) length * maxRatio, Integer.MAX_VALUE - 1024);
+  }
+
+  /** Expands {@code length} bytes to exactly {@code size}. */
+  void decompress(byte[] in, int from, int length, byte[] out, int to, int size)
+      throws IOException {
+    long actual =
+        switch (codec) {
+          case SNAPPY -> snappy(in, from, length, out, to, size);
+          case ZSTD -> Zstd.decompressByteArray(out, to, size, in, from, length);
+          case GZIP -> gzip(in, from, length, out, to, size);
+          case LZ4_RAW -> LZ4.decompress(in, from, length, out, to, size);
+          case LZ4 -> legacyLz4(in, from, length, out, to, size);
+          default -> copy(in, from, length, out, to, size);
+        };
+    if (actual != size) {
+      throw new CorruptDataException("a page does not expand to the " + size + " bytes it claims");
+    }
+  }
+
+  static int copy(byte[] in, int from, int length, byte[] out, int to, int size) {
+    System.arraycopy(in, from, out, to, Math.min(length, size));
+    return length;
+  }
+
+  private static int snappy(byte[] in, int from, int length, byte[] out, int to, int size)
+      throws IOException {
+    // The native code trusts the output to be large enough.
+    int claimed = Snappy.uncompressedLength(in, from, length);
+    return claimed == size ? Snappy.uncompress(in, from, length, out, to) : claimed;
+  }
+
+  private static long gzip(byte[] in, int from, int length, byte[] out, int to, int size)
+      throws IOException {
+    try (InputStream stream =
+        new GZIPInputStream(new ByteArrayInputStream(in, from, length), 8192)) {
+      int read = stream.readNBytes(out, to, size);
+      return stream.read() < 0 ? read : read + 1L;
+    }
+  }
+
+  /** Under this codec's name, some writers used Hadoop's frames and others one bare block. */
+  private static int legacyLz4(byte[] in, int from, int length, byte[] out, int to, int size) {
+    try {
+      if (hadoopLz4(in, from, length, out, to, size)) {
+        return size;
+      }
+    } catch (MalformedInputException notFramed) {
+      // The bare block below either reads or fails in its turn.
+    }
+    return LZ4.decompress(in, from, length, out, to, size);
+  }
+
+  /** Each frame gives its expanded size, then blocks that lead with their own length. */
+  private static boolean hadoopLz4(
+      byte[] bytes, int from, int length, byte[] out, int to, int size) {
+    ByteBuffer in = ByteBuffer.wrap(bytes, from, length);
+    int done = 0;
+    while (in.remaining() >= HADOOP_FRAME_HEADER) {
+      int frame = in.getInt();
+      if (frame < 0 || frame > size - done) {
+        return false;
+      }
+      for (int end = done + frame; done < end; ) {
+        int block = in.remaining() < Integer.BYTES ? -1 : in.getInt();
+        if (block <= 0 || block > in.remaining()) {
+          return false;
+        }
+        done += LZ4.decompress(bytes, in.position(), block, out, to + done, end - done);
+        in.position(in.position() + block);
+      }
+    }
+    return done == size;
+  }
+}

@@ -1,0 +1,73 @@
+package dev.nestedparquet.spark.internal;
+
+import dev.nestedparquet.jointree.internal.split.DataFile;
+import dev.nestedparquet.jointree.internal.split.FileOpener;
+import dev.nestedparquet.scan.internal.file.FileSource;
+import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Options.OpenFileOptions;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.util.functional.FutureIO;
+
+/** A file of a Hadoop file system. */
+public final class HadoopFile implements FileSource {
+  private final DataFile file;
+  private final FSDataInputStream stream;
+  private final boolean remote;
+
+  private HadoopFile(DataFile file, Configuration configuration) throws IOException {
+    Path path = new Path(file.location());
+    FileSystem fileSystem = path.getFileSystem(configuration);
+    FileStatus status = fileSystem.getFileStatus(path);
+    file.requireUnchanged(status.getLen(), status.getModificationTime());
+    this.file = file;
+    this.remote = !"file".equals(path.toUri().getScheme());
+    this.stream =
+        FutureIO.awaitFuture(
+            fileSystem
+                .openFile(path)
+                .withFileStatus(status)
+                .opt(
+                    OpenFileOptions.FS_OPTION_OPENFILE_READ_POLICY,
+                    OpenFileOptions.FS_OPTION_OPENFILE_READ_POLICY_RANDOM)
+                .build());
+  }
+
+  public static FileOpener opener(Configuration configuration) {
+    return file -> new HadoopFile(file, configuration);
+  }
+
+  @Override
+  public String name() {
+    return file.location();
+  }
+
+  @Override
+  public long length() {
+    return file.length();
+  }
+
+  @Override
+  public void readFully(long position, byte[] into, int offset, int length) throws IOException {
+    if (remote) {
+      stream.readFully(position, into, offset, length);
+    } else {
+      // The local file system would open the file anew for each positioned read.
+      stream.seek(position);
+      stream.readFully(into, offset, length);
+    }
+  }
+
+  @Override
+  public boolean isRemote() {
+    return remote;
+  }
+
+  @Override
+  public void close() throws IOException {
+    stream.close();
+  }
+}
