@@ -1,0 +1,17 @@
+package dev.nestedparquet.nrc.internal.flat;
+
+/**
+ * Names rows that are computed once and kept: a stage, or a table of a loop. Equal only to itself.
+ */
+public final class Slot {
+  private final String kind;
+
+  public Slot(String kind) {
+    this.kind = kind;
+  }
+
+  @Override
+  public String toString() {
+    return kind;
+  }
+}

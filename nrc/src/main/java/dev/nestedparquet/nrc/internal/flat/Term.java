@@ -1,0 +1,73 @@
+package dev.nestedparquet.nrc.internal.flat;
+
+import dev.nestedparquet.nrc.ScalarFunction;
+import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.nrc.internal.core.Builtin;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An expression over the columns of one row. A term of a tuple type is a struct, and one of a bag
+ * type an array.
+ */
+public sealed interface Term permits Column, Term.Literal, Term.Call, Term.UserCall, Term.Special {
+  Type type();
+
+  default List<Term> arguments() {
+    return List.of();
+  }
+
+  /** The same operation on other arguments. */
+  default Term with(List<Term> arguments) {
+    return this;
+  }
+
+  /** A scalar in the Java class that {@link Type} lists, or a null of any type. */
+  record Literal(@Nullable Object value, Type type) implements Term {}
+
+  /** An operator or function of the language. */
+  record Call(Builtin function, List<Term> arguments, Type type) implements Term {
+    @Override
+    public Term with(List<Term> others) {
+      return new Call(function, others, type);
+    }
+  }
+
+  /** A Java function. */
+  record UserCall(ScalarFunction function, List<Term> arguments) implements Term {
+    @Override
+    public Type type() {
+      return function.result();
+    }
+
+    @Override
+    public Term with(List<Term> others) {
+      return new UserCall(function, others);
+    }
+  }
+
+  /** An operation that the language has no function for. */
+  record Special(Form form, List<Term> arguments, Type type) implements Term {
+    @Override
+    public Term with(List<Term> others) {
+      return new Special(form, others, type);
+    }
+  }
+
+  /** The operations of {@link Special}. */
+  enum Form {
+    CAST,
+    /** A condition and two branches. A null condition is false. */
+    IF,
+    /** Equality under which null equals null. Labels are compared with it. */
+    SAME,
+    STRUCT,
+    /** A struct, and the index of one of its fields as a literal. */
+    FIELD,
+    ARRAY,
+    /** The argument, or null where computing it fails. */
+    TRY,
+    /** Fails with the message that is its argument. */
+    FAIL
+  }
+}

@@ -1,0 +1,73 @@
+package dev.nestedparquet.nrc.internal.optimize;
+
+import dev.nestedparquet.nrc.internal.flat.FlatProgram;
+import dev.nestedparquet.nrc.internal.flat.Keys;
+import dev.nestedparquet.nrc.internal.flat.Loop;
+import dev.nestedparquet.nrc.internal.flat.Plan;
+import dev.nestedparquet.nrc.internal.flat.Plans;
+import dev.nestedparquet.nrc.internal.flat.Slot;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** Makes a stage of each largest part of a loop's body that is the same in every step. */
+final class HoistInvariants {
+  private final FlatProgram program;
+  private final Map<Slot, Plan> stages = new LinkedHashMap<>();
+
+  private HoistInvariants(FlatProgram program) {
+    this.program = program;
+  }
+
+  static FlatProgram apply(FlatProgram program) {
+    FlatProgram result = program;
+    // Inner loops come first, so what leaves one of them may then leave the loop around it.
+    for (int i = 0; i < program.loops().size(); i++) {
+      result = new HoistInvariants(result).hoist(i);
+    }
+    return result;
+  }
+
+  private FlatProgram hoist(int index) {
+    Loop loop = program.loops().get(index);
+    UnaryOperator<Plan> rule = plan -> Plans.mapInputs(plan, input -> hoist(input, loop));
+    Map<Slot, Plan> rewritten = new LinkedHashMap<>(program.stages());
+    rewritten.replaceAll(
+        (slot, plan) -> program.variesWith(List.of(plan), loop) ? rule.apply(plan) : plan);
+    List<Loop> loops = new ArrayList<>();
+    for (Loop other : program.loops()) {
+      if (loops.size() == index) {
+        loops.add(other.map(UnaryOperator.identity(), rule));
+      } else {
+        loops.add(
+            program.variesWith(other.plans(), loop)
+                ? other.map(rule, UnaryOperator.identity())
+                : other);
+      }
+    }
+    return new FlatProgram(program.outputs(), rewritten, loops).withStages(stages);
+  }
+
+  private Plan hoist(Plan plan, Loop loop) {
+    if (plan instanceof Plan.Small || program.variesWith(List.of(plan), loop)) {
+      return Plans.mapInputs(plan, input -> hoist(input, loop));
+    }
+    if (isKept(plan)) {
+      return plan;
+    }
+    Slot slot = new Slot("invariant");
+    stages.put(slot, plan);
+    return new Plan.Kept(slot, plan.columns(), new Keys().of(plan).orElse(null));
+  }
+
+  /** Whether reading the plan again costs no more than reading a stage of it. */
+  private static boolean isKept(Plan plan) {
+    if (plan instanceof Plan.Project || plan instanceof Plan.Extend) {
+      return plan.terms().stream().allMatch(term -> term.arguments().isEmpty())
+          && isKept(plan.inputs().get(0));
+    }
+    return plan.inputs().isEmpty() && !(plan instanceof Plan.Table);
+  }
+}

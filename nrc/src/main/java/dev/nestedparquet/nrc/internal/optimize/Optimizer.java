@@ -1,0 +1,25 @@
+package dev.nestedparquet.nrc.internal.optimize;
+
+import dev.nestedparquet.nrc.internal.flat.FlatProgram;
+import dev.nestedparquet.nrc.internal.flat.Plan;
+import dev.nestedparquet.nrc.internal.flat.Plans;
+import java.util.function.Predicate;
+
+/** Applies the rules in a fixed order. Each makes one pass, so optimizing always ends. */
+public final class Optimizer {
+  private Optimizer() {}
+
+  /**
+   * Optimizes a program, and drops what its outputs do not need.
+   *
+   * @param pinned the operators that must be computed exactly once
+   */
+  public static FlatProgram optimize(FlatProgram lowered, Predicate<Plan> pinned) {
+    FlatProgram program = lowered.reachable().map(Plans.bottomUp(JoinInScan::apply));
+    program = StageSharedPlans.apply(program, pinned);
+    program = program.map(PushFilters::apply).map(OrderJoins::apply).map(PushFilters::apply);
+    program = PruneColumns.apply(program);
+    program = program.map(Plans.bottomUp(AggregateBeforeJoin::apply));
+    return HoistInvariants.apply(program);
+  }
+}

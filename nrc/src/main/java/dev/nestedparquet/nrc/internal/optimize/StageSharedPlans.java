@@ -1,0 +1,94 @@
+package dev.nestedparquet.nrc.internal.optimize;
+
+import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatProgram;
+import dev.nestedparquet.nrc.internal.flat.JoinRegion;
+import dev.nestedparquet.nrc.internal.flat.Keys;
+import dev.nestedparquet.nrc.internal.flat.Plan;
+import dev.nestedparquet.nrc.internal.flat.Plans;
+import dev.nestedparquet.nrc.internal.flat.Slot;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/**
+ * Makes a stage of each subplan that has several readers and costs more to compute again than to
+ * keep, and of each that has grown too large to plan. After this rule, no plan is a large tree.
+ */
+final class StageSharedPlans {
+  /** The joins, groupings and unions from which a shared plan is kept. */
+  private static final int SHARED_WEIGHT = 4;
+
+  /** The operators from which any plan is cut. */
+  private static final int MAX_SIZE = 120;
+
+  private record Cost(int weight, int size) {}
+
+  private final IdentityHashMap<Plan, Integer> readers = new IdentityHashMap<>();
+  private final IdentityHashMap<Plan, Plan> staged = new IdentityHashMap<>();
+  private final IdentityHashMap<Plan, Cost> costs = new IdentityHashMap<>();
+  private final Map<Slot, Plan> stages = new LinkedHashMap<>();
+  private final Keys keys = new Keys();
+  private final Predicate<Plan> pinned;
+  private final int sharedWeight;
+
+  private StageSharedPlans(FlatProgram program, Predicate<Plan> pinned) {
+    this.pinned = pinned;
+    // A loop would keep its share of the plan anyway.
+    sharedWeight = program.loops().isEmpty() ? SHARED_WEIGHT : 1;
+    for (Plan operator : Plans.operators(program.plans())) {
+      operator.inputs().forEach(input -> readers.merge(input, 1, Integer::sum));
+    }
+  }
+
+  static FlatProgram apply(FlatProgram program, Predicate<Plan> pinned) {
+    StageSharedPlans rule = new StageSharedPlans(program, pinned);
+    return program.map(plan -> Plans.mapInputs(plan, rule::stage)).withStages(rule.stages);
+  }
+
+  private Plan stage(Plan plan) {
+    Plan result = staged.get(plan);
+    if (result == null) {
+      result = Plans.mapInputs(plan, this::stage);
+      Cost cost = cost(result);
+      boolean shared = readers.getOrDefault(plan, 0) > 1;
+      if (pinned.test(plan)
+          || (shared && cost.weight() >= sharedWeight && !mayGainConditions(plan))
+          || (cost.size() > MAX_SIZE && !(plan instanceof Plan.Sort))) {
+        Slot slot = new Slot("stage");
+        stages.put(slot, result);
+        result = new Plan.Kept(slot, result.columns(), keys.of(result).orElse(null));
+      }
+      staged.put(plan, result);
+    }
+    return result;
+  }
+
+  /** Whether the plan is a product, which its readers' conditions may yet turn into a join. */
+  private static boolean mayGainConditions(Plan plan) {
+    JoinRegion region = JoinRegion.of(plan);
+    Set<Column> first = Set.copyOf(region.sources().get(0).columns());
+    return region.sources().size() > 1
+        && region.around(first).sources().size() < region.sources().size();
+  }
+
+  private Cost cost(Plan plan) {
+    Cost cost = costs.get(plan);
+    if (cost == null) {
+      int weight =
+          plan.inputs().size() > 1 || plan instanceof Plan.Aggregate || plan instanceof Plan.Rank
+              ? 1
+              : 0;
+      int size = 1;
+      for (Plan input : plan.inputs()) {
+        weight += cost(input).weight();
+        size += cost(input).size();
+      }
+      cost = new Cost(weight, size);
+      costs.put(plan, cost);
+    }
+    return cost;
+  }
+}

@@ -1,0 +1,221 @@
+package dev.nestedparquet.nrc.internal.shred;
+
+import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.nrc.internal.core.Printer;
+import dev.nestedparquet.nrc.internal.core.Program;
+import dev.nestedparquet.nrc.internal.core.Variable;
+import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatProgram;
+import dev.nestedparquet.nrc.internal.flat.Plan;
+import dev.nestedparquet.nrc.internal.flat.Term;
+import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.optimize.Optimizer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Compiles a checked program to optimized flat plans. */
+public final class Compiler {
+  /** The column, and the step in a path, for the elements of a bag that are not tuples. */
+  public static final String VALUE = "value";
+
+  private final Lowering lowering;
+  private final Frame top = Frame.top();
+  private final Value.Bag result;
+  private final Map<List<String>, Plan> outputs = new LinkedHashMap<>();
+  private final StringBuilder shreddedProgram = new StringBuilder();
+
+  private Compiler(Program checked, Map<String, Layout> inputs, Route route) {
+    lowering = new Lowering(inputs, route);
+    Program program = Normalizer.normalize(checked);
+    Map<Variable, Value> environment = Map.of();
+    for (Program.Assignment assignment : program.assignments()) {
+      environment =
+          lowering.define(assignment.variable(), assignment.value(), environment, top, Terms.TRUE);
+      describe(assignment.variable().name(), Printer.print(assignment.value()));
+    }
+    result = lowering.bag(program.result(), environment, top, Terms.TRUE);
+    describe("result", Printer.print(program.result()));
+  }
+
+  /** The result as one relation, with an array for each inner bag. */
+  public static FlatProgram nest(Program program, Map<String, Layout> inputs, Route route) {
+    Compiler compiler = new Compiler(program, inputs, route);
+    compiler.addNested();
+    return compiler.finish();
+  }
+
+  /**
+   * The result as a flat bag and its dictionaries. A relation has, in this order: {@code _label} if
+   * it is a dictionary; {@code _position} if its bag is ordered; {@code _present} if it is a
+   * dictionary of tuples; and the tuples' fields, or {@code value}. A label stands for each bag.
+   */
+  public static FlatProgram shred(Program program, Map<String, Layout> inputs, Route route) {
+    return shredded(program, inputs, route).finish();
+  }
+
+  /** The normalized program, and the label and the recipe of each dictionary of its result. */
+  static String describe(Program program, Map<String, Layout> inputs, Route route) {
+    return shredded(program, inputs, route).shreddedProgram.toString();
+  }
+
+  /** The bags in a type by path, depth first. */
+  public static Map<List<String>, Type.Bag> bags(Type.Bag type) {
+    Map<List<String>, Type.Bag> bags = new LinkedHashMap<>();
+    addBags(List.of(), type, bags);
+    return bags;
+  }
+
+  private static void addBags(List<String> path, Type type, Map<List<String>, Type.Bag> bags) {
+    if (type instanceof Type.Bag bag) {
+      bags.put(path, bag);
+      addBags(path, row(bag), bags);
+    } else if (type instanceof Type.Tuple tuple) {
+      tuple
+          .fields()
+          .forEach(field -> addBags(Inputs.child(path, field.name()), field.type(), bags));
+    }
+  }
+
+  /** Whether these columns are ones that {@link #shred} could give for a bag at this path. */
+  public static boolean holds(Type.Tuple columns, List<String> path, Type.Bag bag) {
+    int extra = bag.ordered() ? 1 : 0;
+    if (!path.isEmpty()) {
+      extra += bag.element() instanceof Type.Tuple ? 2 : 1;
+    }
+    List<Type.Field> all = columns.fields();
+    return all.size() >= extra && isFlat(new Type.Tuple(all.subList(extra, all.size())), row(bag));
+  }
+
+  private static boolean isFlat(Type flat, Type nested) {
+    if (flat instanceof Type.Tuple left && nested instanceof Type.Tuple right) {
+      return left.names().equals(right.names())
+          && IntStream.range(0, left.fields().size())
+              .allMatch(i -> isFlat(left.fields().get(i).type(), right.fields().get(i).type()));
+    }
+    return nested instanceof Type.Bag || flat.equals(nested);
+  }
+
+  private static Type.Tuple row(Type.Bag bag) {
+    return bag.element() instanceof Type.Tuple tuple
+        ? tuple
+        : Type.tuple(Type.field(VALUE, bag.element()));
+  }
+
+  private static Compiler shredded(Program program, Map<String, Layout> inputs, Route route) {
+    Compiler compiler = new Compiler(program, inputs, route);
+    compiler.addRelation(List.of(), compiler.result, compiler.top);
+    return compiler;
+  }
+
+  private FlatProgram finish() {
+    FlatProgram program = new FlatProgram(outputs, Map.of(), lowering.loops());
+    return Optimizer.optimize(program, lowering::isPinned);
+  }
+
+  private void addNested() {
+    Scope scope = new Scope(lowering, top, Terms.TRUE, result);
+    Rows rows = scope.rows(result);
+    Frame frame = Frame.of(rows);
+    Map<Column, Term> columns = new LinkedHashMap<>();
+    fields(rows.element())
+        .forEach((name, field) -> add(columns, name, Nesting.nest(lowering, field, frame)));
+    Plan plan =
+        result.type().ordered()
+            ? new Plan.Sort(frame.plan(), rows.requireOrder().keys())
+            : frame.plan();
+    outputs.put(List.of(), new Plan.Project(plan, columns));
+  }
+
+  /** Adds the relation of a bag and those below it, and gives the bag's label in the frame. */
+  private Term addRelation(List<String> path, Value.Bag bag, Frame outer) {
+    Scope scope = new Scope(lowering, outer, Terms.TRUE, bag);
+    Rows rows = scope.rows(bag);
+    Frame frame = Frame.of(rows);
+    Map<String, Value> fields = fields(rows.element());
+    Map<Column, Term> columns = new LinkedHashMap<>();
+    if (!path.isEmpty()) {
+      add(columns, unused("_label", fields.keySet()), label(scope.label()));
+      describe(path, scope.key(), bag);
+    }
+    if (bag.type().ordered()) {
+      add(columns, unused("_position", fields.keySet()), rows.requireOrder().position());
+    }
+    if (!path.isEmpty() && rows.element() instanceof Value.Tuple tuple) {
+      add(columns, unused("_present", fields.keySet()), tuple.present());
+    }
+    // Takes the parent's place in the order of the outputs.
+    outputs.put(path, frame.plan());
+    fields.forEach(
+        (name, field) -> add(columns, name, flat(Inputs.child(path, name), field, frame)));
+    // Under a filter the domain stays, so that no output holds the children of a dropped row.
+    boolean anyLabel = !path.isEmpty() && scope.isUnfiltered();
+    outputs.put(
+        path, new Plan.Project(anyLabel ? scope.close(frame.plan()) : frame.plan(), columns));
+    return label(scope.key());
+  }
+
+  private Term flat(List<String> path, Value value, Frame frame) {
+    if (value instanceof Value.Tuple tuple) {
+      List<Term> terms = new ArrayList<>();
+      fields(tuple)
+          .forEach((name, field) -> terms.add(flat(Inputs.child(path, name), field, frame)));
+      return Values.struct(tuple, terms);
+    }
+    return value instanceof Value.Bag bag ? addRelation(path, bag, frame) : Values.term(value);
+  }
+
+  /** A label as one value that is never null: a node's key, or a struct of the captured values. */
+  private static Term label(List<Column> columns) {
+    List<Column> parts = columns.stream().filter(part -> part.role() != Column.Role.SPLIT).toList();
+    if (parts.isEmpty()) {
+      return Terms.integer(0);
+    }
+    if (parts.size() == 1 && parts.get(0).role() == Column.Role.KEY) {
+      return Terms.coalesce(parts.get(0), Terms.integer(-1));
+    }
+    List<Type.Field> fields = new ArrayList<>();
+    parts.forEach(part -> fields.add(Type.field("_" + (fields.size() + 1), part.type())));
+    return new Term.Special(Term.Form.STRUCT, List.copyOf(parts), new Type.Tuple(fields));
+  }
+
+  private static Map<String, Value> fields(Value element) {
+    if (!(element instanceof Value.Tuple tuple)) {
+      return Map.of(VALUE, element);
+    }
+    Map<String, Value> fields = new LinkedHashMap<>();
+    tuple.type().names().forEach(name -> fields.put(name, tuple.fields().get(fields.size())));
+    return fields;
+  }
+
+  private static void add(Map<Column, Term> columns, String name, Term value) {
+    columns.put(new Column(name, value.type()), value);
+  }
+
+  private static String unused(String name, Set<String> taken) {
+    return taken.stream().anyMatch(name::equalsIgnoreCase) ? unused("_" + name, taken) : name;
+  }
+
+  private void describe(List<String> path, List<Column> label, Value.Bag bag) {
+    List<String> recipes = new ArrayList<>();
+    for (Value.Part part : bag.parts()) {
+      if (part.source() instanceof Source.Closure closure) {
+        recipes.add(Printer.print(closure.expr()));
+      } else if (part.source() instanceof Source.Node node) {
+        recipes.add("node " + node.node() + " of " + node.input());
+      } else {
+        recipes.add(part.source() instanceof Source.Array ? "an array" : "an earlier dictionary");
+      }
+    }
+    describe(
+        "result." + String.join(".", path) + label,
+        recipes.isEmpty() ? "{}" : String.join("\n++ ", recipes));
+  }
+
+  private void describe(String name, String definition) {
+    shreddedProgram.append(name).append(" :=\n").append(definition.indent(2));
+  }
+}

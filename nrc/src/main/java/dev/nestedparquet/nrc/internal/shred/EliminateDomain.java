@@ -1,0 +1,120 @@
+package dev.nestedparquet.nrc.internal.shred;
+
+import dev.nestedparquet.nrc.internal.core.Builtin;
+import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.JoinRegion;
+import dev.nestedparquet.nrc.internal.flat.Plan;
+import dev.nestedparquet.nrc.internal.flat.Plans;
+import dev.nestedparquet.nrc.internal.flat.Term;
+import dev.nestedparquet.nrc.internal.flat.Terms;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Computes a dictionary without its label domain, where every label column is equated with a term
+ * of the other relations: that term is then the label. This covers both a bag that iterates over
+ * another dictionary, whose label it takes, and one that filters a relation by a captured value.
+ *
+ * <p>The result may hold labels that the domain did not, so nothing that can fail may depend on it.
+ */
+final class EliminateDomain implements UnaryOperator<Plan> {
+  private final Plan domain;
+  private final boolean labelOnly;
+  private final Plan fallback;
+  private final Predicate<Plan> pinned;
+  private final IdentityHashMap<Plan, Boolean> dependent = new IdentityHashMap<>();
+  private final IdentityHashMap<Plan, Plan> rewritten = new IdentityHashMap<>();
+
+  /**
+   * Prepares the rule for one domain.
+   *
+   * @param labelOnly whether all of the domain's columns are in its label
+   * @param fallback a cheaper superset of the domain, for where it must stay
+   * @param pinned the operators that must not be computed in two versions
+   */
+  EliminateDomain(Plan domain, boolean labelOnly, Plan fallback, Predicate<Plan> pinned) {
+    this.domain = domain;
+    this.labelOnly = labelOnly;
+    this.fallback = fallback;
+    this.pinned = pinned;
+  }
+
+  @Override
+  public Plan apply(Plan plan) {
+    for (Plan operator : Plans.operators(List.of(plan))) {
+      if (operator != domain
+          && dependsOnDomain(operator)
+          && (Plans.canFail(operator) || pinned.test(operator))) {
+        return plan;
+      }
+    }
+    return rewrite(plan);
+  }
+
+  private boolean dependsOnDomain(Plan plan) {
+    Boolean depends = dependent.get(plan);
+    if (depends == null) {
+      depends = plan == domain || plan.inputs().stream().anyMatch(this::dependsOnDomain);
+      dependent.put(plan, depends);
+    }
+    return depends;
+  }
+
+  private Plan rewrite(Plan plan) {
+    if (plan == domain || !dependsOnDomain(plan)) {
+      return plan == domain ? fallback : plan;
+    }
+    Plan result = rewritten.get(plan);
+    if (result == null) {
+      result = eliminate(JoinRegion.of(plan)).orElseGet(() -> Plans.mapInputs(plan, this::rewrite));
+      rewritten.put(plan, result);
+    }
+    return result;
+  }
+
+  private Optional<Plan> eliminate(JoinRegion region) {
+    List<Plan> others = region.sources().stream().filter(source -> source != domain).toList();
+    if (!labelOnly || others.size() == region.sources().size()) {
+      return Optional.empty();
+    }
+    Map<Column, Term> label = new LinkedHashMap<>();
+    List<Term> conditions = new ArrayList<>();
+    for (Term condition : region.conditions()) {
+      Term value = bind(condition, label);
+      if (value == null) {
+        conditions.add(condition);
+      } else if (Terms.is(condition, Builtin.EQUAL)) {
+        conditions.add(Terms.notNull(value));
+      }
+    }
+    if (label.size() < domain.columns().size()) {
+      return Optional.empty();
+    }
+    conditions.replaceAll(condition -> Terms.substitute(condition, label));
+    Plan joined = new JoinRegion(others.stream().map(this::rewrite).toList(), conditions).build();
+    return Optional.of(Plans.extend(joined, label));
+  }
+
+  /** If the condition gives a label column its first value, records and returns that value. */
+  private @Nullable Term bind(Term condition, Map<Column, Term> label) {
+    for (int side = 0; side < 2 && Terms.isEquality(condition); side++) {
+      Term value = condition.arguments().get(1 - side);
+      if (condition.arguments().get(side) instanceof Column column
+          && domain.columns().contains(column)
+          && !label.containsKey(column)
+          && Collections.disjoint(Terms.columns(value), domain.columns())) {
+        label.put(column, value);
+        return value;
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.nestedparquet.nrc.internal.shred;
+
+import dev.nestedparquet.nrc.internal.core.Program;
+import dev.nestedparquet.nrc.internal.flat.FlatProgram;
+import dev.nestedparquet.nrc.internal.flat.Occurrence;
+import dev.nestedparquet.nrc.internal.flat.Plan;
+import dev.nestedparquet.nrc.internal.flat.Plans;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Explains how a program is compiled. */
+public final class Explanation {
+  private Explanation() {}
+
+  /** The shredded program, what its inputs' dictionaries are bound to, and its flat plans. */
+  public static String of(Program program, Map<String, Layout> inputs, Route route) {
+    FlatProgram nested = Compiler.nest(program, inputs, route);
+    FlatProgram shredded = Compiler.shred(program, inputs, route);
+    StringBuilder text = new StringBuilder("== Shredded program ==\n");
+    text.append(Compiler.describe(program, inputs, route)).append("\n== Bindings ==\n");
+    Plans.operators(Plans.concat(shredded.plans(), nested.plans())).stream()
+        .flatMap(plan -> bindings(plan, inputs))
+        .distinct()
+        .sorted()
+        .forEach(binding -> text.append(binding).append('\n'));
+    if (program.result().elementType().holdsBag()) {
+      text.append("\n== Flat plans, left shredded ==\n").append(shredded);
+      text.append("\n== Flat plans, nested again ==\n");
+    } else {
+      text.append("\n== Flat plans ==\n");
+    }
+    return text.append(nested).toString();
+  }
+
+  private static Stream<String> bindings(Plan plan, Map<String, Layout> inputs) {
+    if (plan instanceof Plan.Table table) {
+      boolean nested = inputs.get(table.input()) instanceof Layout.Nested;
+      String source = nested ? "nested rows, labelled by their ids" : "a shredded result";
+      return Stream.of(name(table.input(), table.path()) + " <- " + source);
+    }
+    return plan instanceof Plan.Scan scan
+        ? scan.occurrences().stream()
+            .map(use -> name(scan.input(), use.node()) + " <- " + node(use))
+        : Stream.empty();
+  }
+
+  private static String node(Occurrence use) {
+    Occurrence parent = use.parent();
+    return parent == null
+        ? "the root node"
+        : "node %s, labelled by the key of %s"
+            .formatted(
+                String.join(".", use.node()),
+                parent.parent() == null ? "the root" : String.join(".", parent.node()));
+  }
+
+  private static String name(String input, List<String> path) {
+    return String.join(".", Plans.concat(List.of(input), path));
+  }
+}

@@ -1,0 +1,21 @@
+package dev.nestedparquet.nrc.internal.shred;
+
+import dev.nestedparquet.nrc.Type;
+import java.util.List;
+import java.util.Map;
+
+/** How an input's bags can be read. */
+public sealed interface Layout {
+  /** Each list is a node that {@link Plan.Scan} reads, labelled by its parent's key. */
+  record Nodes() implements Layout {}
+
+  /** One {@link Plan.Table} of nested rows: the fields, then two ints that identify the row. */
+  record Nested() implements Layout {}
+
+  /**
+   * A {@link Plan.Table} for each bag, as {@link Compiler#shred} lays them out.
+   *
+   * @param relations the columns of each, by path
+   */
+  record Shredded(Map<List<String>, Type.Tuple> relations) implements Layout {}
+}

@@ -1,0 +1,330 @@
+package dev.nestedparquet.nrc.internal.shred;
+
+import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.nrc.internal.core.Builtin;
+import dev.nestedparquet.nrc.internal.core.Expr;
+import dev.nestedparquet.nrc.internal.core.Trees;
+import dev.nestedparquet.nrc.internal.core.Variable;
+import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.Keys;
+import dev.nestedparquet.nrc.internal.flat.Loop;
+import dev.nestedparquet.nrc.internal.flat.Plan;
+import dev.nestedparquet.nrc.internal.flat.Plans;
+import dev.nestedparquet.nrc.internal.flat.Reduction;
+import dev.nestedparquet.nrc.internal.flat.Term;
+import dev.nestedparquet.nrc.internal.flat.Terms;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/**
+ * The one lowering of core expressions. {@link #value} gives an expression's value for each row of
+ * a frame, with its bags left symbolic; {@link #rows} turns a bag into rows.
+ */
+final class Lowering {
+  /** A term larger than this gets a column, so that naming and reusing it cannot blow it up. */
+  private static final int INLINE_TERM_SIZE = 24;
+
+  private final Keys keys = new Keys();
+  private final Set<Column> pinned = new HashSet<>();
+  private final Inputs inputs;
+  private final Dictionaries dictionaries;
+  private final Aggregates aggregates = new Aggregates(this);
+  private final Loops loops = new Loops(this);
+
+  Lowering(Map<String, Layout> layouts, Route route) {
+    inputs = new Inputs(layouts);
+    dictionaries = new Dictionaries(this, route);
+  }
+
+  Keys keys() {
+    return keys;
+  }
+
+  Dictionaries dictionaries() {
+    return dictionaries;
+  }
+
+  List<Loop> loops() {
+    return loops.all();
+  }
+
+  /** The value, which matters only in the rows where the guard is true and may fail only there. */
+  Value value(Expr expr, Map<Variable, Value> environment, Frame frame, Term guard) {
+    if (expr instanceof Expr.Ref ref) {
+      return Objects.requireNonNull(environment.get(ref.variable()), ref.variable().name());
+    } else if (expr instanceof Expr.Field field) {
+      Value tuple = value(field.tuple(), environment, frame, guard);
+      return ((Value.Tuple) tuple).fields().get(field.index());
+    } else if (expr instanceof Expr.Empty) {
+      return Values.absent(expr.type());
+    } else if (expr.type() instanceof Type.Bag) {
+      return Value.Bag.of(expr.type(), Captures.closure(expr, environment));
+    } else if (expr instanceof Expr.Literal literal) {
+      return literal.value() == null
+          ? Values.absent(literal.type())
+          : new Value.Scalar(new Term.Literal(literal.value(), literal.type()));
+    } else if (expr instanceof Expr.MakeTuple tuple) {
+      List<Value> fields = new ArrayList<>();
+      tuple.values().forEach(field -> fields.add(value(field, environment, frame, guard)));
+      return new Value.Tuple(tuple.type(), Terms.TRUE, fields);
+    } else if (expr instanceof Expr.If choice) {
+      Term condition = term(choice.condition(), environment, frame, guard);
+      Term taken = Terms.isTrue(shortened("condition", condition, frame, guard));
+      return Values.choose(
+          taken,
+          value(choice.then(), environment, frame, Terms.and(guard, taken)),
+          value(choice.otherwise(), environment, frame, Terms.and(guard, Terms.not(taken))));
+    } else if (expr instanceof Expr.Let let) {
+      return value(
+          let.body(), define(let.variable(), let.value(), environment, frame, guard), frame, guard);
+    } else if (expr instanceof Expr.Aggregate aggregate) {
+      return aggregates.reduce(
+          aggregate.aggregator(), bag(aggregate.bag(), environment, frame, guard), frame, guard);
+    } else if (expr instanceof Expr.Get || expr instanceof Expr.Repeat) {
+      return subquery(expr, environment, frame, guard);
+    }
+    return new Value.Scalar(operation(expr, environment, frame, guard));
+  }
+
+  Term term(Expr scalar, Map<Variable, Value> environment, Frame frame, Term guard) {
+    return Values.term(value(scalar, environment, frame, guard));
+  }
+
+  Value.Bag bag(Expr bag, Map<Variable, Value> environment, Frame frame, Term guard) {
+    return (Value.Bag) value(bag, environment, frame, guard);
+  }
+
+  /** The environment with a variable that may be read many times. */
+  Map<Variable, Value> define(
+      Variable variable, Expr expr, Map<Variable, Value> environment, Frame frame, Term guard) {
+    Value value = dictionaries.settle(value(expr, environment, frame, guard), frame, guard);
+    return bind(environment, variable, shortened(variable.name(), value, frame, guard));
+  }
+
+  static Map<Variable, Value> bind(
+      Map<Variable, Value> environment, Variable variable, Value value) {
+    Map<Variable, Value> bound = new LinkedHashMap<>(environment);
+    bound.put(variable, value);
+    return bound;
+  }
+
+  private Value subquery(Expr expr, Map<Variable, Value> environment, Frame frame, Term guard) {
+    return expr instanceof Expr.Get get
+        ? aggregates.only(bag(get.bag(), environment, frame, guard), frame, guard)
+        : loops.lower(Captures.closure(expr, environment), frame, guard);
+  }
+
+  private Term operation(Expr expr, Map<Variable, Value> environment, Frame frame, Term guard) {
+    List<Term> arguments = new ArrayList<>();
+    Term reached = guard;
+    for (Expr child : Trees.children(expr)) {
+      Value argument = value(child, environment, frame, reached);
+      if (argument instanceof Value.Tuple tuple) {
+        // Only isNull takes a tuple.
+        return Terms.not(tuple.present());
+      }
+      arguments.add(Values.term(argument));
+      reached = Terms.and(reached, goesOn(expr, Values.term(argument)));
+    }
+    if (expr instanceof Expr.Call call) {
+      return new Term.Call(call.function(), arguments, call.type());
+    }
+    return expr instanceof Expr.UserCall call
+        ? new Term.UserCall(call.function(), arguments)
+        : new Term.Special(Term.Form.CAST, arguments, expr.type());
+  }
+
+  /** The condition under which an operation looks at the arguments after this one. */
+  private static Term goesOn(Expr expr, Term argument) {
+    if (!(expr instanceof Expr.Call call)) {
+      return Terms.TRUE;
+    }
+    return switch (call.function()) {
+      case AND -> Terms.coalesce(argument, Terms.TRUE);
+      case OR -> Terms.not(Terms.isTrue(argument));
+      case COALESCE -> Terms.test(Builtin.IS_NULL, argument);
+      default -> Terms.TRUE;
+    };
+  }
+
+  private static Value shortened(String name, Value value, Frame frame, Term guard) {
+    return Values.mapScalars(value, name, (field, term) -> shortened(field, term, frame, guard));
+  }
+
+  private static Term shortened(String name, Term term, Frame frame, Term guard) {
+    if (Terms.size(term) <= INLINE_TERM_SIZE) {
+      return term;
+    }
+    return frame.column(name, Terms.canFail(term) ? Terms.when(guard, term) : term);
+  }
+
+  /** The elements of the bag for each row of the frame, which is left as it is. */
+  Rows rows(Value.Bag bag, Frame frame) {
+    List<Rows> parts = new ArrayList<>();
+    for (Value.Part part : bag.parts()) {
+      if (!part.guard().equals(Terms.FALSE)) {
+        parts.add(rows(part.source(), frame.where(part.guard())));
+      }
+    }
+    return Unions.of(parts, bag.type(), frame);
+  }
+
+  private Rows rows(Source source, Frame frame) {
+    if (source instanceof Source.Dictionary dictionary) {
+      return dictionaries.join(dictionary, frame);
+    } else if (source instanceof Source.Node node) {
+      return inputs.rows(node, frame);
+    } else if (source instanceof Source.Array array) {
+      return Nesting.unnest(array, frame);
+    }
+    Source.Closure closure = (Source.Closure) source;
+    Value.Bag bag = Value.Bag.of(closure.expr().type(), closure);
+    if (needsOwnDomain(closure.expr(), bag.columns(), frame)) {
+      return dictionaries.join(dictionaries.materialize(bag, frame, Terms.TRUE), frame);
+    }
+    return rows(closure.expr(), closure.environment(), frame.copy());
+  }
+
+  /**
+   * Whether a bag should be computed once per label and joined to the frame: it works on whole
+   * groups, or it is real work that does not depend on the frame.
+   */
+  private static boolean needsOwnDomain(Expr expr, Set<Column> captured, Frame frame) {
+    if (frame.label().filter(captured::containsAll).isPresent()) {
+      return false;
+    }
+    return expr instanceof Expr.GroupBy
+        || expr instanceof Expr.Sort
+        || (captured.isEmpty() && !Shapes.isComprehension(expr));
+  }
+
+  /** The elements of a bag expression. May add columns to the frame. */
+  Rows generate(Expr bag, Map<Variable, Value> environment, Frame frame) {
+    return rows(bag(bag, environment, frame, Terms.TRUE), frame);
+  }
+
+  private Rows rows(Expr expr, Map<Variable, Value> environment, Frame frame) {
+    if (expr instanceof Expr.For loop) {
+      Rows source = generate(loop.source(), environment, frame);
+      Frame inner = Frame.of(source);
+      Value element = shortened(loop.variable().name(), source.element(), inner, Terms.TRUE);
+      Map<Variable, Value> bound = bind(environment, loop.variable(), element);
+      Variable position = loop.position();
+      if (position != null) {
+        bound.put(position, new Value.Scalar(source.requireOrder().position()));
+      }
+      return body(loop.body(), bound, inner).unordered();
+    } else if (expr instanceof Expr.If choice) {
+      return branches(choice, environment, frame);
+    } else if (expr instanceof Expr.Let let) {
+      return body(
+          let.body(), define(let.variable(), let.value(), environment, frame, Terms.TRUE), frame);
+    } else if (expr instanceof Expr.Singleton singleton) {
+      Value element = value(singleton.element(), environment, frame, Terms.TRUE);
+      return new Rows(frame.plan(), element, null);
+    } else if (expr instanceof Expr.Union union) {
+      return union(union, environment, frame);
+    } else if (expr instanceof Expr.Range range) {
+      Term count = term(range.count(), environment, frame, Terms.TRUE);
+      Column index = new Column("index", Type.Primitive.INT);
+      Plan plan = new Plan.Range(frame.plan(), count, index);
+      return new Rows(plan, new Value.Scalar(index), Rows.Order.by(index));
+    } else if (expr instanceof Expr.Small small) {
+      Value.Bag bag = bag(small.bag(), environment, frame, Terms.TRUE);
+      Source.Dictionary hinted = dictionaries.materialize(bag, frame, Terms.TRUE);
+      return dictionaries.join(hinted.over(new Plan.Small(hinted.rows().plan())), frame);
+    } else if (expr instanceof Expr.Input input) {
+      return inputs.rows(input, frame);
+    } else if (expr instanceof Expr.GroupBy groupBy) {
+      return aggregates.group(groupBy, environment, frame);
+    } else if (expr instanceof Expr.Sort sort) {
+      return aggregates.sort(sort, environment, frame);
+    }
+    return rows((Value.Bag) subquery(expr, environment, frame, Terms.TRUE), frame);
+  }
+
+  /** The rest of a comprehension, which goes on in the same frame. */
+  private Rows body(Expr bag, Map<Variable, Value> environment, Frame frame) {
+    boolean goesOn =
+        bag instanceof Expr.Singleton
+            || bag instanceof Expr.If
+            || bag instanceof Expr.Let
+            || bag instanceof Expr.For;
+    return goesOn ? rows(bag, environment, frame) : generate(bag, environment, frame);
+  }
+
+  private Rows branches(Expr.If choice, Map<Variable, Value> environment, Frame frame) {
+    if (choice.otherwise() instanceof Expr.Empty) {
+      Frame kept = frame;
+      for (Expr condition : Shapes.conjuncts(choice.condition())) {
+        Term term = term(condition, environment, kept, Terms.TRUE);
+        kept = kept.where(term);
+      }
+      return body(choice.then(), environment, kept);
+    }
+    Term taken = Terms.isTrue(term(choice.condition(), environment, frame, Terms.TRUE));
+    Rows then = body(choice.then(), environment, frame.where(taken));
+    Rows otherwise = body(choice.otherwise(), environment, frame.where(Terms.not(taken)));
+    return Unions.of(List.of(then, otherwise), (Type.Bag) choice.type(), frame);
+  }
+
+  private Rows union(Expr.Union union, Map<Variable, Value> environment, Frame frame) {
+    if (!union.elementType().holdsBag()
+        && union.parts().stream().allMatch(Expr.Singleton.class::isInstance)) {
+      List<Term> elements = new ArrayList<>();
+      for (Expr part : union.parts()) {
+        Value element = value(((Expr.Singleton) part).element(), environment, frame, Terms.TRUE);
+        elements.add(Nesting.nest(this, element, frame));
+      }
+      Term array = new Term.Special(Term.Form.ARRAY, elements, union.type());
+      return Nesting.unnest(new Source.Array(array, null), frame).unordered();
+    }
+    List<Rows> parts = new ArrayList<>();
+    union.parts().forEach(part -> parts.add(generate(part, environment, frame.copy())));
+    return Unions.of(parts, union.type(), frame);
+  }
+
+  /**
+   * Marks the rounded aggregates that these label columns are computed from. Computed twice, such
+   * an aggregate may differ in its last digit, and the label would no longer match itself.
+   */
+  void pinOrigins(Plan plan, List<Column> label) {
+    Set<Column> traced = new HashSet<>(label);
+    traced.removeIf(column -> column.type() != Type.Primitive.REAL);
+    List<Plan> operators = traced.isEmpty() ? List.of() : Plans.operators(List.of(plan));
+    for (int i = operators.size() - 1; i >= 0; i--) {
+      Plan operator = operators.get(i);
+      Map<Column, List<Term>> definitions = new HashMap<>();
+      if (operator instanceof Plan.Project project) {
+        project.values().forEach((column, term) -> definitions.put(column, List.of(term)));
+      } else if (operator instanceof Plan.Extend extend) {
+        extend.values().forEach((column, term) -> definitions.put(column, List.of(term)));
+      } else if (operator instanceof Plan.Unnest unnest) {
+        definitions.put(unnest.element(), unnest.terms());
+      } else if (operator instanceof Plan.Aggregate aggregate) {
+        for (Map.Entry<Column, Reduction> entry : aggregate.reductions().entrySet()) {
+          if (!entry.getValue().isInexact(entry.getKey().type())) {
+            definitions.put(entry.getKey(), entry.getValue().arguments());
+          } else if (traced.contains(entry.getKey())) {
+            pinned.add(entry.getKey());
+          }
+        }
+      }
+      definitions.keySet().retainAll(traced);
+      definitions.values().forEach(terms -> traced.addAll(Terms.columns(terms)));
+    }
+  }
+
+  /** Whether the operator must be computed exactly once. */
+  boolean isPinned(Plan plan) {
+    return plan instanceof Plan.Aggregate aggregate
+        && !Collections.disjoint(aggregate.reductions().keySet(), pinned);
+  }
+}

@@ -1,0 +1,157 @@
+package dev.nestedparquet.nrc.internal.shred;
+
+import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.JoinRegion;
+import dev.nestedparquet.nrc.internal.flat.Plan;
+import dev.nestedparquet.nrc.internal.flat.Plans;
+import dev.nestedparquet.nrc.internal.flat.Term;
+import dev.nestedparquet.nrc.internal.flat.Terms;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+
+/**
+ * The label domain of an inner bag: each combination of the columns that it captures from a frame,
+ * once. The bag is lowered for the domain's rows, and joined back to the frame by label. Labels are
+ * values, so they are the same however often a plan is computed.
+ */
+final class Scope {
+  private final Lowering lowering;
+  private final Plan source;
+  private final List<Column> key;
+  private final List<Column> carried;
+  private final Map<Column, Column> inner;
+  private final boolean unique;
+  private final Plan domain;
+
+  /** Opens the domain of what a value captures, over the frame's rows where the guard is true. */
+  Scope(Lowering lowering, Frame frame, Term guard, Value value) {
+    this(lowering, frame, guard, value, List.of());
+  }
+
+  /** As above, with more columns in the label. */
+  Scope(Lowering lowering, Frame frame, Term guard, Value value, List<Column> more) {
+    this.lowering = lowering;
+    Set<Column> captured = new LinkedHashSet<>(Plans.concat(more, value.columns()));
+    source = withoutUnused(frame.where(guard).plan(), captured);
+    Optional<List<Column>> rowKey = lowering.keys().of(source).filter(captured::containsAll);
+    unique = rowKey.isPresent();
+    key = List.copyOf(rowKey.isPresent() ? rowKey.get() : withoutIdentifiedArrays(captured, value));
+    carried = captured.stream().filter(column -> !key.contains(column)).toList();
+    inner = Values.copies(Plans.concat(key, carried));
+    domain = source instanceof Plan.Unit ? source : labelsOf(source);
+    lowering.pinOrigins(source, key);
+  }
+
+  /** A frame with a row for each label. */
+  Frame frame() {
+    return Frame.ofLabels(domain, label());
+  }
+
+  /** The label's columns in the domain. */
+  List<Column> label() {
+    return Values.lookUp(key, inner);
+  }
+
+  /** The label's columns in the outer frame. */
+  List<Column> key() {
+    return key;
+  }
+
+  /** A value of the outer frame, over the domain's columns. */
+  Value inside(Value value) {
+    return value.rename(inner);
+  }
+
+  /** Lowers a bag of the outer frame for each label. */
+  Rows rows(Value.Bag bag) {
+    return lowering.rows((Value.Bag) inside(bag), frame());
+  }
+
+  /** The dictionary with these rows, as the outer frame sees it. */
+  Source.Dictionary dictionary(Rows rows) {
+    UnaryOperator<Plan> close = closer();
+    Value element =
+        rows.element()
+            .rewrite(
+                UnaryOperator.identity(),
+                source ->
+                    source instanceof Source.Dictionary nested
+                        ? nested.over(close.apply(nested.rows().plan()))
+                        : source);
+    Rows closed = new Rows(close.apply(rows.plan()), element, rows.order());
+    return new Source.Dictionary(closed, label(), List.copyOf(key));
+  }
+
+  /** A finished plan over the domain, without it if possible. It may then have more labels. */
+  Plan close(Plan plan) {
+    return closer().apply(plan);
+  }
+
+  /** Whether no condition has removed rows from the frame. */
+  boolean isUnfiltered() {
+    return Plans.operators(List.of(source)).stream()
+        .noneMatch(plan -> plan instanceof Plan.Filter || plan instanceof Plan.Rank);
+  }
+
+  private UnaryOperator<Plan> closer() {
+    // A filtered scan is the better plan as it stands: the bag's nodes will join it in the scan.
+    if (domain instanceof Plan.Unit
+        || (unique && isScan(source) && !key.isEmpty() && !isUnfiltered())) {
+      return UnaryOperator.identity();
+    }
+    JoinRegion all = JoinRegion.of(source);
+    JoinRegion needed = all.around(inner.keySet());
+    boolean narrows = !unique && needed.sources().size() < all.sources().size();
+    Plan fallback = inner.isEmpty() ? Plans.UNIT : narrows ? labelsOf(needed.build()) : domain;
+    return new EliminateDomain(domain, carried.isEmpty(), fallback, lowering::isPinned);
+  }
+
+  private Plan labelsOf(Plan rows) {
+    return Values.renamed(unique ? rows : new Plan.Aggregate(rows, key, carried, Map.of()), inner);
+  }
+
+  private static Set<Column> withoutIdentifiedArrays(Set<Column> captured, Value value) {
+    Set<Column> label = new LinkedHashSet<>(captured);
+    Set<Column> identities = new HashSet<>();
+    for (Source source : value.sources()) {
+      if (source instanceof Source.Array array && array.identity() != null) {
+        label.remove(array.array());
+        identities.addAll(Terms.columns(array.identity()));
+      }
+    }
+    captured.stream().filter(identities::contains).forEach(label::add);
+    return label;
+  }
+
+  private static boolean isScan(Plan plan) {
+    if (plan instanceof Plan.Join join) {
+      return !join.conditions().isEmpty()
+          && isScan(join.left())
+          && join.right() instanceof Plan.Scan;
+    }
+    boolean rowByRow =
+        plan instanceof Plan.Filter || plan instanceof Plan.Project || plan instanceof Plan.Extend;
+    return rowByRow ? isScan(plan.inputs().get(0)) : plan instanceof Plan.Scan;
+  }
+
+  /** The same rows without earlier subqueries that the columns do not depend on. */
+  private static Plan withoutUnused(Plan plan, Set<Column> needed) {
+    if (plan instanceof Plan.Lookup || plan instanceof Plan.Extend) {
+      Plan input = plan.inputs().get(0);
+      List<Column> all = plan.columns();
+      if (Collections.disjoint(needed, all.subList(input.columns().size(), all.size()))) {
+        return withoutUnused(input, needed);
+      }
+    } else if (!(plan instanceof Plan.Filter || plan instanceof Plan.Join)) {
+      return plan;
+    }
+    Set<Column> below = Terms.columns(Plans.concat(needed, plan.terms()));
+    return Plans.mapInputs(plan, input -> withoutUnused(input, below));
+  }
+}

@@ -1,0 +1,99 @@
+package dev.nestedparquet.nrc.internal.shred;
+
+import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.Term;
+import dev.nestedparquet.nrc.internal.flat.Terms;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+
+/** A value of the language for each row of a plan, as terms over that plan's columns. */
+sealed interface Value {
+  Type type();
+
+  /** The value with each term of its row rewritten, and then each source of a bag. */
+  Value rewrite(UnaryOperator<Term> terms, UnaryOperator<Source> sources);
+
+  default Value map(UnaryOperator<Term> terms) {
+    return rewrite(terms, UnaryOperator.identity());
+  }
+
+  default Value rename(Map<Column, ? extends Term> columns) {
+    return map(term -> Terms.substitute(term, columns));
+  }
+
+  /** The columns of its row that the value depends on. */
+  default Set<Column> columns() {
+    Set<Column> columns = new LinkedHashSet<>();
+    map(
+        term -> {
+          columns.addAll(Terms.columns(term));
+          return term;
+        });
+    return columns;
+  }
+
+  /** The sources of the value's bags, and of the bags that those capture. */
+  default List<Source> sources() {
+    List<Source> sources = new ArrayList<>();
+    rewrite(
+        UnaryOperator.identity(),
+        source -> {
+          sources.add(source);
+          return source;
+        });
+    return sources;
+  }
+
+  /** A scalar. */
+  record Scalar(Term term) implements Value {
+    @Override
+    public Type type() {
+      return term.type();
+    }
+
+    @Override
+    public Value rewrite(UnaryOperator<Term> terms, UnaryOperator<Source> sources) {
+      return new Scalar(terms.apply(term));
+    }
+  }
+
+  /** A tuple. Where {@code present} is false it is null, and its fields are null or empty. */
+  record Tuple(Type.Tuple type, Term present, List<Value> fields) implements Value {
+    @Override
+    public Value rewrite(UnaryOperator<Term> terms, UnaryOperator<Source> sources) {
+      return new Tuple(
+          type,
+          terms.apply(present),
+          fields.stream().map(field -> field.rewrite(terms, sources)).toList());
+    }
+
+    Tuple mapFields(UnaryOperator<Value> rewrite) {
+      return new Tuple(type, present, fields.stream().map(rewrite).toList());
+    }
+  }
+
+  /** The union of the parts whose guards are true. An ordered bag has at most one such part. */
+  record Bag(Type.Bag type, List<Part> parts) implements Value {
+    static Bag of(Type type, Source source) {
+      return new Bag((Type.Bag) type, List.of(new Part(Terms.TRUE, source)));
+    }
+
+    @Override
+    public Bag rewrite(UnaryOperator<Term> terms, UnaryOperator<Source> sources) {
+      List<Part> rewritten = new ArrayList<>();
+      for (Part part : parts) {
+        Term guard = terms.apply(part.guard());
+        rewritten.add(new Part(guard, sources.apply(part.source().rewrite(terms, sources))));
+      }
+      return new Bag(type, rewritten);
+    }
+  }
+
+  /** Some elements of a bag. A guard is what keeps the two sides of a union apart in a label. */
+  record Part(Term guard, Source source) {}
+}
