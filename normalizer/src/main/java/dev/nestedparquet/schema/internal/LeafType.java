@@ -17,7 +17,7 @@ record LeafType(ScalarType type, Storage storage) {
 
   static LeafType of(SchemaElement element, TypeOptions options) {
     LogicalType annotation = Annotations.of(element);
-    if (annotation.isSetUNKNOWN()) {
+    if (annotation.isSetUNKNOWN() && options.unknownAsVoid()) {
       return of(Kind.VOID, Storage.OPAQUE);
     }
     return switch (element.getType()) {

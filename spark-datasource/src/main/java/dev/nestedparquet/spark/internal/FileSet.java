@@ -66,7 +66,10 @@ public final class FileSet {
         new TypeOptions(
             conf.isParquetBinaryAsString(),
             conf.parquetInferTimestampNTZEnabled(),
-            conf.legacyParquetNanosAsLong());
+            conf.legacyParquetNanosAsLong(),
+            Boolean.parseBoolean(
+                conf.getConfString(
+                    "spark.sql.parquet.reader.respectUnknownTypeAnnotation.enabled", "false")));
     files =
         new PinnedFiles(
             HadoopListing.list(spark, paths, options, hadoop), HadoopFile.opener(hadoop), types);
