@@ -11,7 +11,7 @@ public enum Generator {
   USERS("The README's sample: five users with posts and comments", (scale, seed) -> Users.tables()),
   TPCH_CUSTOMERS("TPC-H as customers > orders > lineitems", (scale, seed) -> Tpch.customers(scale)),
   TPCH_REGIONS(
-      "TPC-H as five records: regions > nations > customers > orders > lineitems",
+      "TPC-H as five records: regions > nations > ... > lineitems",
       (scale, seed) -> Tpch.regions(scale)),
   TPCH_FLAT("The eight flat TPC-H tables", (scale, seed) -> Tpch.flat(scale)),
   DEPTH("10 million integers, nested 0 to 6 lists deep", Depth::tables),

@@ -1,0 +1,74 @@
+package dev.nestedparquet.cli;
+
+import java.io.File;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.spark.SparkException;
+import org.apache.spark.SparkThrowable;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.parser.ParseException;
+import org.apache.spark.util.Utils;
+
+/** A Spark in this process, with the extension on, that leaves nothing behind. */
+final class LocalSpark {
+  private static final String EXTENSIONS = "spark.sql.extensions";
+  private static final String OUR_EXTENSION = "dev.nestedparquet.spark.NestedParquetExtensions";
+  private static final int SHUFFLE_PARTITIONS_PER_CORE = 4;
+
+  private LocalSpark() {}
+
+  static void printQuery(String sql, SparkOptions options, Format format, Output out) {
+    run(options, spark -> SparkResults.print(spark.sql(sql), format, out));
+  }
+
+  /** Starts Spark, does the work, and stops it. Spark's own errors come out ready to print. */
+  static void run(SparkOptions options, Consumer<SparkSession> work) {
+    try (SparkSession spark = start(options.settings())) {
+      work.accept(spark);
+    } catch (Exception failure) { // Spark throws checked exceptions without declaring them.
+      throw new CommandException(message(failure), failure);
+    }
+  }
+
+  private static SparkSession start(Map<String, String> settings) {
+    // Spark deletes this folder when the JVM ends.
+    File scratch = Utils.createTempDir(System.getProperty("java.io.tmpdir"), "npq");
+    SparkSession.Builder builder =
+        SparkSession.builder()
+            .appName("npq")
+            .master("local[*]")
+            .config("spark.ui.enabled", false)
+            .config("spark.driver.maxResultSize", 0)
+            .config("spark.sql.session.timeZone", "UTC")
+            .config("spark.sql.warehouse.dir", new File(scratch, "warehouse").getPath())
+            .config(
+                "spark.sql.shuffle.partitions",
+                (long) SHUFFLE_PARTITIONS_PER_CORE * Runtime.getRuntime().availableProcessors());
+    settings.forEach(builder::config);
+    String others = settings.containsKey(EXTENSIONS) ? "," + settings.get(EXTENSIONS) : "";
+    return builder
+        .config(EXTENSIONS, OUR_EXTENSION + others)
+        .config("spark.sql.datetime.java8API.enabled", true)
+        .getOrCreate();
+  }
+
+  /** The first of Spark's errors that is more than a wrapper, without plans and stack traces. */
+  private static String message(Throwable failure) {
+    List<Throwable> causes = Failures.causes(failure);
+    Throwable root = causes.get(causes.size() - 1);
+    for (Throwable cause : causes) {
+      if (cause instanceof AnalysisException analysis && !(cause instanceof ParseException)) {
+        return analysis.getSimpleMessage();
+      }
+      if (cause instanceof SparkThrowable error && error.getCondition() != null) {
+        boolean hasReason = cause instanceof SparkException && cause.getCause() != null;
+        return cause.getMessage() + (hasReason ? "\nCause: " + root.getMessage() : "");
+      }
+    }
+    return root instanceof IllegalArgumentException || root instanceof SparkException
+        ? String.valueOf(root.getMessage())
+        : Failures.message(failure);
+  }
+}

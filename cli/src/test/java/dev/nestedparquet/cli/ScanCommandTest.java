@@ -1,0 +1,150 @@
+package dev.nestedparquet.cli;
+
+import static dev.nestedparquet.cli.Run.USERS;
+import static dev.nestedparquet.cli.Run.npq;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The commands that start no Spark. */
+class ScanCommandTest {
+  @TempDir Path folder;
+
+  @Test
+  void drawsTheSchema() {
+    assertThat(npq("schema", USERS).result())
+        .isEqualTo(
+            """
+            (root)
+            │  userId: bigint
+            │  name: string
+            ├─ followers
+            │     value: bigint
+            └─ posts
+               │  text: string
+               ├─ posts.reactions
+               │     userId: bigint
+               │     emoji: string
+               └─ posts.comments
+                  │  userId: bigint
+                  │  text: string
+                  └─ posts.comments.likes
+                        value: bigint
+            """);
+  }
+
+  @Test
+  void printsANodeAsATable() {
+    assertThat(
+            npq("scan", USERS, "--node=posts.reactions", "--columns=emoji,userId", "--limit=2")
+                .result())
+        .isEqualTo(
+            """
+            emoji  userId
+            -----  ------
+            🎉          2
+            👍          3
+            (2 rows)
+            """);
+  }
+
+  @Test
+  void printsAnOuterFlattening() {
+    assertThat(
+            npq(
+                    "scan",
+                    USERS,
+                    "--flatten=posts",
+                    "--outer",
+                    "--columns=name,posts.text",
+                    "--format=CSV")
+                .result())
+        .isEqualTo(
+            """
+            name,posts.text
+            otter,Found a new mud slide
+            otter,The river is high today
+            heron,Stood still for three hours
+            beaver,The dam is finished
+            newt,
+            vole,
+            """);
+  }
+
+  @Test
+  void renamesTheKeys() {
+    assertThat(
+            npq("scan", USERS, "--node=posts", "--key-prefix=k_", "--limit=0", "--format=csv")
+                .result())
+        .isEqualTo("text,k_sk,k_ak0,k_pos\n");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "--node=post | 'post' | 'posts'",
+        "--flatten=posts.coments | 'posts.coments' | 'posts.comments'",
+        "--columns=nam | 'nam' | 'name'",
+        "--format=jsn | 'jsn' | 'json'",
+        "--limt=1 | '--limt=1' | '--limit'",
+        "--limit=-1 | --limit | -1",
+        "--limit=few | --limit | 'few'",
+        "--outer | --outer | --flatten",
+        "--columns= | --columns | name"
+      })
+  void namesABadOption(String option, String fault, String hint) {
+    npq("scan", USERS, option).failsWith(fault, hint);
+  }
+
+  @Test
+  void namesAnUnknownCommand() {
+    npq("scna", USERS).failsWith("'scna'", "'scan'");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"schema", "scan"})
+  void namesABadFile(String command) throws IOException {
+    byte[] whole = Files.readAllBytes(Path.of(USERS));
+    Files.write(folder.resolve("empty.parquet"), new byte[0]);
+    Files.write(folder.resolve("cut.parquet"), Arrays.copyOf(whole, whole.length / 2));
+    Files.writeString(folder.resolve("text.parquet"), "name,age\notter,3\n");
+    for (String name : new String[] {"missing", "empty", "cut", "text"}) {
+      npq(command, folder.resolve(name + ".parquet").toString()).failsWith(name + ".parquet");
+    }
+  }
+
+  @Test
+  void marksAResultThatADamagedPageCutShort() throws IOException {
+    npq("generate", "depth", folder.toString(), "--scale=0.01").result();
+    Path file = folder.resolve("depth-0.parquet");
+    byte[] bytes = Files.readAllBytes(file);
+    Arrays.fill(bytes, bytes.length * 3 / 4, bytes.length * 19 / 20, (byte) 0xff);
+    Files.write(file, bytes);
+
+    Run run = npq("scan", file.toString(), "--format=csv");
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.err()).contains("depth-0.parquet", "incomplete");
+    assertThat(run.out()).startsWith("id,v0").endsWith("\n" + Output.INCOMPLETE + "\n");
+  }
+
+  @Test
+  void generatesAndOverwritesOnlyWhenAsked() {
+    String target = folder.resolve("new").toString();
+    assertThat(npq("generate", "users", target).result()).isEqualTo(target + "/users.parquet\n");
+    npq("generate", "users", target).failsWith("users.parquet exists", "--overwrite");
+    npq("generate", "users", target, "--overwrite").result();
+    npq("generate", "tweet", target).failsWith("'tweet'", "'tweets'");
+    npq("generate", "depth", target, "--scale=0").failsWith("scale");
+    assertThat(npq("scan", target).result()).endsWith("(5 rows)\n");
+  }
+}
