@@ -1,0 +1,178 @@
+package dev.nestedparquet.jmh;
+
+import dev.nestedparquet.jmh.Data.Input;
+import dev.nestedparquet.schema.internal.Suggestions;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code bin/benchmark}: runs suites, and prints their results as Markdown. */
+@Command(
+    name = "benchmark",
+    description = "Times queries beside the peers, and checks that all answers agree.",
+    footer = "%n'benchmark micro' runs the microbenchmarks, and takes JMH's arguments.",
+    sortOptions = false,
+    showDefaultValues = true)
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class BenchmarkCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "SUITE", defaultValue = "tpch", description = "Suites, or all.")
+  private List<String> suites;
+
+  @Option(names = "--list", description = "List the suites, with their engines and queries.")
+  private boolean list;
+
+  @Option(names = "--engine", split = ",", paramLabel = "ID", description = "Only these engines.")
+  private List<String> engines = new ArrayList<>();
+
+  @Option(names = "--query", paramLabel = "NAME", description = "Only this query. Repeatable.")
+  private List<String> queries = new ArrayList<>();
+
+  @Option(names = "--warmup", paramLabel = "SECONDS", description = "Warm-up for each query.")
+  private double warmUpSeconds = 3;
+
+  @Option(names = "--runs", description = "Timed runs of each query.")
+  private int runs = 7;
+
+  @Option(names = "--threads", description = "Threads for every engine.")
+  private int threads = 2;
+
+  @Option(names = "--heap", description = "The heap of every engine's JVM.")
+  private String heap = "8g";
+
+  @Option(names = "--scale", description = "The size of the data.")
+  private double scale = 1;
+
+  @Option(
+      names = "--data",
+      paramLabel = "FOLDER",
+      defaultValue = "${env:BENCHMARK_DATA}",
+      description = "Where the data is. What is missing is generated.")
+  private Path folder;
+
+  @Option(names = "--charts", paramLabel = "FOLDER", description = "Draw SUITE.svg in this folder.")
+  private @Nullable Path charts;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  @SuppressWarnings("UnusedVariable") // picocli acts on it.
+  private boolean help;
+
+  public static void main(String[] arguments) {
+    System.exit(new CommandLine(new BenchmarkCommand()).execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    if (runs < 1 || threads < 1 || !(warmUpSeconds >= 0) || !(scale > 0)) {
+      throw mistake("--runs, --threads and --scale must be positive, and --warmup not negative.");
+    }
+    Data data = new Data(folder.toAbsolutePath(), scale);
+    if (list) {
+      Suite.all(data).forEach(suite -> System.out.println(Report.contents(suite)));
+      return ExitCode.OK;
+    }
+    List<Suite> selected = select(Suite.all(data));
+    for (Suite suite : selected) {
+      generateInputs(suite);
+    }
+    System.out.println(Report.conditions(threads, heap, warmUpSeconds, runs));
+    boolean sound = true;
+    for (Suite suite : selected) {
+      Results results = run(suite, data);
+      System.out.print(new Report(suite, results).markdown());
+      if (charts != null) {
+        Path chart = Files.createDirectories(charts).resolve(suite.name() + ".svg");
+        Files.writeString(chart, new Chart(suite, results).svg());
+      }
+      sound &= results.isSound(suite);
+    }
+    return sound ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+
+  private Results run(Suite suite, Data data) throws IOException, InterruptedException {
+    Results results = new Results();
+    for (Engine engine : suite.engines()) {
+      System.err.println(suite.name() + ": " + engine.title());
+      Worker.Job job =
+          new Worker.Job(
+              suite.name(),
+              engine.id(),
+              queries,
+              data.root().toString(),
+              scale,
+              threads,
+              warmUpSeconds,
+              runs);
+      results.add(WorkerProcess.run(job, suite, engine, heap));
+    }
+    return results;
+  }
+
+  private List<Suite> select(List<Suite> all) {
+    List<String> names = all.stream().map(Suite::name).toList();
+    check("suite", suites, names, name -> name.equals("all") || names.contains(name));
+    List<Suite> named =
+        all.stream()
+            .filter(suite -> suites.contains("all") || suites.contains(suite.name()))
+            .toList();
+    List<String> ids =
+        named.stream().flatMap(suite -> suite.engines().stream()).map(Engine::id).toList();
+    check("engine", engines, ids, ids::contains);
+    List<Case> cases = named.stream().flatMap(suite -> suite.cases().stream()).toList();
+    check(
+        "query",
+        queries,
+        cases.stream().map(Case::name).toList(),
+        name -> cases.stream().anyMatch(row -> Suite.isNameOf(row).test(name)));
+    List<Suite> selected =
+        named.stream()
+            .map(suite -> suite.select(engines, queries))
+            .filter(suite -> !suite.engines().isEmpty())
+            .toList();
+    if (selected.isEmpty()) {
+      throw mistake("None of these engines runs any of these queries.");
+    }
+    return selected;
+  }
+
+  private void check(String what, List<String> given, List<String> known, Predicate<String> valid) {
+    for (String name : given) {
+      if (!valid.test(name)) {
+        throw mistake(String.valueOf(Suggestions.unknown(what, name, known).getMessage()));
+      }
+    }
+  }
+
+  private ParameterException mistake(String message) {
+    return new ParameterException(spec.commandLine(), message);
+  }
+
+  static void generateInputs(Suite suite) throws IOException {
+    for (Case row : suite.cases()) {
+      for (Engine engine : suite.engines()) {
+        for (Form form : row.formsOf(engine)) {
+          for (Input input : form.inputs()) {
+            input.generateIfMissing();
+          }
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package dev.nestedparquet.jmh;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.nestedparquet.jmh.Engine.Platform;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+
+/** A suite's results as Markdown. */
+record Report(Suite suite, Results results) {
+  private static final String NONE = "–";
+
+  static String conditions(int threads, String heap, double warmUpSeconds, int runs) {
+    return format(
+        "Medians of %d runs after %s s of warm-up, on %d threads in a heap of %s. Java %s, %s %s, %d cores.",
+        runs,
+        warmUpSeconds,
+        threads,
+        heap,
+        System.getProperty("java.version"),
+        System.getProperty("os.name"),
+        System.getProperty("os.arch"),
+        Runtime.getRuntime().availableProcessors());
+  }
+
+  static String contents(Suite suite) {
+    return format(
+        "%s: %s%n  engines: %s%n  queries: %s",
+        suite.name(),
+        suite.title(),
+        suite.engines().stream().map(Engine::id).collect(joining(", ")),
+        suite.cases().stream().map(Case::name).collect(joining("; ")));
+  }
+
+  /** Formats the same in every locale. */
+  static String format(String pattern, Object... values) {
+    return String.format(Locale.ROOT, pattern, values);
+  }
+
+  static String millis(double millis) {
+    return millis < 10 ? format("%.1f", millis) : format("%,.0f", millis);
+  }
+
+  String markdown() {
+    List<String> lines = new ArrayList<>(List.of("", "### " + suite.title(), ""));
+    lines.add(row("Time, ms", Engine::title));
+    lines.add("|---|" + "--:|".repeat(suite.engines().size()));
+    for (Case row : suite.cases()) {
+      lines.add(row(row.name(), engine -> time(Cell.of(row, engine))));
+    }
+    if (suite.cases().size() > 1) {
+      lines.add(row("**Geometric mean**", this::mean));
+    }
+    lines.add(row("Peak heap, MB", this::heap));
+    lines.addAll(targets());
+    lines.add("");
+    lines.addAll(verdict());
+    return String.join("\n", lines) + "\n";
+  }
+
+  private String row(String heading, Function<Engine, String> cell) {
+    return suite.engines().stream().map(cell).collect(joining(" | ", "| " + heading + " | ", " |"));
+  }
+
+  private String time(Cell cell) {
+    return results
+        .measurement(cell)
+        .map(measurement -> millis(measurement.median()))
+        .orElse(results.failure(cell).isPresent() ? "failed" : NONE);
+  }
+
+  private String mean(Engine engine) {
+    OptionalDouble mean = results.geometricMean(Cell.of(suite.cases(), engine));
+    return mean.isPresent() ? "**" + millis(mean.getAsDouble()) + "**" : NONE;
+  }
+
+  private String heap(Engine engine) {
+    if (engine.platform() == Platform.DUCKDB || engine.platform() == Platform.COMET) {
+      return "native";
+    }
+    return Cell.of(suite.cases(), engine).stream()
+        .flatMap(cell -> results.measurement(cell).stream())
+        .map(Measurement::heapBytes)
+        .max(Long::compare)
+        .map(bytes -> format("%,d", bytes >> 20))
+        .orElse(NONE);
+  }
+
+  /** The targets whose times were all measured. */
+  private List<String> targets() {
+    List<String> lines = new ArrayList<>();
+    for (Target target : suite.targets()) {
+      target
+          .ratio(results)
+          .ifPresent(
+              ratio ->
+                  lines.add(
+                      format(
+                          "| %s | %.2f× | %s %.1f× | %s |",
+                          target.title(),
+                          ratio,
+                          target.bound() == Target.Bound.AT_LEAST ? "at least" : "at most",
+                          target.limit(),
+                          target.isMetBy(ratio) ? "met" : "missed")));
+    }
+    if (!lines.isEmpty()) {
+      lines.addAll(0, List.of("", "| Ratio | Measured | Target | |", "|---|--:|--:|---|"));
+    }
+    return lines;
+  }
+
+  private List<String> verdict() {
+    List<String> lines = new ArrayList<>();
+    results.disagreements(suite).forEach(text -> lines.add("- **Answers differ.** " + text));
+    if (lines.isEmpty()) {
+      lines.add(
+          results.allCompared(suite)
+              ? "All answers agree."
+              : "Some answers had no other to be compared with.");
+    }
+    for (Engine engine : suite.engines()) {
+      for (Cell cell : Cell.of(suite.cases(), engine)) {
+        results
+            .failure(cell)
+            .ifPresent(
+                why -> lines.add(format("- %s failed on %s: %s", engine.title(), cell.row(), why)));
+      }
+    }
+    return lines;
+  }
+}

@@ -1,0 +1,85 @@
+package dev.nestedparquet.jmh;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+
+/** Times one engine on one case, and checks that every run gives the same answer. */
+final class Stopwatch {
+  /** A form that is this many times slower than another leaves the race. */
+  private static final double HOPELESS = 3;
+
+  private final List<Runner> runners = new ArrayList<>();
+  private @Nullable Answer answer;
+
+  Stopwatch(List<Form> forms, Session session) throws Exception {
+    for (Form form : forms) {
+      runners.add(new Runner(form.setup().prepare(session)));
+    }
+  }
+
+  /** Runs the forms in turn, each at least once, and keeps the fastest. Returns their answer. */
+  Answer warmUp(double seconds) throws Exception {
+    double millis = 0;
+    int rounds = 0;
+    do {
+      for (Runner runner : runners) {
+        double time = time(runner.query);
+        runner.best = Math.min(runner.best, time);
+        millis += time / runners.size();
+      }
+      // The first round also pays for starting the engine, so it decides nothing.
+      if (++rounds > 1) {
+        double best = fastest().best;
+        runners.removeIf(runner -> runner.best > HOPELESS * best);
+      }
+    } while (millis < 1000 * seconds || (seconds > 0 && rounds < 2));
+    runners.retainAll(List.of(fastest()));
+    return Objects.requireNonNull(answer);
+  }
+
+  Measurement measure(int runs) throws Exception {
+    Callable<Answer> query = fastest().query;
+    List<Double> millis = new ArrayList<>();
+    for (int run = 0; run < runs; run++) {
+      millis.add(time(query));
+    }
+    try (HeapWatch heap = new HeapWatch(Collections.min(millis))) {
+      Answer last = checked(query.call());
+      return new Measurement(millis, heap.peakBytes(), last);
+    }
+  }
+
+  private Runner fastest() {
+    return Collections.min(runners, Comparator.comparingDouble(runner -> runner.best));
+  }
+
+  private double time(Callable<Answer> query) throws Exception {
+    long start = System.nanoTime();
+    Answer next = query.call();
+    double millis = (System.nanoTime() - start) / 1e6;
+    checked(next);
+    return millis;
+  }
+
+  private Answer checked(Answer next) {
+    if (answer != null && !answer.matches(next)) {
+      throw new IllegalStateException("Gave " + answer.rows() + ", then " + next.rows());
+    }
+    answer = next;
+    return next;
+  }
+
+  private static final class Runner {
+    private final Callable<Answer> query;
+    private double best = Double.POSITIVE_INFINITY;
+
+    Runner(Callable<Answer> query) {
+      this.query = query;
+    }
+  }
+}

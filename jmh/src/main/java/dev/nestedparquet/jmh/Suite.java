@@ -1,0 +1,44 @@
+package dev.nestedparquet.jmh;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+
+/** A table of results. Only the listed engines run, in this order. */
+record Suite(
+    String name, String title, List<Engine> engines, List<Case> cases, List<Target> targets) {
+
+  /** Every suite, in the order of the report. */
+  static List<Suite> all(Data data) {
+    return List.of(
+        TpchSuites.tpch(data),
+        TpchSuites.fiveRecords(data),
+        DepthSuites.depth(data),
+        DepthSuites.selectivity(data),
+        KeySuite.keys(data),
+        WideSuite.wide(data),
+        TpchSuites.scale(data));
+  }
+
+  /**
+   * The part with these engines and cases. An empty list picks all. A case is picked by its name,
+   * or by what precedes a comma in it.
+   */
+  Suite select(List<String> engineIds, List<String> caseNames) {
+    List<Case> picked =
+        cases.stream()
+            .filter(row -> caseNames.isEmpty() || caseNames.stream().anyMatch(isNameOf(row)))
+            .toList();
+    List<Engine> running =
+        engines.stream()
+            .filter(engine -> engineIds.isEmpty() || engineIds.contains(engine.id()))
+            .filter(engine -> picked.stream().anyMatch(row -> !row.formsOf(engine).isEmpty()))
+            .toList();
+    return new Suite(name, title, running, picked, targets);
+  }
+
+  static Predicate<String> isNameOf(Case row) {
+    String full = row.name().toLowerCase(Locale.ROOT) + ",";
+    return name -> full.startsWith(name.toLowerCase(Locale.ROOT) + ",");
+  }
+}
