@@ -56,8 +56,7 @@ final class NestedLoops {
         Item parent = row.get(step.parent());
         List<Item> items = parent == null ? List.of() : parent.children.get(step.node());
         for (Item item : items) {
-          longer.add(new HashMap<>(row));
-          longer.get(longer.size() - 1).put(step, item);
+          longer.add(with(row, step, item));
         }
         if (items.isEmpty() && step.join() == JoinKind.OUTER) {
           longer.add(row);
@@ -66,6 +65,12 @@ final class NestedLoops {
       rows = longer;
     }
     return rows;
+  }
+
+  private static Map<Occurrence, Item> with(Map<Occurrence, Item> row, Occurrence step, Item item) {
+    Map<Occurrence, Item> longer = new HashMap<>(row);
+    longer.put(step, item);
+    return longer;
   }
 
   /** The value of an expression; {@code keys} has the key of each row of each node. */
@@ -82,7 +87,15 @@ final class NestedLoops {
     ScanColumn column = (ScanColumn) expression;
     FieldPath node = column.occurrence().node();
     Item item = row.get(column.occurrence());
-    if (item == null) {
+    if (column instanceof ScanColumn.Count count) {
+      List<Item> elements = item == null ? List.of() : item.children.get(count.elements().node());
+      return elements.stream()
+          .filter(
+              element ->
+                  Boolean.TRUE.equals(
+                      evaluate(count.condition(), with(row, count.elements(), element), keys)))
+          .count();
+    } else if (item == null) {
       return column instanceof ScanColumn.Presence ? false : null;
     } else if (column instanceof ScanColumn.Value value) {
       return descend(item.value, node, value.path());

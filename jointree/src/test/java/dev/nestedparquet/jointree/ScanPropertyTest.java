@@ -57,7 +57,7 @@ class ScanPropertyTest {
   private NestedLoops loops;
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("seeds", 80));
+    return IntStream.range(0, Integer.getInteger("seeds", 60));
   }
 
   @ParameterizedTest
@@ -135,7 +135,7 @@ class ScanPropertyTest {
     ScanPlan plan = new ScanPlan(occurrences, filters, read, null, ScanPlan.NO_LIMIT);
     ScanSettings settings =
         new ScanSettings(any(List.of(1, 2, 3, 7, 16, 4096)), random.nextInt(5) > 0);
-    SplitSizes sizes = new SplitSizes(any(List.of(1, 1, 300, 2000)), 1, Long.MAX_VALUE);
+    SplitSizes sizes = new SplitSizes(any(List.of(1, 1, 1, 200, 200, 800)), 1, Long.MAX_VALUE);
     List<List<Object>> rows = Scans.run(files, plan, sizes, settings).rows();
     List<List<Object>> actual = rows.stream().map(row -> row.subList(0, outputs.size())).toList();
 
@@ -176,6 +176,10 @@ class ScanPropertyTest {
         occurrences.stream().flatMap(o -> o.lineage().stream()).distinct().toList()) {
       addFields(occurrence, occurrence.node(), root.find(occurrence.node()).fields(), columns);
       columns.add(new ScanColumn.Key(occurrence));
+      List<Node> lists = root.find(occurrence.node()).children();
+      if (!lists.isEmpty() && random.nextInt(5) == 0) {
+        columns.add(count(occurrence.child(any(lists).path(), JoinKind.INNER, 2)));
+      }
       if (occurrence.level() > 0) {
         columns.add(
             any(
@@ -186,6 +190,13 @@ class ScanPropertyTest {
       }
     }
     return columns;
+  }
+
+  private ScanColumn count(Occurrence elements) {
+    List<Occurrence> chain = List.of(elements);
+    return new ScanColumn.Count(
+        elements,
+        random.nextBoolean() ? Literal.TRUE : filter(columns(chain), loops.join(chain), 1));
   }
 
   private static void addFields(

@@ -2,6 +2,7 @@ package dev.nestedparquet.jointree.internal.join;
 
 import dev.nestedparquet.jointree.internal.eval.ColumnSource;
 import dev.nestedparquet.jointree.internal.eval.Step;
+import dev.nestedparquet.jointree.internal.plan.Conditions;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
@@ -11,8 +12,10 @@ import dev.nestedparquet.scan.internal.RowGroupReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.internal.FieldLayout;
 import dev.nestedparquet.schema.internal.Leaf;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** Makes the step that fills a column for the rows of a batch. */
 final class ColumnBinder {
@@ -56,6 +59,9 @@ final class ColumnBinder {
     if (column instanceof ScanColumn.FieldPresent present) {
       return fieldPresent(present, lanes, out);
     }
+    if (column instanceof ScanColumn.Count count) {
+      return file.node(count.elements()) == null ? missing(column, out) : count(count, lanes, out);
+    }
     if (column instanceof ScanColumn.Key) {
       return whereExists(lanes.slots(occurrence), file.firstKey(node), column, node, lanes, out);
     }
@@ -93,6 +99,29 @@ final class ColumnBinder {
     return SlotRead.step(reader::read, lanes, column.occurrence(), out);
   }
 
+  private Step count(ScanColumn.Count column, Lanes lanes, Vector out) {
+    List<Leaf> leaves = new ArrayList<>();
+    for (ScanColumn tested : column.condition().columns()) {
+      Optional.ofNullable(tested instanceof ScanColumn.Value value ? file.leaf(value) : null)
+          .ifPresent(leaves::add);
+    }
+    leaves.addAll(readLeaves);
+    SourceBuilder builder =
+        new SourceBuilder(
+            rowGroup, file, leaves, this, new ScanSettings(batchSize, false), RecordRanges.ALL);
+    ChainSource chain = builder.chainSource(column.elements());
+    RowSource passing =
+        builder.filterChain(
+            chain, column.elements(), Conditions.simplify(List.of(column.condition())));
+    CountReader reader = new CountReader(chain, passing, column.occurrence());
+    long[] records = lanes.slots(Occurrence.ROOT);
+    Step read = SlotRead.step(reader, lanes, column.occurrence(), out);
+    return count -> {
+      reader.expectRecords(records[0], records[count - 1]);
+      read.run(count);
+    };
+  }
+
   /** A lane plus a constant, and null where an outer join found no row. */
   private static Step whereExists(
       long[] lane, long offset, ScanColumn column, FieldLayout node, Lanes lanes, Vector out) {
@@ -118,7 +147,7 @@ final class ColumnBinder {
   }
 
   private static Step missing(ScanColumn column, Vector out) {
-    if (!(column instanceof ScanColumn.Presence)) {
+    if (!(column instanceof ScanColumn.Presence || column instanceof ScanColumn.Count)) {
       Arrays.fill(out.writableNulls(), true);
     }
     return constant(0, out);

@@ -71,7 +71,8 @@ final class SourceBuilder {
     products.forEach(ProductSource::start);
   }
 
-  private RowSource filterChain(ChainSource chain, Occurrence node, List<Expression> filters) {
+  /** The rows of a chain that pass the filters. */
+  RowSource filterChain(ChainSource chain, Occurrence node, List<Expression> filters) {
     RowSource source = chain;
     List<Expression> onAncestors = new ArrayList<>();
     List<Expression> others = new ArrayList<>();
@@ -107,7 +108,7 @@ final class SourceBuilder {
   }
 
   /** Scans the lowest node of the lineage that the file has; any below it are joined outer. */
-  private ChainSource chainSource(Occurrence wanted) {
+  ChainSource chainSource(Occurrence wanted) {
     Occurrence node = file.existing(wanted);
     long records = rowGroup.info().records();
     if (node.level() == 0) {

@@ -2,6 +2,7 @@ package dev.nestedparquet.jointree.internal.plan;
 
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.ScalarType;
+import java.util.Objects;
 
 /** What a scan can tell about the row of an occurrence. Paths are whole, from the record down. */
 public sealed interface ScanColumn extends Expression {
@@ -56,6 +57,34 @@ public sealed interface ScanColumn extends Expression {
     @Override
     public String toString() {
       return "split()";
+    }
+  }
+
+  /**
+   * How many elements of one of the row's lists meet a condition; 0 where the list or the row is
+   * missing. It is how a scan gives a list's size, and a semi-join with it.
+   *
+   * @param elements an inner use of the list that is not among those that the scan joins
+   * @param condition on the columns of the element and of its ancestors; it must not be able to
+   *     fail
+   */
+  record Count(Occurrence elements, Expression condition) implements ScanColumn {
+    @Override
+    public Occurrence occurrence() {
+      return Objects.requireNonNull(elements.parent());
+    }
+
+    @Override
+    public ScalarType type() {
+      return ScalarType.BIGINT;
+    }
+
+    @Override
+    public String toString() {
+      return "count("
+          + elements
+          + (condition.equals(Literal.TRUE) ? "" : " where " + condition)
+          + ")";
     }
   }
 

@@ -20,7 +20,7 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /** Spark's V2 expressions as the scan's, where the scan gives exactly Spark's result. */
-final class ExpressionTranslator {
+public final class ExpressionTranslator {
   /** Our passes recurse, so a very deep expression stays with Spark. */
   private static final int MAX_DEPTH = 64;
 
@@ -48,11 +48,12 @@ final class ExpressionTranslator {
 
   private final Relation relation;
 
-  ExpressionTranslator(Relation relation) {
+  public ExpressionTranslator(Relation relation) {
     this.relation = relation;
   }
 
-  Optional<Expression> translate(org.apache.spark.sql.connector.expressions.Expression expression) {
+  public Optional<Expression> translate(
+      org.apache.spark.sql.connector.expressions.Expression expression) {
     return translate(expression, 0);
   }
 
@@ -158,7 +159,7 @@ final class ExpressionTranslator {
   }
 
   /** The value is in Catalyst's internal form, which for times and integers is also ours. */
-  static Literal literal(ScalarType type, @Nullable Object value) {
+  public static Literal literal(ScalarType type, @Nullable Object value) {
     if (value == null) {
       return Literal.ofNull(type);
     }

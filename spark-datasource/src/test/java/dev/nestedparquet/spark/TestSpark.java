@@ -1,0 +1,37 @@
+package dev.nestedparquet.spark;
+
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * The one Spark that this module's tests share. Spark's own reader is left as it is, as their
+ * oracle.
+ */
+public final class TestSpark {
+  private static final SparkSession SESSION =
+      SparkSession.builder()
+          .master("local[2]")
+          .config("spark.ui.enabled", "false")
+          .config("spark.driver.host", "127.0.0.1")
+          .config("spark.log.level", "OFF")
+          .config("spark.sql.shuffle.partitions", "2")
+          .config("spark.sql.warehouse.dir", "target/warehouse")
+          .config("spark.sql.session.timeZone", "UTC")
+          .config("spark.sql.extensions", NestedParquetExtensions.class.getName())
+          .config("spark.nestedParquet.rewrite.enabled", "false")
+          .getOrCreate();
+
+  private TestSpark() {}
+
+  /** A test that changes a setting takes {@code newSession()} of this. */
+  public static SparkSession session() {
+    return SESSION;
+  }
+
+  /** The rows as text, in an order of their own. */
+  public static List<String> sorted(Dataset<Row> frame) {
+    return frame.collectAsList().stream().map(Row::toString).sorted().toList();
+  }
+}
