@@ -9,13 +9,19 @@ import java.util.Locale;
 /** The data sets. Each is a few Parquet files whose rows depend only on the scale and the seed. */
 public enum Generator {
   USERS("The README's sample: five users with posts and comments", (scale, seed) -> Users.tables()),
+  TPCH_ORDERS("TPC-H as orders > lineitems", (scale, seed) -> Tpch.orders(scale)),
   TPCH_CUSTOMERS("TPC-H as customers > orders > lineitems", (scale, seed) -> Tpch.customers(scale)),
+  TPCH_NATIONS(
+      "TPC-H as 25 records: nations > ... > lineitems", (scale, seed) -> Tpch.nations(scale)),
   TPCH_REGIONS(
       "TPC-H as five records: regions > nations > ... > lineitems",
       (scale, seed) -> Tpch.regions(scale)),
   TPCH_FLAT("The eight flat TPC-H tables", (scale, seed) -> Tpch.flat(scale)),
   DEPTH("10 million integers, nested 0 to 6 lists deep", Depth::tables),
-  TWEETS("500,000 tweet-like records with a wide, sparse schema", Tweets::tables);
+  TWEETS("500,000 tweet-like records with a wide, sparse schema", Tweets::tables),
+  BIOMEDICAL("Synthetic mutations and gene data of 200 samples", Biomedical::tables),
+  ANALYTICS("Graphs, points, page visits and ratings", Analytics::tables),
+  EVENTS("A million made-up particle collisions", Events::tables);
 
   /** The seed of the benchmarks' files. */
   public static final long DEFAULT_SEED = 1;

@@ -17,17 +17,25 @@ final class Tpch {
     return TpchTable.getTables().stream().<Table<?>>map(table -> flat(table, scale)).toList();
   }
 
+  static List<Table<?>> orders(double scale) {
+    TpchRows rows = new TpchRows(scale);
+    return List.of(new Table<>("nested-orders", order(rows), rows.all(TpchTable.ORDERS)));
+  }
+
   static List<Table<?>> customers(double scale) {
     TpchRows rows = new TpchRows(scale);
     return List.of(new Table<>("customers", customer(rows), rows.all(TpchTable.CUSTOMER)));
   }
 
+  static List<Table<?>> nations(double scale) {
+    TpchRows rows = new TpchRows(scale);
+    return List.of(new Table<>("nations", nation(rows), rows.all(TpchTable.NATION)));
+  }
+
   static List<Table<?>> regions(double scale) {
     TpchRows rows = new TpchRows(scale);
-    Layout.Struct<Nation> nation =
-        columns(TpchTable.NATION).withList("customers", customer(rows), rows::customers);
     Layout.Struct<Region> region =
-        columns(TpchTable.REGION).withList("nations", nation, rows::nations);
+        columns(TpchTable.REGION).withList("nations", nation(rows), rows::nations);
     return List.of(new Table<>("regions", region, rows.all(TpchTable.REGION)));
   }
 
@@ -35,11 +43,17 @@ final class Tpch {
     return new Table<>(table.getTableName(), columns(table), new TpchRows(scale).all(table));
   }
 
+  private static Layout.Struct<Nation> nation(TpchRows rows) {
+    return columns(TpchTable.NATION).withList("customers", customer(rows), rows::customers);
+  }
+
   private static Layout.Struct<Customer> customer(TpchRows rows) {
-    Layout.Struct<Order> order =
-        columns(TpchTable.ORDERS)
-            .withList("lineitems", columns(TpchTable.LINE_ITEM), rows::lineItems);
-    return columns(TpchTable.CUSTOMER).withList("orders", order, rows::orders);
+    return columns(TpchTable.CUSTOMER).withList("orders", order(rows), rows::orders);
+  }
+
+  private static Layout.Struct<Order> order(TpchRows rows) {
+    return columns(TpchTable.ORDERS)
+        .withList("lineitems", columns(TpchTable.LINE_ITEM), rows::lineItems);
   }
 
   private static <E extends TpchEntity> Layout.Struct<E> columns(TpchTable<E> table) {

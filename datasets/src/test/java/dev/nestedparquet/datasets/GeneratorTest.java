@@ -42,6 +42,11 @@ class GeneratorTest {
     assertSameRows(
         unnest(unnest(customers, "orders"), "lineitems"), "FROM '$/customer.parquet'" + joins);
 
+    write(Generator.TPCH_ORDERS, 0.002);
+    assertSameRows("FROM '$/nested-orders.parquet'", unnestOnly("customers", "orders"));
+    write(Generator.TPCH_NATIONS, 0.002);
+    assertSameRows("FROM '$/nations.parquet'", unnestOnly("regions", "nations"));
+
     String regions = unnest(unnest("FROM '$/regions.parquet'", "nations"), "customers");
     assertSameRows(
         unnest(unnest(regions, "orders"), "lineitems"),
@@ -81,7 +86,7 @@ class GeneratorTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"DEPTH", "TWEETS"})
+  @EnumSource(names = {"DEPTH", "TWEETS", "BIOMEDICAL", "ANALYTICS", "EVENTS"})
   void theSeedFixesTheRows(Generator generator) throws Exception {
     generator.write(folder.resolve("a"), 0.0002, 7, IfExists.FAIL);
     generator.write(folder.resolve("b"), 0.0002, 7, IfExists.FAIL);
@@ -113,6 +118,10 @@ class GeneratorTest {
   private static String unnest(String rows, String list) {
     return "SELECT * EXCLUDE (%s), unnest(%s, max_depth := 2) FROM (%s)"
         .formatted(list, list, rows);
+  }
+
+  private static String unnestOnly(String file, String list) {
+    return "SELECT unnest(%s, max_depth := 2) FROM '$/%s.parquet'".formatted(list, file);
   }
 
   private void assertSameRows(String actual, String expected) throws SQLException {
