@@ -1,0 +1,167 @@
+package dev.nestedparquet.bridge;
+
+import dev.nestedparquet.bridge.internal.catalyst.Sessions;
+import dev.nestedparquet.bridge.internal.input.Input;
+import dev.nestedparquet.bridge.internal.input.Publisher;
+import dev.nestedparquet.bridge.internal.input.ShreddedInput;
+import dev.nestedparquet.bridge.internal.input.StoredFolder;
+import dev.nestedparquet.bridge.internal.run.Evaluation;
+import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.nrc.internal.core.Program;
+import dev.nestedparquet.nrc.internal.flat.FlatProgram;
+import dev.nestedparquet.nrc.internal.shred.Compiler;
+import dev.nestedparquet.nrc.internal.shred.Explanation;
+import dev.nestedparquet.nrc.internal.shred.Layout;
+import dev.nestedparquet.nrc.internal.shred.Route;
+import dev.nestedparquet.schema.FieldPath;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SaveMode;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a program gives. Its data frames are lazy, except that the program's loops and the
+ * intermediate results that it shares are computed when a data frame is first asked for.
+ */
+public final class Result implements AutoCloseable {
+  private final Sessions sessions;
+  private final Program program;
+  private final Map<String, Input> inputs;
+  private final Route route;
+  private final long maxSteps;
+  private final List<Evaluation> evaluations = new ArrayList<>();
+  private @Nullable Dataset<Row> nested;
+  private @Nullable Map<List<String>, Dataset<Row>> relations;
+
+  Result(
+      Sessions sessions, Program program, Map<String, Input> inputs, Route route, long maxSteps) {
+    this.sessions = sessions;
+    this.program = program;
+    this.inputs = inputs;
+    this.route = route;
+    this.maxSteps = maxSteps;
+  }
+
+  /** The result's type: a bag of tuples, one for each row. */
+  public Type.Bag type() {
+    return (Type.Bag) program.result().type();
+  }
+
+  /** The result as a table, with an array for each inner bag. */
+  public synchronized Dataset<Row> toDF() {
+    if (nested == null) {
+      nested = evaluate(Compiler.nest(program, layouts(), route)).values().iterator().next();
+    }
+    return nested;
+  }
+
+  /**
+   * The result as flat relations: the top bag under the empty string, and the dictionary of each
+   * inner bag under its path, such as {@code orders.parts}. A field that is a bag holds a label,
+   * and the bag's elements are the dictionary's rows with that {@code _label}.
+   */
+  public Map<String, Dataset<Row>> shredded() {
+    Map<String, Dataset<Row>> named = new LinkedHashMap<>();
+    relations().forEach((path, rows) -> named.put(new FieldPath(path).toString(), rows));
+    return Collections.unmodifiableMap(named);
+  }
+
+  /** The shredded program, what its inputs are bound to, and the flat plans. Runs nothing. */
+  public String explain() {
+    return Explanation.of(program, layouts(), route);
+  }
+
+  /** Writes {@link #toDF} as a folder of nested Parquet, which must not exist yet. */
+  public void writeNested(String path) {
+    writeNested(path, SaveMode.ErrorIfExists);
+  }
+
+  /**
+   * Writes {@link #toDF} as a folder of nested Parquet. A write that fails changes nothing.
+   *
+   * @param mode {@code ErrorIfExists} or {@code Overwrite}
+   */
+  public void writeNested(String path, SaveMode mode) {
+    Publisher.publish(sessions.hadoop(), path, mode, to -> toDF().write().parquet(to.toString()));
+  }
+
+  /**
+   * Stores {@link #shredded} in a folder that {@link Nrc#input} reads, which must not exist yet.
+   */
+  public void writeShredded(String path) {
+    writeShredded(path, SaveMode.ErrorIfExists);
+  }
+
+  /**
+   * Stores {@link #shredded} in a folder that {@link Nrc#input} reads. A write that fails changes
+   * nothing.
+   *
+   * @param mode {@code ErrorIfExists} or {@code Overwrite}
+   */
+  public void writeShredded(String path, SaveMode mode) {
+    Publisher.publish(
+        sessions.hadoop(),
+        path,
+        mode,
+        to -> StoredFolder.write(sessions.hadoop(), to, type(), relations()));
+  }
+
+  /**
+   * Frees the rows that were kept for the data frames handed out so far, which must not be used
+   * afterwards. Without this, Spark frees them once the data frames are garbage.
+   */
+  @Override
+  public synchronized void close() {
+    evaluations.forEach(Evaluation::close);
+    evaluations.clear();
+    nested = null;
+    relations = null;
+  }
+
+  /** This result for another program, which evaluates it only once it needs the rows. */
+  Input asInput() {
+    Map<List<String>, Type.Tuple> columns = new LinkedHashMap<>();
+    Compiler.shred(program, layouts(), route)
+        .outputs()
+        .forEach(
+            (path, plan) ->
+                columns.put(
+                    path,
+                    new Type.Tuple(
+                        plan.columns().stream()
+                            .map(c -> Type.field(c.name(), c.type()))
+                            .toList())));
+    return new ShreddedInput(
+        type(),
+        columns,
+        localities -> {
+          Map<List<String>, Dataset<Row>> tables = relations();
+          localities.addAll(sessions.localities());
+          return tables;
+        });
+  }
+
+  private synchronized Map<List<String>, Dataset<Row>> relations() {
+    if (relations == null) {
+      relations = evaluate(Compiler.shred(program, layouts(), route));
+    }
+    return relations;
+  }
+
+  private Map<List<String>, Dataset<Row>> evaluate(FlatProgram flat) {
+    Evaluation evaluation = new Evaluation(sessions, flat, inputs, maxSteps);
+    evaluations.add(evaluation);
+    return evaluation.outputs();
+  }
+
+  private Map<String, Layout> layouts() {
+    Map<String, Layout> layouts = new LinkedHashMap<>();
+    inputs.forEach((name, input) -> layouts.put(name, input.layout()));
+    return layouts;
+  }
+}

@@ -1,0 +1,126 @@
+package dev.nestedparquet.bridge.internal.catalyst;
+
+import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.seq;
+
+import dev.nestedparquet.nrc.AggregateFunction;
+import dev.nestedparquet.nrc.ScalarFunction;
+import dev.nestedparquet.nrc.Type;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Encoder;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.classic.ExpressionUtils;
+import org.apache.spark.sql.execution.aggregate.ScalaAggregator$;
+import org.apache.spark.sql.expressions.Aggregator;
+import org.apache.spark.sql.expressions.UserDefinedAggregator;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** Runs functions and aggregates that are written in Java. Their values travel in rows. */
+final class JavaFunctions {
+  private JavaFunctions() {}
+
+  static Expression call(Sessions sessions, ScalarFunction function, List<Expression> arguments) {
+    UDF1<Row, @Nullable Object> body =
+        row -> row.anyNull() ? null : function.body().apply(fields(row));
+    List<String> names = IntStream.range(0, arguments.size()).mapToObj(i -> "_" + i).toList();
+    return sessions
+        .main()
+        .expression(
+            functions
+                .udf(body, LanguageTypes.of(function.result()))
+                .withName(function.name())
+                .apply(ExpressionUtils.column(Conformance.struct(names, arguments))));
+  }
+
+  static Expression product(Expression value, Type type) {
+    return aggregate(
+        type == Type.Primitive.INT
+            ? new AggregateFunction(
+                "product", type, 1L, (a, b) -> Math.multiplyExact((Long) a, (Long) b))
+            : new AggregateFunction("product", type, 1.0, (a, b) -> (Double) a * (Double) b),
+        value);
+  }
+
+  static Expression aggregate(AggregateFunction function, Expression value) {
+    Encoder<Row> encoder =
+        Encoders.row(new StructType().add("value", LanguageTypes.of(function.type())));
+    UserDefinedAggregator<Row, Row, Row> aggregator =
+        (UserDefinedAggregator<Row, Row, Row>)
+            functions.udaf(new Merging(function, encoder), encoder).withName(function.name());
+    Expression merged =
+        ScalaAggregator$.MODULE$.apply(aggregator, seq(List.of(value))).toAggregateExpression();
+    return Conformance.field(merged, 0);
+  }
+
+  private static List<Object> fields(Row row) {
+    return IntStream.range(0, row.size()).mapToObj(i -> fromSpark(row.get(i))).toList();
+  }
+
+  private static Object fromSpark(Object value) {
+    if (value instanceof java.sql.Date date) {
+      return date.toLocalDate();
+    } else if (value instanceof java.sql.Timestamp timestamp) {
+      return timestamp.toInstant();
+    }
+    return value instanceof Row row ? fields(row) : value;
+  }
+
+  private static Object toSpark(Object value) {
+    return value instanceof List<?> fields
+        ? RowFactory.create(fields.stream().map(JavaFunctions::toSpark).toArray())
+        : value;
+  }
+
+  /** Merges rows of one value each. */
+  private static final class Merging extends Aggregator<Row, Row, Row> {
+    private static final long serialVersionUID = 1;
+
+    private final AggregateFunction function;
+    private final Encoder<Row> encoder;
+
+    Merging(AggregateFunction function, Encoder<Row> encoder) {
+      this.function = function;
+      this.encoder = encoder;
+    }
+
+    @Override
+    public Row zero() {
+      return RowFactory.create(toSpark(function.zero()));
+    }
+
+    @Override
+    public Row reduce(Row total, Row value) {
+      return merge(total, value);
+    }
+
+    @Override
+    public Row merge(Row left, Row right) {
+      if (right.isNullAt(0)) {
+        return left;
+      }
+      Object merged = function.merge().apply(fromSpark(left.get(0)), fromSpark(right.get(0)));
+      return RowFactory.create(toSpark(merged));
+    }
+
+    @Override
+    public Row finish(Row total) {
+      return total;
+    }
+
+    @Override
+    public Encoder<Row> bufferEncoder() {
+      return encoder;
+    }
+
+    @Override
+    public Encoder<Row> outputEncoder() {
+      return encoder;
+    }
+  }
+}

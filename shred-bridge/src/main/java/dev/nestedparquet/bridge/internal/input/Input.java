@@ -1,0 +1,38 @@
+package dev.nestedparquet.bridge.internal.input;
+
+import dev.nestedparquet.bridge.internal.catalyst.Sessions;
+import dev.nestedparquet.bridge.internal.catalyst.Translated;
+import dev.nestedparquet.bridge.internal.local.Localities;
+import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.nrc.internal.flat.Plan;
+import dev.nestedparquet.nrc.internal.shred.Layout;
+import dev.nestedparquet.nrc.internal.shred.Route;
+import dev.nestedparquet.spark.internal.FileSet;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** An opened input of a program. */
+public sealed interface Input permits ParquetInput, NestedInput, ShreddedInput {
+  Type.Bag type();
+
+  Layout layout();
+
+  /** The scan or table of this input that {@link #layout} led the compiler to ask for. */
+  Translated read(Plan leaf, Localities localities);
+
+  /** Opens Parquet files, or a stored result. */
+  static Input open(Sessions sessions, String path, Route route) {
+    return StoredFolder.open(sessions, path)
+        .orElseGet(
+            () ->
+                route == Route.STANDARD
+                    ? NestedInput.ofFiles(sessions.main().read().parquet(path))
+                    : new ParquetInput(FileSet.open(sessions.main(), List.of(path), Map.of())));
+  }
+
+  static Input of(Dataset<Row> rows) {
+    return NestedInput.byValue(rows);
+  }
+}

@@ -1,0 +1,37 @@
+package dev.nestedparquet.bridge.internal.input;
+
+import dev.nestedparquet.bridge.internal.catalyst.Translated;
+import dev.nestedparquet.bridge.internal.local.Localities;
+import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.nrc.internal.flat.Plan;
+import dev.nestedparquet.nrc.internal.shred.Layout;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * The relations of another program's result.
+ *
+ * @param columns those of each relation, by path
+ * @param relations gives the relations, and declares the keys that rise in their scans
+ */
+public record ShreddedInput(
+    Type.Bag type,
+    Map<List<String>, Type.Tuple> columns,
+    Function<Localities, Map<List<String>, Dataset<Row>>> relations)
+    implements Input {
+  @Override
+  public Layout layout() {
+    return new Layout.Shredded(columns);
+  }
+
+  @Override
+  public Translated read(Plan leaf, Localities localities) {
+    Plan.Table table = (Plan.Table) leaf;
+    return Translated.of(
+        table, Objects.requireNonNull(relations.apply(localities).get(table.path())));
+  }
+}

@@ -1,0 +1,151 @@
+package dev.nestedparquet.bridge.internal.input;
+
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.nestedparquet.bridge.internal.catalyst.LanguageTypes;
+import dev.nestedparquet.bridge.internal.catalyst.Sessions;
+import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.nrc.internal.shred.Compiler;
+import dev.nestedparquet.schema.NestedParquetException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * A stored shredded result. The manifest has the format's version and the result's type. Each bag
+ * in that type, counted depth first from 0, has a folder of Parquet files named by its number.
+ */
+public final class StoredFolder {
+  private static final String MANIFEST = "_shredded.json";
+  private static final int VERSION = 1;
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private StoredFolder() {}
+
+  public static void write(
+      Configuration hadoop, Path folder, Type.Bag type, Map<List<String>, Dataset<Row>> relations)
+      throws IOException {
+    List<List<String>> paths = List.copyOf(Compiler.bags(type).keySet());
+    for (int i = 0; i < paths.size(); i++) {
+      Objects.requireNonNull(relations.get(paths.get(i)))
+          .write()
+          .parquet(relation(folder, i).toString());
+    }
+    ObjectNode manifest = JSON.createObjectNode().put("formatVersion", VERSION);
+    manifest.set("type", toJson(type));
+    try (OutputStream out = folder.getFileSystem(hadoop).create(new Path(folder, MANIFEST))) {
+      out.write(JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(manifest));
+    }
+  }
+
+  /** The result that is stored at the path, if that is such a folder. */
+  static Optional<Input> open(Sessions sessions, String path) {
+    Path folder = new Path(path);
+    try {
+      FileSystem files = folder.getFileSystem(sessions.hadoop());
+      if (!files.exists(new Path(folder, MANIFEST))) {
+        return Optional.empty();
+      }
+      Type.Bag type = readType(files, folder);
+      Map<List<String>, Dataset<Row>> relations = new LinkedHashMap<>();
+      Map<List<String>, Type.Tuple> columns = new LinkedHashMap<>();
+      for (Map.Entry<List<String>, Type.Bag> bag : Compiler.bags(type).entrySet()) {
+        Path relation = relation(folder, relations.size());
+        if (!files.exists(relation)) {
+          throw damaged(folder, relation.getName() + " is missing");
+        }
+        Dataset<Row> rows = sessions.main().read().parquet(relation.toString());
+        Type.Tuple found = LanguageTypes.tupleOf(rows.schema());
+        if (!Compiler.holds(found, bag.getKey(), bag.getValue())) {
+          throw damaged(folder, relation.getName() + " does not hold " + bag.getValue());
+        }
+        relations.put(bag.getKey(), rows);
+        columns.put(bag.getKey(), found);
+      }
+      return Optional.of(new ShreddedInput(type, columns, localities -> relations));
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot read " + path + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static Type.Bag readType(FileSystem files, Path folder) throws IOException {
+    try (InputStream in = files.open(new Path(folder, MANIFEST))) {
+      JsonNode manifest = JSON.readTree(in);
+      int version = manifest.path("formatVersion").asInt();
+      if (version > VERSION) {
+        throw new NestedParquetException(
+            "%s has format version %d, and this release reads only up to version %d. Upgrade nested-parquet."
+                .formatted(folder, version, VERSION));
+      }
+      if (version >= 1
+          && fromJson(manifest.path("type")) instanceof Type.Bag bag
+          && bag.element() instanceof Type.Tuple) {
+        return bag;
+      }
+      throw damaged(folder, MANIFEST + " lacks a format version or the type of a table");
+    } catch (JacksonException | IllegalArgumentException e) {
+      throw damaged(folder, MANIFEST + " is malformed: " + e.getMessage());
+    }
+  }
+
+  private static Path relation(Path folder, int number) {
+    return new Path(folder, "bag-" + number);
+  }
+
+  private static NestedParquetException damaged(Path folder, String fault) {
+    return new NestedParquetException("The shredded result " + folder + " is damaged: " + fault);
+  }
+
+  private static JsonNode toJson(Type type) {
+    ObjectNode node = JSON.createObjectNode();
+    if (type instanceof Type.Bag bag) {
+      node.put("kind", "bag").put("ordered", bag.ordered()).set("element", toJson(bag.element()));
+    } else if (type instanceof Type.Tuple tuple) {
+      ArrayNode fields = node.put("kind", "tuple").putArray("fields");
+      for (Type.Field field : tuple.fields()) {
+        fields.addObject().put("name", field.name()).set("type", toJson(field.type()));
+      }
+    } else if (type instanceof Type.Decimal decimal) {
+      node.put("kind", "decimal")
+          .put("precision", decimal.precision())
+          .put("scale", decimal.scale());
+    } else {
+      node.put("kind", type.toString());
+    }
+    return node;
+  }
+
+  private static Type fromJson(JsonNode node) {
+    String kind = node.required("kind").asText();
+    return switch (kind) {
+      case "bag" ->
+          new Type.Bag(fromJson(node.required("element")), node.required("ordered").asBoolean());
+      case "tuple" -> {
+        List<Type.Field> fields = new ArrayList<>();
+        for (JsonNode field : node.required("fields")) {
+          fields.add(Type.field(field.required("name").asText(), fromJson(field.required("type"))));
+        }
+        yield new Type.Tuple(fields);
+      }
+      case "decimal" ->
+          new Type.Decimal(node.required("precision").asInt(), node.required("scale").asInt());
+      default -> Type.Primitive.valueOf(kind.toUpperCase(Locale.ROOT));
+    };
+  }
+}

@@ -1,0 +1,5 @@
+/** A program's inputs, and the folders that results are written to. */
+@NullMarked
+package dev.nestedparquet.bridge.internal.input;
+
+import org.jspecify.annotations.NullMarked;

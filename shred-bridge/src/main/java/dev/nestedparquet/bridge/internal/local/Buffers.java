@@ -1,0 +1,125 @@
+package dev.nestedparquet.bridge.internal.local;
+
+import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.list;
+import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.seq;
+
+import dev.nestedparquet.nrc.internal.flat.Plans;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.BindReferences;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.JoinedRow;
+import org.apache.spark.sql.catalyst.expressions.MutableProjection;
+import org.apache.spark.sql.catalyst.expressions.NamedExpression;
+import org.apache.spark.sql.catalyst.expressions.SpecificInternalRow;
+import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
+import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateFunction;
+import org.apache.spark.sql.catalyst.expressions.aggregate.DeclarativeAggregate;
+import org.apache.spark.sql.catalyst.expressions.aggregate.ImperativeAggregate;
+import org.apache.spark.sql.catalyst.expressions.aggregate.NoOp$;
+
+/** Runs Spark's aggregate functions on one buffer row per group. */
+final class Buffers {
+  private final List<Attribute> columns = new ArrayList<>();
+  private final List<ImperativeAggregate> imperative = new ArrayList<>();
+  private final List<Expression> results;
+  private final MutableProjection initial;
+  private final MutableProjection update;
+  private final JoinedRow joined = new JoinedRow();
+
+  /** Prepares the aggregates in these expressions, for rows with the input's columns. */
+  Buffers(List<NamedExpression> expressions, List<Attribute> input) {
+    Map<AggregateFunction, Expression> values = new HashMap<>();
+    List<Expression> initials = new ArrayList<>();
+    List<Expression> updates = new ArrayList<>();
+    for (AggregateExpression call : calls(expressions)) {
+      AggregateFunction function = call.aggregateFunction();
+      if (values.containsKey(function)) {
+        continue;
+      }
+      if (function instanceof DeclarativeAggregate declared) {
+        initials.addAll(list(declared.initialValues()));
+        updates.addAll(list(declared.updateExpressions()));
+        values.put(function, declared.evaluateExpression());
+      } else {
+        ImperativeAggregate bound =
+            ((ImperativeAggregate) bind(function, input))
+                .withNewMutableAggBufferOffset(columns.size());
+        imperative.add(bound);
+        List<Expression> untouched =
+            Collections.nCopies(function.aggBufferAttributes().size(), NoOp$.MODULE$);
+        initials.addAll(untouched);
+        updates.addAll(untouched);
+        values.put(function, bound);
+      }
+      columns.addAll(list(function.aggBufferAttributes()));
+    }
+    initial = MutableProjection.create(seq(initials), seq(List.of()));
+    update = MutableProjection.create(seq(updates), seq(Plans.concat(columns, input)));
+    results = expressions.stream().map(named -> replaceCalls((Expression) named, values)).toList();
+  }
+
+  static List<AggregateExpression> calls(List<NamedExpression> expressions) {
+    List<AggregateExpression> calls = new ArrayList<>();
+    Deque<Expression> open = new ArrayDeque<>();
+    expressions.forEach(named -> open.add((Expression) named));
+    while (!open.isEmpty()) {
+      Expression next = open.remove();
+      if (next instanceof AggregateExpression call) {
+        calls.add(call);
+      } else {
+        open.addAll(list(next.children()));
+      }
+    }
+    return calls;
+  }
+
+  static Expression bind(Expression value, List<Attribute> input) {
+    return BindReferences.bindReference(
+        value,
+        org.apache.spark.sql.catalyst.expressions.package$.MODULE$.AttributeSeq(seq(input)),
+        false);
+  }
+
+  private static Expression replaceCalls(
+      Expression value, Map<AggregateFunction, Expression> values) {
+    return value instanceof AggregateExpression call
+        ? Objects.requireNonNull(values.get(call.aggregateFunction()))
+        : value.mapChildren(child -> replaceCalls(child, values));
+  }
+
+  List<Attribute> columns() {
+    return columns;
+  }
+
+  /** The expressions, over a row that starts with a buffer's columns. */
+  List<Expression> results() {
+    return results;
+  }
+
+  InternalRow create() {
+    return new SpecificInternalRow(seq(columns.stream().map(Attribute::dataType).toList()));
+  }
+
+  void reset(InternalRow buffer) {
+    initial.target(buffer).apply(InternalRow.empty());
+    for (int i = 0; i < imperative.size(); i++) {
+      imperative.get(i).initialize(buffer);
+    }
+  }
+
+  void update(InternalRow buffer, InternalRow row) {
+    update.target(buffer).apply(joined.apply(buffer, row));
+    for (int i = 0; i < imperative.size(); i++) {
+      imperative.get(i).update(buffer, row);
+    }
+  }
+}

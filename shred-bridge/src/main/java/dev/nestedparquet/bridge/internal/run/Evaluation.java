@@ -1,0 +1,191 @@
+package dev.nestedparquet.bridge.internal.run;
+
+import dev.nestedparquet.bridge.internal.catalyst.CatalystPlans;
+import dev.nestedparquet.bridge.internal.catalyst.Sessions;
+import dev.nestedparquet.bridge.internal.catalyst.Translated;
+import dev.nestedparquet.bridge.internal.input.Input;
+import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatProgram;
+import dev.nestedparquet.nrc.internal.flat.Loop;
+import dev.nestedparquet.nrc.internal.flat.Plan;
+import dev.nestedparquet.nrc.internal.flat.Plans;
+import dev.nestedparquet.nrc.internal.flat.Slot;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.classic.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** One evaluation of a flat program: it fills slots as plans come to read them. */
+public final class Evaluation implements AutoCloseable {
+  private static final int MAX_ATTEMPTS = 4;
+  private static final String LOST_CHECKPOINT = "CHECKPOINT_RDD_BLOCK_ID_NOT_FOUND";
+
+  /** The bytes of kept rows that are worth a task of their own. */
+  private static final long PARTITION_BYTES = 1 << 20;
+
+  private final Sessions sessions;
+  private final FlatProgram program;
+  private final Map<String, Input> inputs;
+  private final long maxSteps;
+  private final Map<Slot, Kept> slots = new HashMap<>();
+  private final Set<Kept> live = new HashSet<>();
+  private final Map<List<Slot>, List<Slot>> varying = new HashMap<>();
+  private @Nullable SparkSession tuned;
+
+  public Evaluation(
+      Sessions sessions, FlatProgram program, Map<String, Input> inputs, long maxSteps) {
+    this.sessions = sessions;
+    this.program = program;
+    this.inputs = inputs;
+    this.maxSteps = maxSteps;
+  }
+
+  /** The outputs, as lazy data frames over the kept rows that they need. */
+  public Map<List<String>, Dataset<Row>> outputs() {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        Map<List<String>, Dataset<Row>> outputs = new LinkedHashMap<>();
+        program
+            .outputs()
+            .forEach(
+                (path, plan) ->
+                    outputs.put(
+                        path,
+                        org.apache.spark.sql.classic.Dataset.ofRows(
+                            sessions.main(), translate(plan))));
+        Set<Slot> read = Plans.slots(program.outputs().values());
+        forget(program.stages().keySet().stream().filter(slot -> !read.contains(slot)).toList());
+        return outputs;
+      } catch (Exception e) {
+        close();
+        if (attempt == MAX_ATTEMPTS || !isLostCheckpoint(e)) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private static boolean isLostCheckpoint(@Nullable Throwable failure) {
+    return failure != null
+        && (String.valueOf(failure.getMessage()).contains(LOST_CHECKPOINT)
+            || isLostCheckpoint(failure.getCause()));
+  }
+
+  @Override
+  public void close() {
+    slots.clear();
+    List.copyOf(live).forEach(this::release);
+  }
+
+  private LogicalPlan translate(Plan plan) {
+    Plans.slots(List.of(plan)).forEach(this::rowsOf);
+    return new CatalystPlans(sessions, this::leaf).translate(plan);
+  }
+
+  private Translated leaf(Plan plan) {
+    if (plan instanceof Plan.Kept kept) {
+      return rowsOf(kept.slot()).read();
+    }
+    String input = plan instanceof Plan.Scan scan ? scan.input() : ((Plan.Table) plan).input();
+    return Objects.requireNonNull(inputs.get(input)).read(plan, sessions.localities());
+  }
+
+  private Kept rowsOf(Slot slot) {
+    if (!slots.containsKey(slot)) {
+      Plan stage = program.stages().get(slot);
+      if (stage != null) {
+        slots.put(slot, compute(stage, Kept.Recovery.LINEAGE));
+      } else {
+        new LoopRun(this, program.loopOf(slot).orElseThrow(), maxSteps).run();
+      }
+    }
+    return Objects.requireNonNull(slots.get(slot));
+  }
+
+  Kept compute(Plan plan, Kept.Recovery recovery) {
+    LogicalPlan translated = translate(plan);
+    Kept kept = new Kept(sessions, sessionFor(plan), translated, plan.columns(), recovery);
+    live.add(kept);
+    return kept;
+  }
+
+  /** A session with as many shuffle partitions as the kept rows that the plan reads are worth. */
+  private SparkSession sessionFor(Plan plan) {
+    long bytes = 0;
+    for (Plan operator : Plans.operators(List.of(plan))) {
+      if (operator instanceof Plan.Scan
+          || operator instanceof Plan.Table
+          || operator instanceof Plan.Range) {
+        return sessions.main();
+      }
+      bytes += operator instanceof Plan.Kept kept ? rowsOf(kept.slot()).bytes() : 0;
+    }
+    SparkSession main = sessions.main();
+    if (tuned == null) {
+      tuned = main.cloneSession();
+    }
+    long cores = main.sparkContext().defaultParallelism();
+    long partitions =
+        Math.max(Math.min(cores, 1 + bytes / PARTITION_BYTES), bytes / (64 * PARTITION_BYTES));
+    tuned.conf().set("spark.sql.shuffle.partitions", partitions);
+    tuned
+        .conf()
+        .set(
+            "spark.sql.adaptive.enabled",
+            partitions > 1 && main.sessionState().conf().adaptiveExecutionEnabled());
+    return tuned;
+  }
+
+  /** A leaf over rows that are in no slot of the program. */
+  Plan.Kept name(Kept rows, List<Column> columns) {
+    Slot slot = new Slot("rows");
+    slots.put(slot, rows);
+    return new Plan.Kept(slot, columns, null);
+  }
+
+  void put(Slot slot, Kept rows) {
+    slots.put(slot, rows);
+  }
+
+  /** Frees what was computed from the loop's state. */
+  void invalidate(Loop loop) {
+    forget(
+        varying.computeIfAbsent(
+            loop.states(),
+            unused ->
+                program.slotsBehind(loop.body()).stream()
+                    .filter(slot -> program.variesWith(program.definition(slot), loop))
+                    .toList()));
+  }
+
+  private void forget(List<Slot> stale) {
+    stale.stream().map(slots::get).filter(Objects::nonNull).toList().forEach(this::release);
+  }
+
+  void release(Kept rows) {
+    slots.values().removeIf(rows::equals);
+    if (live.remove(rows)) {
+      rows.release();
+    }
+  }
+
+  /** Whether rows that must outlive the loop need a second copy to survive an executor. */
+  boolean needsReplica(Loop loop) {
+    org.apache.spark.SparkContext context = sessions.main().sparkContext();
+    return !context.isLocal()
+        && context.getCheckpointDir().isEmpty()
+        && program.loops().stream()
+            .noneMatch(
+                outer ->
+                    !outer.states().equals(loop.states())
+                        && program.variesWith(loop.plans(), outer));
+  }
+}

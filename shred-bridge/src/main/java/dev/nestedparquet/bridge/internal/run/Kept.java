@@ -1,0 +1,178 @@
+package dev.nestedparquet.bridge.internal.run;
+
+import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.list;
+import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.seq;
+
+import dev.nestedparquet.bridge.internal.catalyst.Sessions;
+import dev.nestedparquet.bridge.internal.catalyst.Translated;
+import dev.nestedparquet.bridge.internal.local.NodeKey;
+import dev.nestedparquet.nrc.internal.flat.Column;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.AttributeMap$;
+import org.apache.spark.sql.catalyst.expressions.ExprId;
+import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.Statistics;
+import org.apache.spark.sql.catalyst.plans.physical.SinglePartition$;
+import org.apache.spark.sql.catalyst.plans.physical.UnknownPartitioning;
+import org.apache.spark.sql.classic.SparkSession;
+import org.apache.spark.sql.execution.LogicalRDD;
+import org.apache.spark.sql.execution.QueryExecution;
+import org.apache.spark.sql.execution.SQLExecution;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.storage.StorageLevel;
+import scala.Option;
+import scala.jdk.javaapi.CollectionConverters;
+import scala.math.BigInt;
+
+/**
+ * The computed rows of a plan. Their number and size are exact, and guide the plans that read them.
+ */
+final class Kept {
+  /** What happens when an executor that holds some of the rows is lost. */
+  enum Recovery {
+    /** Spark computes them again from their plan. */
+    LINEAGE,
+    /** They are read from the checkpoint folder; without one, their readers fail. */
+    CHECKPOINT,
+    /** As {@code CHECKPOINT}, but without a folder a second executor has a copy. */
+    REPLICA
+  }
+
+  private final Sessions sessions;
+  private final List<Column> columns;
+  private final List<Attribute> attributes;
+  private final Map<Integer, NodeKey> rising = new HashMap<>();
+  private final JavaRDD<Block> blocks;
+  private final long rows;
+  private final long bytes;
+
+  /** Computes a plan that has these columns. */
+  Kept(
+      Sessions sessions,
+      SparkSession session,
+      LogicalPlan plan,
+      List<Column> columns,
+      Recovery recovery) {
+    this.sessions = sessions;
+    this.columns = columns;
+    QueryExecution execution =
+        org.apache.spark.sql.classic.Dataset.ofRows(session, plan).queryExecution();
+    attributes = list(execution.analyzed().output());
+    List<Attribute> optimized = list(execution.optimizedPlan().output());
+    Map<ExprId, NodeKey> keys = sessions.localities().of(execution.optimizedPlan());
+    blocks = inSession(session, () -> pack(execution.toRdd(), execution.analyzed().schema()));
+    for (int i = 0; i < optimized.size(); i++) {
+      NodeKey key = keys.get(optimized.get(i).exprId());
+      if (key != null) {
+        rising.put(i, key);
+      }
+    }
+    persist(recovery);
+    try {
+      long[] totals =
+          inSession(
+              session,
+              () ->
+                  blocks
+                      .map(block -> new long[] {block.rows(), block.size()})
+                      .fold(new long[2], (a, b) -> new long[] {a[0] + b[0], a[1] + b[1]}));
+      rows = totals[0];
+      bytes = totals[1];
+    } catch (Exception e) {
+      release();
+      throw e;
+    }
+  }
+
+  private static <T> T inSession(SparkSession session, Supplier<T> body) {
+    return session.withActive(() -> SQLExecution.withSQLConfPropagated(session, body::get));
+  }
+
+  private static JavaRDD<Block> pack(RDD<InternalRow> rows, StructType schema) {
+    return rows.toJavaRDD()
+        .mapPartitions(
+            input -> {
+              scala.collection.Iterator<InternalRow> source = CollectionConverters.asScala(input);
+              UnsafeProjection toUnsafe = UnsafeProjection.create(schema);
+              return Stream.generate(() -> Block.pack(source, toUnsafe))
+                  .takeWhile(block -> block.rows() > 0)
+                  .iterator();
+            });
+  }
+
+  private void persist(Recovery recovery) {
+    boolean reliable = blocks.context().getCheckpointDir().isDefined();
+    boolean replicated = recovery == Recovery.REPLICA && !reliable && !blocks.context().isLocal();
+    blocks.persist(replicated ? StorageLevel.MEMORY_AND_DISK_2() : StorageLevel.MEMORY_AND_DISK());
+    if (recovery != Recovery.LINEAGE && reliable) {
+      blocks.checkpoint();
+    } else if (recovery != Recovery.LINEAGE) {
+      blocks.rdd().localCheckpoint();
+    }
+  }
+
+  long rows() {
+    return rows;
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  /** A leaf that reads the rows, with attributes of its own. */
+  Translated read() {
+    List<Attribute> output = attributes.stream().map(Attribute::newInstance).toList();
+    rising.forEach((index, key) -> sessions.localities().add(output.get(index), key));
+    int width = output.size();
+    RDD<InternalRow> unpacked =
+        blocks.flatMap(block -> CollectionConverters.asJava(block.unpack(width))).rdd();
+    int partitions = blocks.getNumPartitions();
+    Statistics statistics =
+        new Statistics(
+            BigInt.apply(Math.max(1, bytes)),
+            Option.apply(BigInt.apply(rows)),
+            AttributeMap$.MODULE$.empty(),
+            false);
+    LogicalPlan leaf =
+        new LogicalRDD(
+            seq(output),
+            unpacked,
+            partitions == 1 ? SinglePartition$.MODULE$ : new UnknownPartitioning(partitions),
+            seq(List.of()),
+            false,
+            Option.empty(),
+            sessions.main(),
+            Option.apply(statistics),
+            Option.empty());
+    return Translated.of(leaf, columns);
+  }
+
+  /** Frees the rows, and deletes their checkpoint. */
+  void release() {
+    if (blocks.context().isStopped()) {
+      return;
+    }
+    // RDD.unpersist warns about each local checkpoint, though nothing will read this one again.
+    blocks.context().unpersistRDD(blocks.id(), false);
+    if (blocks.getCheckpointFile().isPresent()) {
+      Path folder = new Path(blocks.getCheckpointFile().get());
+      try {
+        folder.getFileSystem(blocks.context().hadoopConfiguration()).delete(folder, true);
+      } catch (IOException e) {
+        throw new UncheckedIOException("Cannot delete the checkpoint " + folder, e);
+      }
+    }
+  }
+}

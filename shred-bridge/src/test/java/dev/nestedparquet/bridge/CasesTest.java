@@ -1,0 +1,61 @@
+package dev.nestedparquet.bridge;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.nestedparquet.nrc.testing.Cases;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Runs the case files on Spark. */
+class CasesTest {
+  static Stream<Cases.Case> all() {
+    return Cases.FILES.stream().flatMap(file -> Cases.load(file).stream());
+  }
+
+  static Stream<Cases.Case> withoutLoops() {
+    return Stream.of("core", "select").flatMap(file -> Cases.load(file).stream());
+  }
+
+  static Stream<Cases.Case> core() {
+    return Cases.load("core").stream();
+  }
+
+  @ParameterizedTest
+  @MethodSource("all")
+  void shredded(Cases.Case example) {
+    check(example, TestSpark.withFiles(example.program()));
+  }
+
+  @ParameterizedTest
+  @MethodSource("withoutLoops")
+  void standard(Cases.Case example) {
+    check(example, TestSpark.withFiles(example.program()).strategy(Strategy.STANDARD));
+  }
+
+  @ParameterizedTest
+  @MethodSource("core")
+  void shreddedByValue(Cases.Case example) {
+    Nrc nrc = Nrc.on(TestSpark.session());
+    for (String input : TestSpark.inputsOf(example.program())) {
+      nrc = nrc.input(input, TestSpark.frame(input));
+    }
+    check(example, nrc);
+  }
+
+  private static void check(Cases.Case example, Nrc nrc) {
+    if (example.fails()) {
+      assertThatThrownBy(() -> TestSpark.rows(nrc.run(example.program())))
+          .hasMessageContainingAll(example.expected().toArray(String[]::new));
+      return;
+    }
+    try (Result result = nrc.run(example.program())) {
+      List<Object> rows = TestSpark.rows(result);
+      assertThat(example.rows(result.type()).matches(rows))
+          .withFailMessage(() -> "Got " + rows + " from\n" + result.explain())
+          .isTrue();
+    }
+  }
+}
