@@ -3,6 +3,7 @@ package dev.nestedparquet.cli;
 import java.io.File;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.spark.SparkException;
 import org.apache.spark.SparkThrowable;
@@ -59,16 +60,21 @@ final class LocalSpark {
     List<Throwable> causes = Failures.causes(failure);
     Throwable root = causes.get(causes.size() - 1);
     for (Throwable cause : causes) {
-      if (cause instanceof AnalysisException analysis && !(cause instanceof ParseException)) {
-        return analysis.getSimpleMessage();
-      }
-      if (cause instanceof SparkThrowable error && error.getCondition() != null) {
-        boolean hasReason = cause instanceof SparkException && cause.getCause() != null;
-        return cause.getMessage() + (hasReason ? "\nCause: " + root.getMessage() : "");
+      if (cause instanceof AnalysisException
+          || (cause instanceof SparkThrowable error && error.getCondition() != null)) {
+        String message = summary(cause);
+        String reason = summary(root);
+        return message.contains(reason) ? message : message + "\nCause: " + reason;
       }
     }
     return root instanceof IllegalArgumentException || root instanceof SparkException
         ? String.valueOf(root.getMessage())
         : Failures.message(failure);
+  }
+
+  private static String summary(Throwable failure) {
+    return failure instanceof AnalysisException analysis && !(failure instanceof ParseException)
+        ? analysis.getSimpleMessage()
+        : Objects.requireNonNullElse(failure.getMessage(), failure.toString());
   }
 }

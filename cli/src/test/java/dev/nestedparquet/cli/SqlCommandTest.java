@@ -79,6 +79,7 @@ class SqlCommandTest {
   @Test
   void explainsAFailureInOneMessage() {
     npq("sql", "SELEC 1").failsWith("SELEC");
+    npq("sql", "SELECT * FROM parquet.`pom.xml`").failsWith("pom.xml", "not a Parquet file");
     npq("sql", "SELECT nam FROM nested('" + USERS + "')").failsWith("nam", "name");
     npq("sql", "SELECT * FROM nested('" + USERS + "', node => 'post')").failsWith("'posts'");
     npq("sql", "SELECT * FROM nested('missing.parquet')").failsWith("missing.parquet");

@@ -36,7 +36,8 @@ class SuitesTest {
     for (Engine engine : suite.engines()) {
       for (Case row : suite.cases()) {
         // These two run the same SQL as the pruned read.
- if (!List.of(Engine.COMET, Engine.EXPLODE).contains(engine) && !row.formsOf(engine).isEmpty()) {
+        if (!List.of(Engine.COMET, Engine.EXPLODE).contains(engine)
+            && !row.formsOf(engine).isEmpty()) {
           Answer answer = new Stopwatch(row.formsOf(engine), SESSION).warmUp(0);
           assertThat(answer.rows()).as(row.name()).isNotEmpty();
           Measurement measurement = new Measurement(List.of(1.0), 0, answer);
