@@ -5,6 +5,7 @@ import dev.nestedparquet.jointree.internal.split.PinnedFiles;
 import dev.nestedparquet.scan.internal.file.FileSource;
 import dev.nestedparquet.scan.internal.file.LocalFileSource;
 import dev.nestedparquet.scan.internal.file.ReadFailures;
+import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.internal.TypeOptions;
 import java.io.IOException;
@@ -27,11 +28,18 @@ final class LocalListing extends SimpleFileVisitor<Path> {
   private final List<DataFile> files = new ArrayList<>();
   private final Set<Path> given;
 
+  private final HiveFolders folders = new HiveFolders();
+  private final Map<String, Map<String, String>> folderValues = new HashMap<>();
+
   private LocalListing(List<Path> given) {
     this.given = Set.copyOf(given);
   }
 
   static PinnedFiles pin(List<Path> paths) {
+    return of(paths).pinned();
+  }
+
+  static LocalListing of(List<Path> paths) {
     if (paths.isEmpty()) {
       throw new NestedParquetException("Give at least one Parquet file or folder.");
     }
@@ -46,8 +54,33 @@ final class LocalListing extends SimpleFileVisitor<Path> {
       if (listing.files.size() == before) {
         throw ReadFailures.of(path.toString(), "the folder holds no data files");
       }
+      Path top = path.toAbsolutePath().normalize();
+      for (DataFile file : listing.files.subList(before, listing.files.size())) {
+        Path below = top.relativize(top.getFileSystem().getPath(file.location()));
+        listing.folderValues.put(file.location(), listing.folders.add(below));
+      }
     }
-    return new PinnedFiles(listing.files, listing::open, TypeOptions.DEFAULT);
+    return listing;
+  }
+
+  List<Field> partitionColumns() {
+    return folders.columns();
+  }
+
+  PinnedFiles pinned() {
+    List<Field> columns = partitionColumns();
+    List<DataFile> partitioned = new ArrayList<>();
+    for (DataFile file : files) {
+      Map<String, String> values = Objects.requireNonNull(folderValues.get(file.location()));
+      partitioned.add(
+          new DataFile(
+              0,
+              file.location(),
+              file.length(),
+              file.modified(),
+              HiveFolders.typed(values, columns)));
+    }
+    return new PinnedFiles(partitioned, this::open, TypeOptions.DEFAULT);
   }
 
   @Override

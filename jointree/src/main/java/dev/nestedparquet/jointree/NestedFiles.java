@@ -2,12 +2,18 @@ package dev.nestedparquet.jointree;
 
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
 import dev.nestedparquet.jointree.internal.plan.Relations;
+import dev.nestedparquet.jointree.internal.split.DataFile;
 import dev.nestedparquet.jointree.internal.split.PinnedFiles;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.Node;
+import dev.nestedparquet.schema.internal.Fields;
+import dev.nestedparquet.schema.internal.ReadSchema;
+import dev.nestedparquet.schema.internal.SchemaMerger;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 
 /**
  * A fixed set of Parquet files. It holds no file open, and may be shared among threads. The keys of
@@ -28,19 +34,46 @@ public final class NestedFiles {
   private final PinnedFiles files;
   private final Node root;
 
-  private NestedFiles(PinnedFiles files) {
-    this.files = files;
-    this.root = Node.root(files.footer(files.files().get(0)).schema().recordType());
+  private NestedFiles(List<Path> paths, Function<PinnedFiles, ReadSchema> inference) {
+    LocalListing listing = LocalListing.of(paths);
+    PinnedFiles listed = listing.pinned();
+    ReadSchema schema = inference.apply(listed);
+    this.files = listed.readAs(schema);
+    this.root =
+        Node.root(
+            Fields.overlay(
+                schema.recordType(), listing.partitionColumns(), listed.types().caseSensitive()));
   }
 
   /**
    * Lists files, and folders with all below them. The file whose path sorts first gives the schema.
+   * Folders named {@code column=value} add columns to the root.
    *
    * @throws NestedParquetException if a path is missing or holds no file, or the first file is not
    *     Parquet
    */
   public static NestedFiles open(Path... paths) {
-    return new NestedFiles(LocalListing.pin(List.of(paths)));
+    return new NestedFiles(List.of(paths), NestedFiles::firstSchema);
+  }
+
+  /**
+   * Like {@link #open}, but reads every footer, and has the fields of all files.
+   *
+   * @throws NestedParquetException also if no type holds a field of two files
+   */
+  public static NestedFiles openMerged(Path... paths) {
+    return new NestedFiles(List.of(paths), NestedFiles::mergedSchema);
+  }
+
+  private static ReadSchema firstSchema(PinnedFiles files) {
+    DataFile first = files.firstReadable();
+    return new ReadSchema(files.footer(first).schema().recordType(), Set.of(), first.location());
+  }
+
+  private static ReadSchema mergedSchema(PinnedFiles files) {
+    SchemaMerger merger = new SchemaMerger(files.types().caseSensitive());
+    files.forEachFooter((file, footer) -> merger.add(file.location(), footer.schema()));
+    return new ReadSchema(merger.result(), Set.of(), "the merged schema");
   }
 
   /** The root of the node tree. */

@@ -16,4 +16,11 @@ import java.util.List;
  */
 public record FieldLayout(
     FieldType type, int level, int presentAt, int rowAt, int elementAt, List<Leaf> leaves)
-    implements Serializable {}
+    implements Serializable {
+  /** Whether the field, or each element of it, is always null, and so fits any type. */
+  public boolean isUntyped() {
+    return leaves.size() == 1
+        && leaves.get(0).storage() == Storage.ALWAYS_NULL
+        && !(type instanceof FieldType.Struct);
+  }
+}

@@ -17,9 +17,16 @@ record LeafType(ScalarType type, Storage storage) {
 
   static LeafType of(SchemaElement element, TypeOptions options) {
     LogicalType annotation = Annotations.of(element);
-    if (annotation.isSetUNKNOWN() && options.unknownAsVoid()) {
-      return of(Kind.VOID, Storage.OPAQUE);
+    LeafType physical = physical(element, annotation, options);
+    if (annotation.isSetUNKNOWN()) {
+      return new LeafType(
+          options.unknownAsVoid() ? ScalarType.of(Kind.VOID) : physical.type, Storage.ALWAYS_NULL);
     }
+    return physical;
+  }
+
+  private static LeafType physical(
+      SchemaElement element, LogicalType annotation, TypeOptions options) {
     return switch (element.getType()) {
       case BOOLEAN -> direct(Kind.BOOLEAN);
       case FLOAT -> direct(Kind.FLOAT);

@@ -10,8 +10,10 @@ import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.ScalarType;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Applies the format's LIST and MAP rules, with all their backward-compatible forms. */
 final class Normalizer {
@@ -21,6 +23,7 @@ final class Normalizer {
   private final TypeOptions options;
   private final List<Leaf> leaves = new ArrayList<>();
   private final Map<FieldPath, FieldLayout> layouts = new HashMap<>();
+  private final Set<FieldPath> variants = new HashSet<>();
 
   /** The highest levels that the fields passed so far allow. */
   private record Levels(int repetition, int definition) {
@@ -39,7 +42,7 @@ final class Normalizer {
     Levels top = new Levels(0, 0);
     Struct record = struct(message, FieldPath.ROOT, top);
     register(FieldPath.ROOT, record, top, top, top, 0);
-    return new FileSchema(record, List.copyOf(leaves), layouts);
+    return new FileSchema(record, List.copyOf(leaves), layouts, variants, options.caseSensitive());
   }
 
   private Field field(SchemaTree tree, String name, FieldPath parent, Levels outside) {
@@ -63,6 +66,9 @@ final class Normalizer {
     if (tree.isMap()) {
       return map(tree.onlyChild(), path, levels);
     }
+    if (tree.isVariant()) {
+      variants.add(path);
+    }
     int firstLeaf = leaves.size();
     FieldType type = tree.isPrimitive() ? leaf(tree, path, levels) : struct(tree, path, levels);
     return register(path, type, levels, levels, levels, firstLeaf);
@@ -80,7 +86,7 @@ final class Normalizer {
       SchemaTree element, FieldPath path, Levels list, Levels row, Levels present) {
     int firstLeaf = leaves.size();
     Repeated type;
-    if (element.isPrimitive() || element.isList() || element.isMap()) {
+    if (element.isPrimitive() || element.isList() || element.isMap() || element.isVariant()) {
       Field value = new Field(VALUE, type(element, path.child(VALUE), present));
       type = new Repeated(Shape.VALUES, new Struct(List.of(value)));
     } else {
@@ -120,7 +126,8 @@ final class Normalizer {
             type.type(),
             type.storage(),
             levels.repetition,
-            levels.definition));
+            levels.definition,
+            options.calendars().rebase(type.type(), type.storage())));
     return type.type();
   }
 

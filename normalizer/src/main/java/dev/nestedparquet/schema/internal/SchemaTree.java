@@ -78,6 +78,10 @@ record SchemaTree(SchemaElement element, List<SchemaTree> children) {
         && onlyChild().children.size() <= 2;
   }
 
+  boolean isVariant() {
+    return !isPrimitive() && element.isSetLogicalType() && element.getLogicalType().isSetVARIANT();
+  }
+
   SchemaTree onlyChild() {
     return children.get(0);
   }

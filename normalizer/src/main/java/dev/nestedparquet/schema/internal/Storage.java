@@ -18,6 +18,8 @@ public enum Storage {
   UUID,
   /** Bytes under an annotation whose meaning, and so whose order, we do not apply. */
   OPAQUE,
+  /** None: the column is annotated as always null. */
+  ALWAYS_NULL,
   /** A decimal whose precision or scale no type of ours can hold. */
   UNREADABLE_DECIMAL
 }

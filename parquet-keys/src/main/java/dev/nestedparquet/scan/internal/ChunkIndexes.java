@@ -7,8 +7,10 @@ import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.file.FileSource;
 import dev.nestedparquet.scan.internal.file.ReadFailures;
 import dev.nestedparquet.scan.internal.file.RowGroupInfo;
+import dev.nestedparquet.scan.internal.file.Thrift;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.internal.Leaf;
+import dev.nestedparquet.schema.internal.Rebase;
 import dev.nestedparquet.schema.internal.Storage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -21,9 +23,9 @@ import org.apache.parquet.format.BloomFilterHeader;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnIndex;
 import org.apache.parquet.format.Encoding;
+import org.apache.parquet.format.OffsetIndex;
 import org.apache.parquet.format.Statistics;
 import org.apache.parquet.format.Type;
-import org.apache.parquet.format.Util;
 import org.apache.parquet.io.api.Binary;
 
 /**
@@ -68,14 +70,19 @@ public final class ChunkIndexes {
       return Optional.empty();
     }
     return parse(
-            chunk.getColumn_index_offset(), chunk.getColumn_index_length(), Util::readColumnIndex)
+            chunk.getColumn_index_offset(),
+            chunk.getColumn_index_length(),
+            in -> Thrift.read(new ColumnIndex(), in, in.available()))
         .flatMap(this::bounds);
   }
 
   /** The first record of each data page; empty if that is not known. */
   public long[] firstRecords() {
     long[] firsts =
-        parse(chunk.getOffset_index_offset(), chunk.getOffset_index_length(), Util::readOffsetIndex)
+        parse(
+                chunk.getOffset_index_offset(),
+                chunk.getOffset_index_length(),
+                in -> Thrift.read(new OffsetIndex(), in, in.available()))
             .stream()
             .flatMap(index -> index.getPage_locations().stream())
             .mapToLong(page -> page.getFirst_row_index())
@@ -92,6 +99,7 @@ public final class ChunkIndexes {
   public boolean mayHoldAny(List<Vector> values) {
     boolean hashable =
         leaf.storage() == Storage.DIRECT
+            && leaf.rebase() == null
             && (isBytes() || leaf.physicalType() == Type.INT32 || leaf.physicalType() == Type.INT64)
             && isBytes() == Vector.holdsBytes(leaf.type());
     Optional<BloomFilter> found = hashable ? bloomFilter() : Optional.empty();
@@ -115,7 +123,7 @@ public final class ChunkIndexes {
             offset,
             headerLength,
             in -> {
-              BloomFilterHeader header = Util.readBloomFilterHeader(in);
+              BloomFilterHeader header = Thrift.read(new BloomFilterHeader(), in, in.available());
               boolean known =
                   header.getAlgorithm().isSetBLOCK()
                       && header.getHash().isSetXXHASH()
@@ -169,7 +177,10 @@ public final class ChunkIndexes {
     return Optional.of(bounds);
   }
 
-  /** Returns false for a NaN, with which old writers lost track of the other values. */
+  /**
+   * Returns false for a NaN, with which old writers lost track of the other values, and for a date
+   * so old that it may move.
+   */
   private boolean decode(ByteBuffer encoded, Vector out, int row) {
     byte[] bytes = new byte[encoded.remaining()];
     encoded.duplicate().get(bytes);
@@ -179,8 +190,12 @@ public final class ChunkIndexes {
     }
     Vector value = new Vector(leaf.type(), 1);
     ValueDecoder.start(leaf, Encoding.PLAIN, Slice.copyOf(bytes), 1).read(value, 1);
-    Conversions.of(leaf, leaf.type()).apply(value, 1);
+    Conversions.natural(leaf).apply(value, 1);
     out.set(row, value, 0);
+    Rebase rebase = leaf.rebase();
+    if (rebase != null) {
+      return rebase.keeps(leaf.type(), value.values()[0]);
+    }
     return !leaf.type().isFloatingPoint()
         || !Double.isNaN(Double.longBitsToDouble(value.values()[0]));
   }
@@ -204,7 +219,7 @@ public final class ChunkIndexes {
     try {
       file.readFully(offset, bytes, 0, length);
     } catch (IOException e) {
-      throw ReadFailures.of(file.name(), e);
+      throw ReadFailures.of(rowGroup.place(file, leaf), e);
     }
     return Optional.of(bytes);
   }

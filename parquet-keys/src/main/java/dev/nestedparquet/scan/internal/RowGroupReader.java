@@ -136,8 +136,7 @@ public final class RowGroupReader implements AutoCloseable {
           "the footer puts its %d bytes at offset %d, in a file of %d"
               .formatted(chunk.length(), chunk.offset(), file.length()));
     }
-    if (chunk.slots() < info.records()
-        || (leaf.maxRepetition() == 0 && chunk.slots() != info.records())) {
+    if (!chunk.fits(leaf, info.records())) {
       throw failure(
           leaf, "it has %d entries for %d records".formatted(chunk.slots(), info.records()));
     }
@@ -145,6 +144,6 @@ public final class RowGroupReader implements AutoCloseable {
   }
 
   private String place(Leaf leaf) {
-    return "%s, row group %d, column %s".formatted(file.name(), info.index(), leaf.path());
+    return info.place(file, leaf);
   }
 }

@@ -1,46 +1,109 @@
 package dev.nestedparquet.spark.internal;
 
 import dev.nestedparquet.jointree.internal.join.ScanSettings;
+import dev.nestedparquet.jointree.internal.plan.OutputField;
+import dev.nestedparquet.jointree.internal.plan.Relation;
+import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.jointree.internal.plan.ScanPlan;
+import dev.nestedparquet.jointree.internal.split.DataFile;
+import dev.nestedparquet.jointree.internal.split.PartitionFilter;
 import dev.nestedparquet.jointree.internal.split.PinnedFiles;
 import dev.nestedparquet.jointree.internal.split.Split;
 import dev.nestedparquet.jointree.internal.split.SplitPlanner;
 import dev.nestedparquet.jointree.internal.split.SplitSizes;
+import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.Node;
-import dev.nestedparquet.schema.internal.TypeOptions;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.classic.SparkSession;
-import org.apache.spark.sql.internal.SQLConf;
+import org.apache.spark.sql.execution.datasources.PartitionDirectory;
+import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One listing of files, with the settings that it was opened under. All its scans share its splits.
+ * One listing of files, with the settings that it was opened under. All its scans share its keys,
+ * and those that read the split id share its splits.
  */
 public final class FileSet {
-  private final SparkSession spark;
-  private final List<String> paths;
-  private final Map<String, String> options;
-  private final Configuration hadoop;
+  private final Shared shared;
   private final PinnedFiles files;
-  private final Node root;
-  private final SplitSizes sizes;
-  private final Set<ReadOptions.Pushdown> pushdowns;
-  private final ScanSettings settings;
+  private final Presentation presentation;
+  private @Nullable List<Split> ownSplits;
 
-  private @Nullable List<Split> splits;
-  private @Nullable Broadcast<SerializableConfiguration> broadcast;
+  /** What narrowing a set leaves as it is. */
+  private record Shared(
+      String name,
+      Map<String, String> options,
+      List<DataFile> listing,
+      Partitions partitions,
+      Node root,
+      SplitSizes sizes,
+      Set<ReadOptions.Pushdown> pushdowns,
+      ScanSettings settings,
+      Tolerance tolerance,
+      Supplier<List<Split>> allSplits,
+      Supplier<Broadcast<SerializableConfiguration>> hadoop) {}
 
-  /** Lists files, folders and globs. The file whose path sorts first gives the schema. */
+  private FileSet(Shared shared, PinnedFiles files, Presentation presentation) {
+    this.shared = shared;
+    this.files = files;
+    this.presentation = presentation;
+  }
+
+  /**
+   * Lists files, folders and globs. Unless schemas are merged, the file whose path sorts first
+   * gives the schema.
+   */
   public static FileSet open(
       org.apache.spark.sql.SparkSession spark, List<String> paths, Map<String, String> options) {
-    return new FileSet(classic(spark), List.copyOf(paths), Map.copyOf(options));
+    return open(classic(spark), paths, options, Optional.empty());
+  }
+
+  static FileSet open(
+      SparkSession spark,
+      List<String> paths,
+      Map<String, String> options,
+      Optional<StructType> given) {
+    Configuration hadoop = spark.sessionState().newHadoopConfWithOptions(Scala.map(options));
+    Partitions partitions = HadoopListing.list(spark, paths, options, given, hadoop);
+    return create(spark, nameOf(paths), partitions, given, options, hadoop);
+  }
+
+  /**
+   * The files that Spark has already listed, to be read in a known schema. Nothing is read here.
+   */
+  public static FileSet of(
+      org.apache.spark.sql.SparkSession spark,
+      List<PartitionDirectory> listing,
+      StructType dataSchema,
+      StructType partitionSchema,
+      Map<String, String> options) {
+    SparkSession session = classic(spark);
+    List<String> paths =
+        listing.stream()
+            .flatMap(folder -> Scala.list(folder.files()).stream())
+            .map(file -> file.getPath().toString())
+            .toList();
+    return create(
+        session,
+        nameOf(paths),
+        new Partitions(partitionSchema, listing),
+        Optional.of(dataSchema),
+        ReadOptions.withoutOurs(options),
+        session.sessionState().newHadoopConfWithOptions(Scala.map(options)));
   }
 
   /** The session as one that plans its own queries, which a Spark Connect client does not. */
@@ -52,85 +115,196 @@ public final class FileSet {
         "This needs a classic Spark session. Over Spark Connect, use the format or SQL.");
   }
 
-  private FileSet(SparkSession spark, List<String> paths, Map<String, String> options) {
-    this.spark = spark;
-    this.paths = paths;
-    this.options = options;
+  private static FileSet create(
+      SparkSession spark,
+      String name,
+      Partitions partitions,
+      Optional<StructType> given,
+      Map<String, String> options,
+      Configuration hadoop) {
     ReadOptions parsed = new ReadOptions(options);
-    pushdowns = parsed.pushdowns();
-    settings =
-        new ScanSettings(parsed.batchSize(), pushdowns.contains(ReadOptions.Pushdown.SKIPPING));
-    SQLConf conf = spark.sessionState().conf();
-    hadoop = spark.sessionState().newHadoopConfWithOptions(Scala.map(options));
-    TypeOptions types =
-        new TypeOptions(
-            conf.isParquetBinaryAsString(),
-            conf.parquetInferTimestampNTZEnabled(),
-            conf.legacyParquetNanosAsLong(),
-            Boolean.parseBoolean(
-                conf.getConfString(
-                    "spark.sql.parquet.reader.respectUnknownTypeAnnotation.enabled", "false")));
-    files =
-        new PinnedFiles(
-            HadoopListing.list(spark, paths, options, hadoop), HadoopFile.opener(hadoop), types);
-    root = Node.root(files.footer(files.files().get(0)).schema().recordType());
-    int tasks = (Integer) conf.filesMinPartitionNum().getOrElse(spark::leafNodeDefaultParallelism);
-    long maxBytes = Math.max(1, conf.filesMaxPartitionBytes());
-    sizes =
-        new SplitSizes(
-            tasks, Math.max(1, Math.min(conf.filesOpenCostInBytes(), maxBytes)), maxBytes);
+    SparkSettings settings = new SparkSettings(spark.sessionState().conf(), parsed);
+    Tolerance tolerance = settings.tolerance();
+    PinnedFiles listed =
+        new PinnedFiles(partitions.files(), HadoopFile.opener(hadoop, tolerance), settings.types());
+    DeclaredSchema schema =
+        given
+            .map(struct -> DeclaredSchema.of(struct, "the given schema"))
+            .orElseGet(
+                () ->
+                    settings.mergesSchemas()
+                        ? DeclaredSchema.merged(listed)
+                        : DeclaredSchema.ofFirst(listed))
+            .withPartitions(partitions.columns(), listed.types().caseSensitive());
+    settings.requireMatchByName(schema);
+    PinnedFiles files = listed.readAs(schema.readSchema());
+    SplitSizes sizes = settings.splitSizes(spark.leafNodeDefaultParallelism());
+    Set<ReadOptions.Pushdown> pushdowns = parsed.pushdowns();
+    Shared shared =
+        new Shared(
+            name,
+            ReadOptions.withoutRelation(options),
+            files.files(),
+            partitions,
+            Node.root(schema.recordType()),
+            sizes,
+            pushdowns,
+            new ScanSettings(parsed.batchSize(), pushdowns.contains(ReadOptions.Pushdown.SKIPPING)),
+            tolerance,
+            once(() -> SplitPlanner.plan(files, sizes)),
+            once(
+                () ->
+                    JavaSparkContext.fromSparkContext(spark.sparkContext())
+                        .broadcast(new SerializableConfiguration(hadoop))));
+    return new FileSet(shared, files, new Presentation(schema.declared()));
+  }
+
+  /** Those of the files that are in another listing. They keep their keys. */
+  public FileSet narrow(List<PartitionDirectory> listing) {
+    Set<String> wanted = new HashSet<>();
+    listing.forEach(
+        folder -> folder.files().foreach(file -> wanted.add(file.getPath().toString())));
+    return retain(file -> wanted.contains(file.location()));
+  }
+
+  /** Those whose partition values pass a condition; all, if it reads other columns too. */
+  public FileSet where(Expression condition) {
+    List<PartitionDirectory> passing = shared.partitions.where(condition);
+    return passing.size() == shared.partitions.folders().size() ? this : narrow(passing);
+  }
+
+  /**
+   * Likewise for a condition on a relation, whose own columns may have the names of partition
+   * columns.
+   */
+  public FileSet where(Expression condition, Relation relation) {
+    boolean onRoot =
+        Scala.list(condition.references().toSeq()).stream()
+            .allMatch(
+                column ->
+                    relation.find(List.of(column.name())) instanceof OutputField.Scalar field
+                        && field.value() instanceof ScanColumn.Value value
+                        && value.path().equals(FieldPath.of(column.name())));
+    return onRoot && shared.settings.skipping() ? where(condition) : this;
+  }
+
+  /** Those whose partition values may pass the filters of a scan. */
+  public FileSet prunedFor(ScanPlan plan) {
+    return shared.partitions.columns().isEmpty() || !shared.settings.skipping()
+        ? this
+        : retain(new PartitionFilter(plan.filters()));
+  }
+
+  /** The same files, whose tables have only the types of {@link #root()}. */
+  public FileSet withStoredTypes() {
+    return new FileSet(shared, files, new Presentation(Map.of()));
+  }
+
+  private FileSet retain(Predicate<DataFile> wanted) {
+    PinnedFiles kept = files.retain(wanted);
+    return kept.files().size() == files.files().size()
+        ? this
+        : new FileSet(shared, kept, presentation);
   }
 
   public Node root() {
-    return root;
+    return shared.root;
   }
 
   public PinnedFiles files() {
     return files;
   }
 
+  public Presentation presentation() {
+    return presentation;
+  }
+
   public ScanSettings settings() {
-    return settings;
+    return shared.settings;
+  }
+
+  public Tolerance tolerance() {
+    return shared.tolerance;
   }
 
   public boolean pushes(ReadOptions.Pushdown pushdown) {
-    return pushdowns.contains(pushdown);
+    return shared.pushdowns.contains(pushdown);
   }
 
+  /** Splits that are balanced for just these files. */
   public synchronized List<Split> splits() {
-    if (splits == null) {
-      splits = SplitPlanner.plan(files, sizes);
+    if (ownSplits == null) {
+      ownSplits = files.isWhole() ? shared.allSplits.get() : SplitPlanner.plan(files, shared.sizes);
     }
-    return splits;
+    return ownSplits;
+  }
+
+  /**
+   * The splits of the whole listing, which all its scans agree on, with only these files left in.
+   */
+  public List<Split> alignedSplits() {
+    if (files.isWhole()) {
+      return shared.allSplits.get();
+    }
+    Set<Integer> kept = files.files().stream().map(DataFile::index).collect(Collectors.toSet());
+    return shared.allSplits.get().stream()
+        .map(
+            split ->
+                new Split(
+                    split.id(),
+                    split.pieces().stream()
+                        .filter(piece -> kept.contains(piece.file().index()))
+                        .toList()))
+        .toList();
   }
 
   /** The Hadoop configuration, which is large, for the tasks. */
-  public synchronized Broadcast<SerializableConfiguration> hadoopConfiguration() {
-    if (broadcast == null) {
-      broadcast =
-          JavaSparkContext.fromSparkContext(spark.sparkContext())
-              .broadcast(new SerializableConfiguration(hadoop));
-    }
-    return broadcast;
+  public Broadcast<SerializableConfiguration> hadoopConfiguration() {
+    return shared.hadoop.get();
   }
 
   /** Equal sets give the same rows, keys and splits. */
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof FileSet set
-        && files.files().equals(set.files.files())
-        && files.types().equals(set.files.types())
-        && sizes.equals(set.sizes)
-        && options.equals(set.options);
+    return other == this
+        || (other instanceof FileSet set
+            && files.files().equals(set.files.files())
+            && shared.listing.equals(set.shared.listing)
+            && files.types().equals(set.files.types())
+            && shared.settings.equals(set.shared.settings)
+            && presentation.equals(set.presentation)
+            && shared.sizes.equals(set.shared.sizes)
+            && shared.tolerance.equals(set.shared.tolerance)
+            && shared.options.equals(set.shared.options));
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(files.files().size(), files.files().get(0));
+    return Objects.hash(files.files().size(), files.files().stream().findFirst());
   }
 
   @Override
   public String toString() {
-    return paths.get(0) + (paths.size() == 1 ? "" : " and " + (paths.size() - 1) + " more");
+    return shared.name;
+  }
+
+  private static String nameOf(List<String> paths) {
+    return paths.isEmpty()
+        ? "no files"
+        : paths.get(0) + (paths.size() == 1 ? "" : " and " + (paths.size() - 1) + " more");
+  }
+
+  private static <T> Supplier<T> once(Supplier<T> make) {
+    return new Supplier<>() {
+      private @Nullable T made;
+
+      @Override
+      public synchronized T get() {
+        if (made == null) {
+          made = make.get();
+        }
+        return made;
+      }
+    };
   }
 }

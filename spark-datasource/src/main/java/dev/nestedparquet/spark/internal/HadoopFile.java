@@ -3,6 +3,7 @@ package dev.nestedparquet.spark.internal;
 import dev.nestedparquet.jointree.internal.split.DataFile;
 import dev.nestedparquet.jointree.internal.split.FileOpener;
 import dev.nestedparquet.scan.internal.file.FileSource;
+import dev.nestedparquet.schema.NestedParquetException;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -36,8 +37,18 @@ public final class HadoopFile implements FileSource {
                 .build());
   }
 
-  public static FileOpener opener(Configuration configuration) {
-    return file -> new HadoopFile(file, configuration);
+  public static FileOpener opener(Configuration configuration, Tolerance tolerance) {
+    return new FileOpener() {
+      @Override
+      public FileSource open(DataFile file) throws IOException {
+        return new HadoopFile(file, configuration);
+      }
+
+      @Override
+      public boolean forgives(NestedParquetException failure) {
+        return tolerance.forgives(failure);
+      }
+    };
   }
 
   @Override

@@ -1,14 +1,13 @@
 package dev.nestedparquet.spark.internal;
 
-import dev.nestedparquet.jointree.internal.split.DataFile;
 import dev.nestedparquet.jointree.internal.split.PinnedFiles;
 import dev.nestedparquet.scan.internal.file.ReadFailures;
 import dev.nestedparquet.schema.NestedParquetException;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -16,6 +15,8 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.execution.datasources.InMemoryFileIndex;
 import org.apache.spark.sql.execution.datasources.NoopCache$;
+import org.apache.spark.sql.execution.datasources.PartitionDirectory;
+import org.apache.spark.sql.types.StructType;
 import scala.Option;
 
 /**
@@ -24,8 +25,13 @@ import scala.Option;
 final class HadoopListing {
   private HadoopListing() {}
 
-  static List<DataFile> list(
-      SparkSession spark, List<String> paths, Map<String, String> options, Configuration hadoop) {
+  /** A given schema decides the types of the partition columns that it names. */
+  static Partitions list(
+      SparkSession spark,
+      List<String> paths,
+      Map<String, String> options,
+      Optional<StructType> given,
+      Configuration hadoop) {
     if (paths.isEmpty()) {
       throw new NestedParquetException("Give at least one Parquet file, folder or glob.");
     }
@@ -35,24 +41,23 @@ final class HadoopListing {
             spark,
             Scala.seq(roots),
             Scala.map(options),
-            Option.empty(),
+            Option.apply(given.orElse(null)),
             NoopCache$.MODULE$,
             Option.empty(),
             Option.empty());
-    List<DataFile> files = new ArrayList<>();
-    for (FileStatus status : Scala.list(index.allFiles())) {
-      if (!PinnedFiles.isHidden(status.getPath().getName())) {
-        files.add(
-            new DataFile(
-                0, status.getPath().toString(), status.getLen(), status.getModificationTime()));
-      }
-    }
-    if (files.isEmpty()) {
+    List<PartitionDirectory> folders =
+        Scala.list(index.listFiles(Scala.seq(List.of()), Scala.seq(List.of())));
+    if (given.isEmpty() && folders.stream().allMatch(folder -> folder.files().isEmpty())) {
+      boolean empty =
+          Scala.list(index.allFiles()).stream()
+              .anyMatch(file -> !PinnedFiles.isHidden(file.getPath().getName()));
       throw ReadFailures.of(
           String.join(", ", paths),
-          "there is no data file; for subfolders, set the option recursiveFileLookup");
+          empty
+              ? "the file is empty"
+              : "there is no data file; for subfolders, set the option recursiveFileLookup");
     }
-    return files;
+    return new Partitions(index.partitionSchema(), folders);
   }
 
   private static List<Path> expand(String text, Configuration hadoop) {

@@ -1,6 +1,8 @@
 package dev.nestedparquet.spark.internal;
 
+import dev.nestedparquet.schema.NestedParquetException;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.catalog.TableProvider;
@@ -21,21 +23,41 @@ public final class NestedParquetSource implements TableProvider, DataSourceRegis
   }
 
   @Override
+  public boolean supportsExternalMetadata() {
+    return true;
+  }
+
+  @Override
   public StructType inferSchema(CaseInsensitiveStringMap options) {
-    inferred = open(options.asCaseSensitiveMap());
+    inferred = open(options.asCaseSensitiveMap(), Optional.empty());
     return inferred.structType();
   }
 
   @Override
   public Table getTable(StructType schema, Transform[] partitioning, Map<String, String> options) {
-    NestedTable table = inferred == null ? open(options) : inferred;
+    NestedTable table = inferred;
     inferred = null;
+    if (table != null && table.structType().equals(schema)) {
+      return table;
+    }
+    if (!schema.getFieldIndex(new ReadOptions(options).keyPrefix() + "sk").isDefined()) {
+      return open(options, Optional.of(schema));
+    }
+    // With a key in it, this is the relation's own schema, which a catalog has kept.
+    table = open(options, Optional.empty());
+    if (!table.structType().catalogString().equals(schema.catalogString())) {
+      throw new NestedParquetException(
+          ("The files give the columns %s, not %s. To choose their types, give the schema of the"
+                  + " files, with their lists and without keys.")
+              .formatted(table.structType().catalogString(), schema.catalogString()));
+    }
     return table;
   }
 
-  private static NestedTable open(Map<String, String> options) {
+  private static NestedTable open(Map<String, String> options, Optional<StructType> given) {
     ReadOptions parsed = new ReadOptions(options);
-    FileSet files = FileSet.open(SparkSession.active(), parsed.paths(), options);
+    FileSet files =
+        FileSet.open(FileSet.classic(SparkSession.active()), parsed.paths(), options, given);
     return new NestedTable(files, parsed.relation(files.root()));
   }
 }

@@ -31,7 +31,7 @@ public record NestedTable(FileSet files, Relation relation, boolean provisional)
   }
 
   public StructType structType() {
-    return SparkTypes.of(relation.fields());
+    return files.presentation().schema(relation.fields());
   }
 
   @Override

@@ -11,6 +11,7 @@ import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.Node;
 import dev.nestedparquet.schema.internal.Suggestions;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -31,7 +32,13 @@ public final class ReadOptions {
   private static final String BATCH_SIZE = "batchSize";
   private static final String PUSHDOWN = "pushdown";
 
-  /** Ours, and those of Spark's file listing, which we pass on. */
+  static final String MERGE_SCHEMA = "mergeSchema";
+  static final String IGNORE_CORRUPT_FILES = "ignoreCorruptFiles";
+  static final String IGNORE_MISSING_FILES = "ignoreMissingFiles";
+  static final String DATETIME_REBASE_MODE = "datetimeRebaseMode";
+  static final String INT96_REBASE_MODE = "int96RebaseMode";
+
+  /** Ours, and those of Spark's Parquet reader and file listing. */
   public static final List<String> NAMES =
       List.of(
           PATH,
@@ -42,6 +49,15 @@ public final class ReadOptions {
           KEY_PREFIX,
           BATCH_SIZE,
           PUSHDOWN,
+          MERGE_SCHEMA,
+          IGNORE_CORRUPT_FILES,
+          IGNORE_MISSING_FILES,
+          DATETIME_REBASE_MODE,
+          INT96_REBASE_MODE,
+          "basePath",
+          "modifiedBefore",
+          "modifiedAfter",
+          "timeZone",
           "pathGlobFilter",
           "recursiveFileLookup");
 
@@ -66,12 +82,44 @@ public final class ReadOptions {
     options = new CaseInsensitiveStringMap(given);
     // Other options go to Hadoop, so only what looks like a slip of ours can be refused.
     for (String name : given.keySet()) {
-      int distance =
-          NAMES.stream().mapToInt(known -> Suggestions.distance(name, known)).min().orElseThrow();
+      int distance = distance(name);
       if (distance > 0 && distance <= TYPO_DISTANCE) {
         throw Suggestions.unknown("option", name, NAMES);
       }
     }
+  }
+
+  /** Options that were given to Spark's reader, without any that could be taken for one of ours. */
+  static Map<String, String> withoutOurs(Map<String, String> options) {
+    List<String> shared =
+        List.of(
+            MERGE_SCHEMA,
+            IGNORE_CORRUPT_FILES,
+            IGNORE_MISSING_FILES,
+            DATETIME_REBASE_MODE,
+            INT96_REBASE_MODE);
+    Map<String, String> kept = new HashMap<>(options);
+    kept.keySet()
+        .removeIf(
+            name ->
+                distance(name) <= TYPO_DISTANCE
+                    && shared.stream().noneMatch(name::equalsIgnoreCase));
+    return kept;
+  }
+
+  /** The options that bear on the files, whichever relation of them is read. */
+  static Map<String, String> withoutRelation(Map<String, String> options) {
+    Map<String, String> kept = new HashMap<>(options);
+    kept.keySet()
+        .removeIf(
+            name ->
+                Stream.of(PATH, PATHS, NODE, FLATTEN, OUTER, KEY_PREFIX)
+                    .anyMatch(name::equalsIgnoreCase));
+    return kept;
+  }
+
+  private static int distance(String name) {
+    return NAMES.stream().mapToInt(known -> Suggestions.distance(name, known)).min().orElseThrow();
   }
 
   public List<String> paths() {
@@ -152,7 +200,11 @@ public final class ReadOptions {
     return size;
   }
 
-  private boolean flag(String name, boolean otherwise) {
+  String choice(String name, String otherwise, List<String> known) {
+    return oneOf(name, options.getOrDefault(name, otherwise), known);
+  }
+
+  boolean flag(String name, boolean otherwise) {
     return options.containsKey(name)
         ? Boolean.parseBoolean(oneOf(name, options.get(name), List.of("true", "false")))
         : otherwise;

@@ -107,6 +107,14 @@ final class ArrowColumns {
     }
   }
 
+  private static void writeDecimal(Vector source, int row, DecimalVector target) {
+    if (source.holdsBytes()) {
+      target.setBigEndian(row, source.copyOfBytes(row));
+    } else {
+      target.set(row, source.values()[row]);
+    }
+  }
+
   private void writeFixed(Vector source, BaseFixedWidthVector target) {
     while (target.getValueCapacity() < rows) {
       target.reAlloc();
@@ -131,7 +139,7 @@ final class ArrowColumns {
                     : (int) value);
         case Short.BYTES -> data.setShort(at, (int) value);
         case Byte.BYTES -> data.setByte(at, (int) value);
-        case DecimalVector.TYPE_WIDTH -> ((DecimalVector) target).set(row, source.decimal(row));
+        case DecimalVector.TYPE_WIDTH -> writeDecimal(source, row, (DecimalVector) target);
         default -> ((BitVector) target).set(row, (int) value);
       }
     }

@@ -4,6 +4,7 @@ import dev.nestedparquet.jointree.internal.eval.ColumnSource;
 import dev.nestedparquet.jointree.internal.eval.Step;
 import dev.nestedparquet.jointree.internal.plan.Conditions;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
+import dev.nestedparquet.jointree.internal.plan.Literal;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.scan.internal.ColumnReader;
@@ -49,6 +50,11 @@ final class ColumnBinder {
       return missing(column, out);
     }
     if (column instanceof ScanColumn.Value value) {
+      Literal partition = file.constant(value);
+      if (partition != null) {
+        out.gather(partition.repeat(1), new int[out.capacity()], out.capacity());
+        return count -> {};
+      }
       Leaf leaf = file.leaf(value);
       if (leaf == null) {
         return missing(column, out);

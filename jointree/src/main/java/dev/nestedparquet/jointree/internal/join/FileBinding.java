@@ -1,45 +1,79 @@
 package dev.nestedparquet.jointree.internal.join;
 
+import dev.nestedparquet.jointree.internal.plan.Literal;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.scan.internal.decode.Conversions;
 import dev.nestedparquet.scan.internal.file.ChunkInfo;
+import dev.nestedparquet.scan.internal.file.FileSource;
 import dev.nestedparquet.scan.internal.file.ReadFailures;
 import dev.nestedparquet.scan.internal.file.RowGroupInfo;
+import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.FieldType;
+import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.schema.internal.FieldLayout;
+import dev.nestedparquet.schema.internal.Fields;
 import dev.nestedparquet.schema.internal.Leaf;
+import dev.nestedparquet.schema.internal.ReadSchema;
+import dev.nestedparquet.schema.internal.Storage;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the fields of a scan in one file, by name. A field that the file lacks reads as null, and a
  * list as having no elements; a field of another shape is an error.
  */
-final class FileBinding {
+public final class FileBinding {
   /** A key is the file's index, then this many bits that place the row within the file. */
   static final int ROW_BITS = 40;
 
-  private final String fileName;
+  private final FileSource file;
   private final int fileIndex;
+  private final Map<String, Literal> partition;
   private final RowGroupInfo rowGroup;
+  private final ReadSchema expected;
 
-  FileBinding(String fileName, int fileIndex, RowGroupInfo rowGroup) {
-    this.fileName = fileName;
+  public FileBinding(
+      FileSource file,
+      int fileIndex,
+      Map<String, Literal> partition,
+      RowGroupInfo rowGroup,
+      ReadSchema expected) {
+    this.file = file;
     this.fileIndex = fileIndex;
+    this.partition = partition;
     this.rowGroup = rowGroup;
+    this.expected = expected;
+  }
+
+  /** A column's value among those of a partition; null if it is none of them. */
+  public static @Nullable Literal constant(ScanColumn column, Map<String, Literal> partition) {
+    return column instanceof ScanColumn.Value value && value.path().names().size() == 1
+        ? partition.get(value.path().names().get(0))
+        : null;
+  }
+
+  /** The value that a column has in the whole file, if it is a partition column. */
+  @Nullable Literal constant(ScanColumn column) {
+    return constant(column, partition);
   }
 
   /** The layout of an occurrence's node; null if the file lacks it. */
   @Nullable FieldLayout node(Occurrence occurrence) {
-    FieldLayout layout = rowGroup.schema().find(occurrence.node());
-    if (layout != null && occurrence.parent() != null) {
-      require(
-          layout.type() instanceof FieldType.Repeated && layout.level() == occurrence.level() - 1,
-          occurrence.node());
+    FieldLayout layout = find(occurrence.node());
+    if (layout == null || occurrence.parent() == null) {
+      return layout;
     }
+    if (layout.type() instanceof ScalarType && layout.isUntyped()) {
+      return null;
+    }
+    require(
+        layout.type() instanceof FieldType.Repeated && layout.level() == occurrence.level() - 1,
+        occurrence.node());
     return layout;
   }
 
@@ -49,18 +83,30 @@ final class FileBinding {
     return parent == null || node(occurrence) != null ? occurrence : existing(parent);
   }
 
+  /** The physical column of a value; null if it has none, or none that holds values. */
   @Nullable Leaf leaf(ScanColumn.Value value) {
+    if (constant(value) != null) {
+      return null;
+    }
+    requireUnshredded(value.path());
     FieldLayout layout = field(value.occurrence(), value.path());
     if (layout == null) {
       return null;
     }
     require(layout.type() instanceof ScalarType, value.path());
-    return layout.leaves().get(0);
+    Leaf leaf = layout.leaves().get(0);
+    if (layout.isUntyped()) {
+      return null;
+    }
+    if (leaf.storage() != Storage.UNREADABLE_DECIMAL && !Conversions.canRead(leaf, value.type())) {
+      throw conflict(value.path(), leaf.type(), value.type());
+    }
+    return leaf;
   }
 
   /** The layout of a field of an occurrence's rows; null if the file lacks it. */
   @Nullable FieldLayout field(Occurrence owner, FieldPath path) {
-    FieldLayout layout = rowGroup.schema().find(path);
+    FieldLayout layout = find(path);
     if (layout != null) {
       require(layout.level() == owner.level(), path);
     }
@@ -89,22 +135,77 @@ final class FileBinding {
    * column's slots in the earlier row groups leaves room for all of theirs, without reading them.
    */
   long firstKey(FieldLayout node) {
-    ChunkInfo first = rowGroup.chunk(node.leaves().get(0));
+    Leaf leaf = node.leaves().get(0);
+    ChunkInfo first = rowGroup.chunk(leaf);
     if (first.refusal().isPresent()) {
-      throw ReadFailures.of(fileName, first.refusal().get());
+      throw ReadFailures.of(rowGroup.place(file, leaf), first.refusal().get());
     }
-    if (first.earlierSlots() + first.slots() > 1L << ROW_BITS) {
+    if (first.earlierSlots() + Math.max(0, first.slots()) > 1L << ROW_BITS) {
       throw ReadFailures.of(
-          fileName, "keys are limited to 2^" + ROW_BITS + " entries of a column in one file");
+          rowGroup.place(file, leaf),
+          "keys are limited to 2^" + ROW_BITS + " entries of a column in one file");
     }
     return (long) fileIndex << ROW_BITS | first.earlierSlots();
   }
 
+  /** A field is only missing if what the file has on the way to it nests as expected. */
+  private @Nullable FieldLayout find(FieldPath path) {
+    FieldLayout layout;
+    try {
+      layout = rowGroup.schema().find(path);
+    } catch (NestedParquetException ambiguous) {
+      throw ReadFailures.of(file.name(), ambiguous);
+    }
+    if (layout == null) {
+      requireSameNesting(path);
+    }
+    return layout;
+  }
+
+  private void requireSameNesting(FieldPath path) {
+    FieldPath prefix = FieldPath.ROOT;
+    FieldType wanted = expected.recordType();
+    for (String name : path.names()) {
+      prefix = prefix.child(name);
+      Field field = Fields.find(wanted, name, true);
+      FieldLayout stored = rowGroup.schema().find(prefix);
+      if (field == null || stored == null) {
+        return;
+      }
+      wanted = field.type();
+      boolean fitsAny =
+          stored.isUntyped()
+              && (stored.type() instanceof ScalarType || wanted instanceof FieldType.Repeated);
+      if (!fitsAny && !Fields.nestAlike(stored.type(), wanted)) {
+        throw conflict(prefix, stored.type(), wanted);
+      }
+    }
+  }
+
+  private void requireUnshredded(FieldPath path) {
+    for (FieldPath variant : expected.variants()) {
+      if (path.startsWith(variant)
+          && rowGroup.schema().find(variant.child("typed_value")) != null) {
+        throw ReadFailures.of(
+            file.name(),
+            "the variant '" + variant + "' is shredded, and shredded variants are not supported");
+      }
+    }
+  }
+
   private void require(boolean sameShape, FieldPath path) {
     if (!sameShape) {
+      requireSameNesting(path);
       throw ReadFailures.of(
-          fileName,
-          "the field '" + path + "' is nested in another way than in the schema that is read");
+          file.name(),
+          "the field '" + path + "' is nested in another way than in " + expected.source());
     }
+  }
+
+  private NestedParquetException conflict(FieldPath path, FieldType stored, FieldType wanted) {
+    return ReadFailures.of(
+        file.name(),
+        "the field '%s' is %s here, but %s in %s"
+            .formatted(path, Fields.describe(stored), Fields.describe(wanted), expected.source()));
   }
 }

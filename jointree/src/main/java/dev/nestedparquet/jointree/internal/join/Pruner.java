@@ -103,7 +103,7 @@ final class Pruner {
   private RecordRanges records(ValueTest test, Evidence evidence) {
     Leaf leaf = file.leaf(test.column());
     if (leaf == null) {
-      return RecordRanges.NONE;
+      return allIf(file.constant(test.column()) != null);
     }
     return leaf.type().equals(test.column().type())
         ? evidence.records(test, rowGroup.indexes(leaf))

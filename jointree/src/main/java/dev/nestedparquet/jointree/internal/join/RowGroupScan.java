@@ -28,6 +28,9 @@ public final class RowGroupScan implements AutoCloseable {
   /** The files that the key layout has room for. */
   public static final int MAX_FILES = 1 << (Long.SIZE - 1 - FileBinding.ROW_BITS);
 
+  /** A scan of very many columns gets shorter batches, to hold about this many values. */
+  private static final int MAX_BATCH_VALUES = 1 << 20;
+
   private final ScanContext context;
   private final RowGroupReader rowGroup;
   private final Part part;
@@ -37,11 +40,11 @@ public final class RowGroupScan implements AutoCloseable {
   private final @Nullable Program program;
 
   public RowGroupScan(
-      ScanContext context, FileSource input, int fileIndex, RowGroupInfo info, Part part) {
+      ScanContext context, FileSource input, FileBinding file, RowGroupInfo info, Part part) {
     this.context = context;
     this.part = part;
     rowGroup = new RowGroupReader(input, info, context.pool());
-    FileBinding file = new FileBinding(input.name(), fileIndex, info);
+
     findLeaves(file);
     RecordRanges ranges = candidates(file);
     if (part.from() == 0) {
@@ -129,6 +132,9 @@ public final class RowGroupScan implements AutoCloseable {
         context.tree() instanceof JoinTree.Product
             ? Long.MAX_VALUE
             : info.chunks().stream().mapToLong(ChunkInfo::slots).max().orElse(0);
-    return (int) Math.min(context.settings().batchSize(), Math.max(most, info.records()));
+    int affordable = Math.max(1, MAX_BATCH_VALUES / Math.max(1, readLeaves.size()));
+    return (int)
+        Math.min(
+            Math.min(context.settings().batchSize(), affordable), Math.max(most, info.records()));
   }
 }

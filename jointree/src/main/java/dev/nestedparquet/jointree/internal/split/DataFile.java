@@ -1,19 +1,33 @@
 package dev.nestedparquet.jointree.internal.split;
 
+import dev.nestedparquet.jointree.internal.plan.Literal;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Map;
 
 /**
  * A file as it was listed.
  *
  * @param index its place in the set, which is part of every key
  * @param modified when it last changed, in milliseconds
+ * @param partition the root columns that its folders give, by name; they hide the file's own
  */
-public record DataFile(int index, String location, long length, long modified)
+public record DataFile(
+    int index, String location, long length, long modified, Map<String, Literal> partition)
     implements Serializable {
+  public DataFile(int index, String location, long length, long modified) {
+    this(index, location, length, modified, Map.of());
+  }
+
+  DataFile numbered(int newIndex) {
+    return new DataFile(newIndex, location, length, modified, partition);
+  }
+
   /** Fails unless the file still is what was listed, since its keys and offsets came from that. */
   public void requireUnchanged(long currentLength, long currentModified) throws IOException {
-    if (currentLength != length || currentModified != modified) {
+    // Some object stores list milliseconds, but tell only seconds when asked about one file.
+    boolean sameTime = currentModified == modified || currentModified == modified / 1000 * 1000;
+    if (currentLength != length || !sameTime) {
       throw new IOException("it has changed since it was listed; open the files again");
     }
   }

@@ -1,6 +1,7 @@
 package dev.nestedparquet.jointree.internal.split;
 
 import dev.nestedparquet.jointree.internal.aggregate.AggregatingReader;
+import dev.nestedparquet.jointree.internal.join.FileBinding;
 import dev.nestedparquet.jointree.internal.join.Part;
 import dev.nestedparquet.jointree.internal.join.RowGroupScan;
 import dev.nestedparquet.jointree.internal.join.ScanContext;
@@ -11,6 +12,7 @@ import dev.nestedparquet.scan.internal.file.ReadFailures;
 import dev.nestedparquet.scan.internal.file.RowGroupInfo;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.internal.TypeOptions;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -25,6 +27,7 @@ public final class SplitReader implements BatchReader {
   private final FileOpener opener;
   private final TypeOptions types;
   private final Deque<Split.Piece> pieces;
+  private final PartitionFilter partitions;
   private long remaining;
 
   private @Nullable DataFile openFile;
@@ -46,11 +49,28 @@ public final class SplitReader implements BatchReader {
     this.opener = opener;
     this.types = types;
     this.pieces = new ArrayDeque<>(split.pieces());
+    this.partitions =
+        new PartitionFilter(context.settings().skipping() ? context.plan().filters() : List.of());
     this.remaining = context.plan().limit();
   }
 
   @Override
   public int next() {
+    while (true) {
+      try {
+        return nextBatch();
+      } catch (NestedParquetException e) {
+        if (!opener.forgives(e)) {
+          throw e;
+        }
+        pieces.removeIf(piece -> piece.file().equals(openFile));
+        closeScan();
+        closeFile();
+      }
+    }
+  }
+
+  private int nextBatch() {
     while (remaining > 0) {
       int count = scan == null ? 0 : scan.next(remaining);
       if (count > 0) {
@@ -80,10 +100,17 @@ public final class SplitReader implements BatchReader {
   }
 
   private void start(Split.Piece piece) {
+    context.checkCancelled().run();
+    if (!partitions.test(piece.file())) {
+      return;
+    }
     FileSource source = open(piece.file());
     RowGroupInfo rowGroup = piece.rowGroup();
     if (rowGroup != null) {
-      scan = new RowGroupScan(context, source, piece.file().index(), rowGroup, piece.part());
+      DataFile file = piece.file();
+      FileBinding binding =
+          new FileBinding(source, file.index(), file.partition(), rowGroup, types.expected());
+      scan = new RowGroupScan(context, source, binding, rowGroup, piece.part());
       return;
     }
     List<RowGroupInfo> rowGroups = Footer.read(source, types).rowGroups();
@@ -95,12 +122,12 @@ public final class SplitReader implements BatchReader {
   private FileSource open(DataFile file) {
     if (input == null || !file.equals(openFile)) {
       closeFile();
+      openFile = file;
       try {
         input = opener.open(file);
       } catch (IOException e) {
         throw ReadFailures.of(file.location(), e);
       }
-      openFile = file;
     }
     return input;
   }

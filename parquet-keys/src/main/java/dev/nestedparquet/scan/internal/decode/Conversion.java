@@ -10,6 +10,9 @@ public interface Conversion {
   void apply(Vector values, int count);
 
   default Conversion then(Conversion next) {
+    if (this == NONE || next == NONE) {
+      return this == NONE ? next : this;
+    }
     return (values, count) -> {
       apply(values, count);
       next.apply(values, count);

@@ -5,59 +5,112 @@ import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.schema.ScalarType.Kind;
 import dev.nestedparquet.schema.internal.Leaf;
+import dev.nestedparquet.schema.internal.Rebase;
 import dev.nestedparquet.schema.internal.Storage;
+import dev.nestedparquet.schema.internal.Widening;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.UUID;
 import java.util.function.LongUnaryOperator;
+import org.apache.parquet.format.Type;
 
 /** Chooses the {@link Conversion} from a column's physical values to the type that is read. */
 public final class Conversions {
   private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
   private static final long MICROS_PER_DAY = 86_400_000_000L;
 
+  private static final int MAX_DECIMAL_BYTES = 16;
+
   private Conversions() {}
 
-  /** Fails unless {@code wanted} is the column's own type, or holds every value of it. */
+  /**
+   * Whether a column can be read as a type: one that holds all its values, or one that Spark lets a
+   * schema give to the same bytes.
+   */
+  public static boolean canRead(Leaf leaf, ScalarType wanted) {
+    return Widening.holds(wanted, leaf.type())
+        || isTimestamp(leaf.type(), wanted)
+        || isRelabelled(leaf, wanted);
+  }
+
+  /** Fails unless the column {@linkplain #canRead can be read} as {@code wanted}. */
   public static Conversion of(Leaf leaf, ScalarType wanted) {
+    ScalarType stored = leaf.type();
     if (leaf.storage() == Storage.UNREADABLE_DECIMAL) {
       throw new CorruptDataException("only decimals of 1 to 38 digits are supported");
     }
+    if (!canRead(leaf, wanted)) {
+      throw new CorruptDataException(
+          "it is %s, and cannot be read as %s".formatted(stored, wanted));
+    }
+    if (!Widening.holds(wanted, stored) && !isTimestamp(stored, wanted)) {
+      return relabel(leaf, wanted);
+    }
+    Rebase rebase = leaf.rebase();
+    Conversion own = natural(leaf);
+    if (stored.kind() == Kind.DATE) {
+      Conversion days = rebase == null ? own : each(rebase::days);
+      return wanted.kind() == Kind.DATE
+          ? days
+          : days.then(each(day -> Math.multiplyExact(day, MICROS_PER_DAY)));
+    }
+    return switch (wanted.kind()) {
+      case TIMESTAMP -> rebase == null ? own : own.then(each(rebase::micros));
+      case DECIMAL -> own.then(decimal(leaf, wanted));
+      case DOUBLE ->
+          stored.isIntegral() ? each(value -> Double.doubleToRawLongBits((double) value)) : own;
+      default -> own;
+    };
+  }
+
+  private static boolean isTimestamp(ScalarType... types) {
+    return Arrays.stream(types)
+        .allMatch(type -> type.kind() == Kind.TIMESTAMP || type.kind() == Kind.TIMESTAMP_NTZ);
+  }
+
+  private static boolean isRelabelled(Leaf leaf, ScalarType wanted) {
+    Type physical = leaf.physicalType();
     ScalarType stored = leaf.type();
-    if (stored.kind() == Kind.DECIMAL && wanted.kind() == Kind.DECIMAL && widens(stored, wanted)) {
-      return decimal(leaf, wanted);
+    return switch (wanted.kind()) {
+      case TINYINT, SMALLINT, INT ->
+          physical == Type.INT32 && (stored.isIntegral() || stored.kind() == Kind.DATE);
+      case BIGINT -> physical == Type.INT64 && (isTimestamp(stored) || stored.kind() == Kind.TIME);
+      case DATE -> stored.kind() == Kind.INT;
+      case TIME -> physical == Type.INT64 && stored.kind() == Kind.BIGINT;
+      case STRING -> stored.kind() == Kind.BINARY;
+      default -> false;
+    };
+  }
+
+  private static Conversion relabel(Leaf leaf, ScalarType wanted) {
+    int spareBits =
+        switch (wanted.kind()) {
+          case TINYINT -> Long.SIZE - Byte.SIZE;
+          case SMALLINT -> Long.SIZE - Short.SIZE;
+          case INT -> Long.SIZE - Integer.SIZE;
+          default -> 0;
+        };
+    if (spareBits == 0) {
+      return wanted.kind() == Kind.TIME
+          ? each(micros -> Math.multiplyExact(micros, 1_000L))
+          : Conversion.NONE;
     }
-    if (sameEncoding(stored, wanted)) {
-      return natural(leaf);
-    }
-    if (stored.isIntegral() && stored.kind() != Kind.BIGINT && wanted.kind() == Kind.DOUBLE) {
-      return each(value -> Double.doubleToRawLongBits((double) value));
-    }
-    throw new CorruptDataException(
-        "it is %s in this file, but %s in the schema that is read".formatted(stored, wanted));
+    return natural(leaf)
+        .then(
+            each(
+                value -> {
+                  if (value << spareBits >> spareBits != value) {
+                    throw new CorruptDataException(
+                        "its value %d does not fit a %s".formatted(value, wanted));
+                  }
+                  return value;
+                }));
   }
 
-  private static boolean sameEncoding(ScalarType stored, ScalarType wanted) {
-    return stored.equals(wanted)
-        || stored.kind() == Kind.VOID
-        || (stored.isIntegral()
-            && wanted.isIntegral()
-            && stored.kind().compareTo(wanted.kind()) < 0)
-        || (stored.kind() == Kind.FLOAT && wanted.kind() == Kind.DOUBLE)
-        || (isText(stored) && isText(wanted));
-  }
-
-  private static boolean isText(ScalarType type) {
-    return type.kind() == Kind.STRING || type.kind() == Kind.BINARY;
-  }
-
-  private static boolean widens(ScalarType stored, ScalarType wanted) {
-    return wanted.scale() >= stored.scale()
-        && wanted.precision() - wanted.scale() >= stored.precision() - stored.scale();
-  }
-
-  private static Conversion natural(Leaf leaf) {
+  /** To the column's own type, in the calendar that it was written in. */
+  public static Conversion natural(Leaf leaf) {
     return switch (leaf.storage()) {
       case UNSIGNED_32 -> each(value -> value & 0xFFFF_FFFFL);
       case TIME_MILLIS -> each(value -> Math.multiplyExact(value, 1_000_000L));
@@ -66,7 +119,8 @@ public final class Conversions {
       case TIMESTAMP_INT96 -> eachBytes(Conversions::int96);
       case FLOAT16 -> eachBytes(Conversions::float16);
       case UUID -> eachBytes(Conversions::uuid);
-      case DIRECT, OPAQUE, UNSIGNED_64, DECIMAL_BYTES, UNREADABLE_DECIMAL -> Conversion.NONE;
+      case DIRECT, OPAQUE, ALWAYS_NULL, UNSIGNED_64, DECIMAL_BYTES, UNREADABLE_DECIMAL ->
+          Conversion.NONE;
     };
   }
 
@@ -82,7 +136,9 @@ public final class Conversions {
           : unscaled.then(each(value -> Math.multiplyExact(value, multiplier)));
     }
     if (fromBytes && sameScale) {
-      return Conversion.NONE;
+      return leaf.physicalType() == Type.FIXED_LEN_BYTE_ARRAY && leaf.length() <= MAX_DECIMAL_BYTES
+          ? Conversion.NONE
+          : eachBytes((out, bytes, value) -> trim(bytes, value, MAX_DECIMAL_BYTES));
     }
     return eachBytes(
         (out, bytes, value) -> {
@@ -101,7 +157,23 @@ public final class Conversions {
     return wrapped ? signed.add(BigInteger.ONE.shiftLeft(Long.SIZE)) : signed;
   }
 
-  private static long shortDecimal(Vector out, byte[] bytes, long reference) {
+  /** The last bytes of a decimal, once it is clear that those before only repeat its sign. */
+  private static long trim(byte[] bytes, long reference, int most) {
+    int extra = Vector.length(reference) - most;
+    if (extra <= 0) {
+      return reference;
+    }
+    int start = Vector.start(reference);
+    for (int i = 0; i < extra; i++) {
+      if (bytes[start + i] != bytes[start + extra] >> 7) {
+        throw new CorruptDataException("a decimal has more digits than its type");
+      }
+    }
+    return Vector.reference(start + extra, most);
+  }
+
+  private static long shortDecimal(Vector out, byte[] bytes, long stored) {
+    long reference = trim(bytes, stored, Long.BYTES);
     int start = Vector.start(reference);
     int length = Vector.length(reference);
     long value = length == 0 ? 0 : bytes[start];

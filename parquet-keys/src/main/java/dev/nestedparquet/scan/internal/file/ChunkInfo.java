@@ -1,5 +1,6 @@
 package dev.nestedparquet.scan.internal.file;
 
+import dev.nestedparquet.schema.internal.Leaf;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -38,6 +39,11 @@ public record ChunkInfo(ColumnChunk chunk, long earlierSlots) implements Seriali
   /** Its entries: values, nulls, and the placeholders of null or empty lists. */
   public long slots() {
     return metadata().getNum_values();
+  }
+
+  /** Whether it can hold this many records: each has an entry, and outside lists only one. */
+  public boolean fits(Leaf leaf, long records) {
+    return (leaf.maxRepetition() == 0 || records == 0) ? slots() == records : slots() >= records;
   }
 
   /** Where its first page starts. Some writers give a dictionary offset of 0 for none. */

@@ -1,5 +1,6 @@
 package dev.nestedparquet.scan.internal.file;
 
+import dev.nestedparquet.schema.internal.Calendars;
 import dev.nestedparquet.schema.internal.FileSchema;
 import dev.nestedparquet.schema.internal.TypeOptions;
 import java.io.ByteArrayInputStream;
@@ -8,17 +9,29 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.KeyValue;
 import org.apache.parquet.format.RowGroup;
-import org.apache.parquet.format.Util;
+import org.apache.parquet.format.SchemaElement;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The metadata at the end of a file.
  *
  * @param rowGroups those that have records
+ * @param sparkSchema the schema as JSON, if Spark wrote the file
  */
-public record Footer(FileSchema schema, List<RowGroupInfo> rowGroups) {
+public record Footer(
+    FileSchema schema, List<RowGroupInfo> rowGroups, @Nullable String sparkSchema) {
+  /** Stands for a file that is passed over. */
+  public static final Footer NONE =
+      new Footer(
+          FileSchema.of(List.of(new SchemaElement("none")), TypeOptions.DEFAULT), List.of(), null);
+
   private static final String MAGIC = "PAR1";
   private static final String ENCRYPTED_MAGIC = "PARE";
 
@@ -31,10 +44,43 @@ public record Footer(FileSchema schema, List<RowGroupInfo> rowGroups) {
   public static Footer read(FileSource file, TypeOptions options) {
     try {
       FileMetaData metadata = readMetadata(file);
-      FileSchema schema = FileSchema.of(metadata.getSchema(), options);
-      return new Footer(schema, rowGroups(metadata, schema));
+      Map<String, String> properties = properties(metadata);
+      Calendars calendars =
+          options
+              .calendars()
+              .forFile(properties, Objects.requireNonNullElse(metadata.getCreated_by(), ""));
+      FileSchema schema = FileSchema.of(metadata.getSchema(), options.with(calendars));
+      return new Footer(
+          schema,
+          rowGroups(metadata, schema),
+          properties.get("org.apache.spark.sql.parquet.row.metadata"));
     } catch (IOException | RuntimeException e) {
       throw ReadFailures.of(file.name(), e);
+    }
+  }
+
+  private static Map<String, String> properties(FileMetaData metadata) {
+    Map<String, String> properties = new HashMap<>();
+    if (metadata.isSetKey_value_metadata()) {
+      for (KeyValue property : metadata.getKey_value_metadata()) {
+        properties.put(property.getKey(), Objects.requireNonNullElse(property.getValue(), ""));
+      }
+    }
+    return properties;
+  }
+
+  /** A count of records reads no column, so some column must vouch for the number. */
+  private static void checkRecords(
+      int index, long records, FileSchema schema, List<ChunkInfo> chunks) {
+    if (!chunks.isEmpty()
+        && schema.leaves().stream()
+            .noneMatch(
+                leaf ->
+                    chunks.get(leaf.index()).refusal().isPresent()
+                        || chunks.get(leaf.index()).fits(leaf, records))) {
+      throw new CorruptDataException(
+          "row group %d claims %d records, but its column %s has %d entries"
+              .formatted(index, records, schema.leaves().get(0).path(), chunks.get(0).slots()));
     }
   }
 
@@ -56,6 +102,7 @@ public record Footer(FileSchema schema, List<RowGroupInfo> rowGroups) {
         earlierSlots[column] = Math.addExact(earlierSlots[column], Math.max(0, chunk.slots()));
         chunks.add(chunk);
       }
+      checkRecords(index, group.getNum_rows(), schema, chunks);
       if (group.getNum_rows() > 0) {
         groups.add(new RowGroupInfo(index, group.getNum_rows(), schema, writer, chunks));
       }
@@ -82,8 +129,10 @@ public record Footer(FileSchema schema, List<RowGroupInfo> rowGroups) {
       bytes = readEnd(file, size + TAIL);
     }
     try {
-      return Util.readFileMetaData(
-          new ByteArrayInputStream(bytes, bytes.length - TAIL - size, size), size);
+      return Thrift.read(
+          new FileMetaData(),
+          new ByteArrayInputStream(bytes, bytes.length - TAIL - size, size),
+          size);
     } catch (IOException e) {
       throw new IOException("the footer is damaged", e);
     }

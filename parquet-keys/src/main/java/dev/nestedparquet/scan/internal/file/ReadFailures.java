@@ -27,6 +27,9 @@ public final class ReadFailures {
     if (cause instanceof UncheckedIOException unchecked && unchecked.getCause() != null) {
       return reason(unchecked.getCause());
     }
+    if (cause instanceof ArithmeticException) {
+      return "a value is too large for its type";
+    }
     if (cause instanceof NoSuchFileException) {
       return "there is no such file or folder";
     }

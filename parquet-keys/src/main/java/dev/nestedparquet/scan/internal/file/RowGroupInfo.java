@@ -13,6 +13,11 @@ public record RowGroupInfo(
     return chunks.get(leaf.index());
   }
 
+  /** What errors call one of its columns. */
+  public String place(FileSource file, Leaf leaf) {
+    return "%s, row group %d, column %s".formatted(file.name(), index, leaf.path());
+  }
+
   /** The bytes that it takes in the file. */
   public long length() {
     return chunks.stream().mapToLong(chunk -> Math.max(0, chunk.length())).sum();

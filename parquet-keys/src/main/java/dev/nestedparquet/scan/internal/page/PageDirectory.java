@@ -3,12 +3,12 @@ package dev.nestedparquet.scan.internal.page;
 import dev.nestedparquet.scan.internal.file.ChunkInfo;
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.file.ReadBuffer;
+import dev.nestedparquet.scan.internal.file.Thrift;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.parquet.format.PageHeader;
-import org.apache.parquet.format.Util;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a chunk's pages by going from header to header, no further than needed. */
@@ -78,7 +78,7 @@ final class PageDirectory {
     ReadBuffer.HeaderStream stream = input.headerAt(nextHeader, lastLength);
     PageHeader header;
     try {
-      header = Util.readPageHeader(stream);
+      header = Thrift.read(new PageHeader(), stream, end - nextHeader);
     } catch (IOException e) {
       throw new UncheckedIOException(
           new IOException("the page header at offset " + nextHeader + " is damaged", e));
@@ -91,6 +91,10 @@ final class PageDirectory {
               .formatted(nextHeader, lastLength));
     }
     nextHeader = body + lastLength;
+    if (!isComplete(header)) {
+      throw new CorruptDataException(
+          "the header of the page at offset " + body + " does not fit its type");
+    }
     switch (header.getType()) {
       case DATA_PAGE -> add(header, body, header.getData_page_header().getNum_values());
       case DATA_PAGE_V2 -> add(header, body, header.getData_page_header_v2().getNum_values());
@@ -102,6 +106,15 @@ final class PageDirectory {
       }
       case INDEX_PAGE -> {}
     }
+  }
+
+  private static boolean isComplete(PageHeader header) {
+    return switch (header.getType()) {
+      case DATA_PAGE -> header.isSetData_page_header();
+      case DATA_PAGE_V2 -> header.isSetData_page_header_v2();
+      case DICTIONARY_PAGE -> header.isSetDictionary_page_header();
+      case INDEX_PAGE -> true;
+    };
   }
 
   private void add(PageHeader header, long body, int slots) {

@@ -1,15 +1,17 @@
 package dev.nestedparquet.spark.internal.scan;
 
 import dev.nestedparquet.jointree.internal.eval.EvaluationException;
-import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.scan.internal.page.ScanMetrics;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
-import dev.nestedparquet.spark.internal.SparkTypes;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.connector.metric.CustomTaskMetric;
 import org.apache.spark.sql.connector.read.PartitionReader;
 import org.apache.spark.sql.errors.QueryExecutionErrors;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.VariantType;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
@@ -23,10 +25,10 @@ final class ColumnarReader implements PartitionReader<ColumnarBatch> {
 
   private final ColumnarBatch batch;
 
-  ColumnarReader(BatchReader batches, List<OutputField> fields, ScanMetrics metrics) {
+  ColumnarReader(BatchReader batches, StructType schema, ScanMetrics metrics) {
     this.batches = batches;
     this.metrics = metrics;
-    this.batch = new ColumnarBatch(addViews(fields).toArray(ColumnVector[]::new));
+    this.batch = new ColumnarBatch(addViews(schema).toArray(ColumnVector[]::new));
   }
 
   @Override
@@ -59,14 +61,20 @@ final class ColumnarReader implements PartitionReader<ColumnarBatch> {
     batches.close();
   }
 
-  private List<VectorView> addViews(List<OutputField> fields) {
+  private List<VectorView> addViews(StructType struct) {
     List<VectorView> added = new ArrayList<>();
-    for (OutputField field : fields) {
-      VectorView view = new VectorView(SparkTypes.of(List.of(field)).fields()[0].dataType());
+    for (StructField field : struct.fields()) {
+      VectorView view = new VectorView(field.dataType());
       views.add(view);
       added.add(view);
-      if (field instanceof OutputField.Struct struct) {
-        view.adopt(addViews(struct.fields()));
+      if (field.dataType() instanceof StructType inner) {
+        view.adopt(addViews(inner));
+      } else if (field.dataType() instanceof VariantType) {
+        view.adopt(
+            addViews(
+                new StructType()
+                    .add("value", DataTypes.BinaryType)
+                    .add("metadata", DataTypes.BinaryType)));
       }
     }
     return added;

@@ -7,9 +7,11 @@ import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
+import dev.nestedparquet.jointree.internal.split.Split;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.Scala;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -51,16 +53,17 @@ public record NestedScan(FileSet files, Relation relation, ScanPlan plan, Struct
 
   @Override
   public InputPartition[] planInputPartitions() {
-    return files.splits().stream().map(SplitPartition::new).toArray(InputPartition[]::new);
+    return splits().stream().map(SplitPartition::new).toArray(InputPartition[]::new);
   }
 
   @Override
   public PartitionReaderFactory createReaderFactory() {
     return new ReaderFactory(
         plan,
-        relation.fields(),
+        readSchema,
         files.settings(),
         files.files().types(),
+        files.tolerance(),
         files.hadoopConfiguration());
   }
 
@@ -71,13 +74,13 @@ public record NestedScan(FileSet files, Relation relation, ScanPlan plan, Struct
 
   @Override
   public Statistics estimateStatistics() {
-    return SizeEstimate.of(files.files(), plan, readSchema);
+    return SizeEstimate.of(files.prunedFor(plan).files(), plan, readSchema);
   }
 
   /** Only a scan that gives the split's number has splits of whole records to group by. */
   @Override
   public Partitioning outputPartitioning() {
-    int count = files.splits().size();
+    int count = splits().size();
     return column(new ScanColumn.SplitId())
         .<Partitioning>map(
             name -> new KeyGroupedPartitioning(new Transform[] {Expressions.identity(name)}, count))
@@ -121,6 +124,11 @@ public record NestedScan(FileSet files, Relation relation, ScanPlan plan, Struct
   @Override
   public String toString() {
     return description();
+  }
+
+  private List<Split> splits() {
+    FileSet pruned = files.prunedFor(plan);
+    return plan.needsWholeRecords() ? pruned.alignedSplits() : pruned.splits();
   }
 
   private Map<String, String> facts() {

@@ -6,13 +6,12 @@ import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.spark.internal.FileSet;
+import dev.nestedparquet.spark.internal.Presentation;
 import dev.nestedparquet.spark.internal.ReadOptions.Pushdown;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.SparkTypes;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.spark.sql.catalyst.util.V2ExpressionBuilder;
@@ -23,7 +22,6 @@ import org.apache.spark.sql.connector.read.SupportsPushDownAggregates;
 import org.apache.spark.sql.connector.read.SupportsPushDownLimit;
 import org.apache.spark.sql.connector.read.SupportsPushDownRequiredColumns;
 import org.apache.spark.sql.internal.connector.SupportsPushDownCatalystFilters;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -39,7 +37,7 @@ public final class NestedScanBuilder
         SupportsPushDownLimit {
   private static final Logger LOG = LoggerFactory.getLogger(NestedScanBuilder.class);
 
-  private final FileSet files;
+  private FileSet files;
   private final Relation relation;
   private final ExpressionTranslator expressions;
   private final AggregateTranslator aggregates;
@@ -52,9 +50,9 @@ public final class NestedScanBuilder
   public NestedScanBuilder(FileSet files, Relation relation) {
     this.files = files;
     this.relation = relation;
-    this.expressions = new ExpressionTranslator(relation);
+    this.expressions = new ExpressionTranslator(files.presentation().computable(relation));
     this.aggregates = new AggregateTranslator(relation, expressions);
-    this.schema = SparkTypes.of(relation.fields());
+    this.schema = files.presentation().schema(relation.fields());
   }
 
   /** Takes Catalyst's own conjuncts, since only they show the filters that have no V2 form. */
@@ -81,6 +79,7 @@ public final class NestedScanBuilder
         pushedPredicates.add(predicate.get());
       }
     }
+    declined.forEach(conjunct -> files = files.where(conjunct, relation));
     return Scala.seq(declined);
   }
 
@@ -126,27 +125,11 @@ public final class NestedScanBuilder
       return new NestedScan(
           files, new Relation(relation.occurrences(), fields), aggregated, SparkTypes.of(fields));
     }
-    Relation pruned = new Relation(relation.occurrences(), prune(relation.fields(), schema));
+    Relation pruned =
+        new Relation(relation.occurrences(), Presentation.prune(relation.fields(), schema));
     ScanPlan plan =
         new ScanPlan(
             relation.occurrences(), filters, OutputField.expressions(pruned.fields()), null, limit);
     return new NestedScan(files, pruned, plan, schema);
-  }
-
-  private static List<OutputField> prune(List<OutputField> fields, StructType required) {
-    Map<String, OutputField> byName = new HashMap<>();
-    fields.forEach(field -> byName.put(field.name(), field));
-    List<OutputField> kept = new ArrayList<>();
-    for (StructField wanted : required.fields()) {
-      OutputField field = Objects.requireNonNull(byName.get(wanted.name()), wanted.name());
-      kept.add(
-          field instanceof OutputField.Struct struct
-              ? new OutputField.Struct(
-                  struct.name(),
-                  struct.present(),
-                  prune(struct.fields(), (StructType) wanted.dataType()))
-              : field);
-    }
-    return kept;
   }
 }

@@ -44,7 +44,7 @@ record SizeEstimate(OptionalLong numRows, OptionalLong sizeInBytes) implements S
     double scale =
         aggregation != null && aggregation.keyTypes().isEmpty()
             ? 1 / Math.max(1, rows)
-            : total / sampled;
+            : total / Math.max(1, sampled);
     double bytes = rows * (ROW_OVERHEAD + schema.defaultSize()) + stringBytes;
     return new SizeEstimate(
         OptionalLong.of((long) Math.ceil(rows * scale)),

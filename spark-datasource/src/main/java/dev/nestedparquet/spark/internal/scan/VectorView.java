@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.VariantType;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarArray;
 import org.apache.spark.sql.vectorized.ColumnarMap;
@@ -27,7 +28,7 @@ final class VectorView extends ColumnVector {
 
   VectorView(DataType type) {
     super(type);
-    isStruct = type instanceof StructType;
+    isStruct = type instanceof StructType || type instanceof VariantType;
   }
 
   void adopt(List<VectorView> fields) {

@@ -1,0 +1,199 @@
+package dev.nestedparquet.spark.internal;
+
+import dev.nestedparquet.jointree.internal.split.DataFile;
+import dev.nestedparquet.jointree.internal.split.PinnedFiles;
+import dev.nestedparquet.scan.internal.file.Footer;
+import dev.nestedparquet.schema.Field;
+import dev.nestedparquet.schema.FieldPath;
+import dev.nestedparquet.schema.FieldType.Repeated;
+import dev.nestedparquet.schema.FieldType.Shape;
+import dev.nestedparquet.schema.FieldType.Struct;
+import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.internal.Fields;
+import dev.nestedparquet.schema.internal.ReadSchema;
+import dev.nestedparquet.schema.internal.SchemaMerger;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DayTimeIntervalType;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.TimeType;
+import org.apache.spark.sql.types.UserDefinedType;
+import org.apache.spark.sql.types.VariantType;
+import org.apache.spark.sql.types.YearMonthIntervalType;
+
+/**
+ * A record type, and what only Spark knows about its fields. The scan reads an interval as its
+ * number, a collated string as its bytes and a variant as its two parts; Spark is told their types.
+ *
+ * @param declared the fields whose Spark type or metadata says more than the record type
+ * @param source what errors call the schema
+ */
+record DeclaredSchema(Struct recordType, Map<FieldPath, StructField> declared, String source) {
+  private static final ScalarType BINARY = ScalarType.of(ScalarType.Kind.BINARY);
+  private static final Struct VARIANT =
+      new Struct(List.of(new Field("value", BINARY), new Field("metadata", BINARY)));
+
+  /** Fails for a type that Parquet cannot hold. */
+  static DeclaredSchema of(StructType schema, String source) {
+    Map<FieldPath, StructField> declared = new HashMap<>();
+    return new DeclaredSchema(struct(schema, FieldPath.ROOT, declared), declared, source);
+  }
+
+  /** The schema of the first readable file. */
+  static DeclaredSchema ofFirst(PinnedFiles files) {
+    DataFile first = files.firstReadable();
+    Footer footer = files.footer(first);
+    return writtenBySpark(footer, first.location())
+        .orElseGet(
+            () ->
+                new DeclaredSchema(
+                    footer.schema().recordType(), variantsOf(footer), first.location()));
+  }
+
+  static DeclaredSchema merged(PinnedFiles files) {
+    SchemaMerger merger = new SchemaMerger(files.types().caseSensitive());
+    Map<FieldPath, StructField> declared = new HashMap<>();
+    Map<FieldPath, String> declarers = new HashMap<>();
+    Set<String> parsed = new HashSet<>();
+    files.firstReadable();
+    files.forEachFooter(
+        (file, footer) -> {
+          if (parsed.contains(footer.sparkSchema())) {
+            return;
+          }
+          Optional<DeclaredSchema> sparks = writtenBySpark(footer, file.location());
+          if (sparks.isPresent()) {
+            parsed.add(footer.sparkSchema());
+            merger.add(file.location(), sparks.get().recordType);
+          } else {
+            merger.add(file.location(), footer.schema());
+          }
+          sparks
+              .map(DeclaredSchema::declared)
+              .orElseGet(() -> variantsOf(footer))
+              .forEach(
+                  (path, field) -> {
+                    declarers.putIfAbsent(path, file.location());
+                    DataType known = declared.computeIfAbsent(path, unused -> field).dataType();
+                    if (!known.equals(field.dataType())
+                        && (isForeign(known) || isForeign(field.dataType()))) {
+                      throw new NestedParquetException(
+                          "Cannot merge the schemas: the field '%s' is %s in %s, but %s in %s."
+                              .formatted(
+                                  path,
+                                  known.simpleString(),
+                                  declarers.get(path),
+                                  field.dataType().simpleString(),
+                                  file.location()));
+                    }
+                  });
+        });
+    return new DeclaredSchema(merger.result(), declared, "the merged schema");
+  }
+
+  DeclaredSchema withPartitions(StructType columns, boolean caseSensitive) {
+    DeclaredSchema partitions = of(columns, source);
+    Map<FieldPath, StructField> all = new HashMap<>(declared);
+    columns.foreach(column -> all.remove(FieldPath.of(column.name())));
+    all.putAll(partitions.declared);
+    return new DeclaredSchema(
+        Fields.overlay(recordType, partitions.recordType.fields(), caseSensitive), all, source);
+  }
+
+  ReadSchema readSchema() {
+    Set<FieldPath> variants = new HashSet<>(declared.keySet());
+    variants.removeIf(
+        path -> !(Objects.requireNonNull(declared.get(path)).dataType() instanceof VariantType));
+    return new ReadSchema(recordType, variants, source);
+  }
+
+  /** Whether the scan lacks a type, and so must not compare or add its values. */
+  static boolean isForeign(DataType type) {
+    return SparkTypes.toScalar(type).isEmpty();
+  }
+
+  /** Like Spark, it does without a schema that does not parse, as those of Spark 1.1 do not. */
+  private static Optional<DeclaredSchema> writtenBySpark(Footer footer, String file) {
+    try {
+      return Optional.ofNullable(footer.sparkSchema())
+          .map(json -> of((StructType) DataType.fromJson(json), file));
+    } catch (Exception unusable) {
+      return Optional.empty();
+    }
+  }
+
+  private static Map<FieldPath, StructField> variantsOf(Footer footer) {
+    StructField variant = DataTypes.createStructField("variant", DataTypes.VariantType, true);
+    return footer.schema().variants().stream()
+        .collect(Collectors.toMap(path -> path, path -> variant));
+  }
+
+  private static Struct struct(
+      StructType struct, FieldPath path, Map<FieldPath, StructField> declared) {
+    return new Struct(
+        Arrays.stream(struct.fields()).map(field -> field(field, path, declared)).toList());
+  }
+
+  private static Field field(
+      StructField field, FieldPath parent, Map<FieldPath, StructField> declared) {
+    FieldPath path = parent.child(field.name());
+    DataType type = stored(field.dataType());
+    if (type instanceof StructType struct) {
+      return new Field(field.name(), struct(struct, path, declared));
+    }
+    if (type instanceof MapType map) {
+      StructType row = new StructType().add("key", map.keyType()).add("value", map.valueType());
+      return new Field(field.name(), new Repeated(Shape.MAP, struct(row, path, declared)));
+    }
+    if (type instanceof ArrayType array) {
+      return new Field(
+          field.name(),
+          stored(array.elementType()) instanceof StructType row
+              ? new Repeated(Shape.STRUCTS, struct(row, path, declared))
+              : new Repeated(
+                  Shape.VALUES,
+                  struct(new StructType().add("value", array.elementType()), path, declared)));
+    }
+    if (isForeign(type) || !field.metadata().isEmpty()) {
+      declared.put(path, new StructField(field.name(), type, true, field.metadata()));
+    }
+    return new Field(field.name(), type instanceof VariantType ? VARIANT : scalar(type, path));
+  }
+
+  private static DataType stored(DataType type) {
+    return type instanceof UserDefinedType<?> defined ? stored(defined.sqlType()) : type;
+  }
+
+  /** The type that the scan reads a value of Spark's as. */
+  static ScalarType scalar(DataType type, FieldPath path) {
+    if (type instanceof StringType) {
+      return ScalarType.STRING;
+    }
+    if (type instanceof TimeType) {
+      return ScalarType.of(ScalarType.Kind.TIME);
+    }
+    if (type instanceof YearMonthIntervalType || type instanceof DayTimeIntervalType) {
+      return type instanceof YearMonthIntervalType ? ScalarType.INT : ScalarType.BIGINT;
+    }
+    return SparkTypes.toScalar(type)
+        .orElseThrow(
+            () ->
+                new NestedParquetException(
+                    "The field '%s' has the type %s, which is not supported."
+                        .formatted(path, type.simpleString())));
+  }
+}
