@@ -6,9 +6,15 @@ import dev.nestedparquet.schema.FieldPath;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 
 /** CSV with a header, quoted as in RFC 4180. Null is nothing, and the empty string is "". */
 final class CsvPrinter implements RowPrinter {
+  /** It includes text that only looks defused, so that defusing can be undone. */
+  private static final Pattern FORMULA_START = Pattern.compile("'*[=+\\-@\\t\\r\\n]");
+
+  private static final Pattern SIGNED_NUMBER = Pattern.compile("[+-]\\d+(\\.\\d+)?");
+
   private final Map<String, FieldPath> leaves;
   private final Output out;
 
@@ -16,7 +22,7 @@ final class CsvPrinter implements RowPrinter {
     this.leaves = Column.leaves(columns);
     this.out = out;
     if (!leaves.isEmpty()) {
-      out.line(leaves.keySet().stream().map(CsvPrinter::quote).collect(joining(",")));
+      out.line(leaves.keySet().stream().map(CsvPrinter::cell).collect(joining(",")));
     }
   }
 
@@ -25,9 +31,19 @@ final class CsvPrinter implements RowPrinter {
     StringJoiner line = new StringJoiner(",");
     for (FieldPath path : leaves.values()) {
       Object value = Column.valueAt(path, row);
-      line.add(value == null ? "" : quote(Values.text(value)));
+      line.add(value == null ? "" : cell(value));
     }
     out.line(line.toString());
+  }
+
+  /** Puts an apostrophe before text that a spreadsheet would run as a formula. */
+  private static String cell(Object value) {
+    String text = Values.text(value);
+    boolean formula =
+        !(value instanceof Number)
+            && FORMULA_START.matcher(text).lookingAt()
+            && !SIGNED_NUMBER.matcher(text).matches();
+    return quote(formula ? "'" + text : text);
   }
 
   private static String quote(String text) {
