@@ -107,7 +107,7 @@ final class SyntaxErrors extends BaseErrorListener {
       case "=" -> "; compare with == and bind with :=";
       case "and", "AND", "&" -> "; write &&";
       case "or", "OR", "|" -> "; write ||";
-      case "'", "“", "”" -> "; strings stand in plain double quotes";
+      case "'", "‘", "’", "“", "”", "„" -> "; strings stand in plain double quotes";
       case "\"", "`" -> "; it is not closed on this line";
       default -> "";
     };
