@@ -2,6 +2,7 @@ package dev.nestedparquet.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.nestedparquet.bridge.Strategy;
 import dev.nestedparquet.datasets.Generator;
 import dev.nestedparquet.schema.internal.Suggestions;
 import java.io.FileDescriptor;
@@ -29,7 +30,15 @@ import picocli.CommandLine.UnmatchedArgumentException;
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
     versionProvider = Npq.Version.class,
-    subcommands = {SchemaCommand.class, ScanCommand.class, SqlCommand.class, GenerateCommand.class})
+    subcommands = {
+      SchemaCommand.class,
+      ScanCommand.class,
+      SqlCommand.class,
+      RunCommand.class,
+      ExplainCommand.class,
+      CheckCommand.class,
+      GenerateCommand.class
+    })
 public final class Npq {
   /** What a shell reports for a program that a closed pipe has ended. */
   private static final int CLOSED_PIPE = 141;
@@ -73,6 +82,7 @@ public final class Npq {
             .setParameterExceptionHandler((mistake, all) -> reportUsage(mistake))
             .setExecutionExceptionHandler((failure, command, parsed) -> report(failure));
     registerChoice(commandLine, "format", Format.class);
+    registerChoice(commandLine, "strategy", Strategy.class);
     registerChoice(commandLine, "data set", Generator.class);
     try {
       int status =

@@ -18,10 +18,15 @@ final class Output extends Writer {
 
   private final OutputStream stream;
   private final StringBuilder pending = new StringBuilder();
+  private Runnable beforeFirstWrite = () -> {};
   private boolean started;
 
   Output(OutputStream stream) {
     this.stream = stream;
+  }
+
+  void beforeFirstWrite(Runnable action) {
+    beforeFirstWrite = action;
   }
 
   void line(CharSequence text) {
@@ -43,6 +48,9 @@ final class Output extends Writer {
     }
     byte[] bytes = pending.toString().getBytes(UTF_8);
     pending.setLength(0);
+    if (!started) {
+      beforeFirstWrite.run();
+    }
     started = true;
     try {
       stream.write(bytes);

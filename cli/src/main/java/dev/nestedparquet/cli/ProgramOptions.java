@@ -1,0 +1,112 @@
+package dev.nestedparquet.cli;
+
+import dev.nestedparquet.bridge.Nrc;
+import dev.nestedparquet.nrc.internal.syntax.Fault;
+import dev.nestedparquet.nrc.internal.syntax.ProgramParser;
+import dev.nestedparquet.nrc.internal.syntax.Source;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** What the commands that take a program share: its file, its inputs and its parameters. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class ProgramOptions {
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  @Parameters(paramLabel = "FILE", description = "The program, or - for standard input.")
+  private Path file;
+
+  @Option(
+      names = "--input",
+      paramLabel = "NAME=PATH",
+      description = "An input: Parquet, or a stored shredded result. Repeatable.")
+  private List<String> inputs = new ArrayList<>();
+
+  @Option(
+      names = "--param",
+      paramLabel = "NAME=LITERAL",
+      description = "A constant, such as n=3 or city='\"Lyon\"'. Repeatable.")
+  private List<String> parameters = new ArrayList<>();
+
+  @Mixin private SparkOptions spark;
+
+  /** Finds what mistakes it can without Spark, then starts it and does the work. */
+  void withSpark(BiConsumer<Nrc, Source> work) {
+    Map<String, String> paths = pairs("--input", "NAME=PATH", inputs);
+    Map<String, @Nullable Object> constants = new LinkedHashMap<>();
+    pairs("--param", "NAME=LITERAL", parameters)
+        .forEach((name, text) -> constants.put(name, constant(name, text)));
+    Source source = read();
+    LocalSpark.run(
+        spark,
+        session -> {
+          Nrc nrc = Nrc.on(session);
+          for (Map.Entry<String, String> input : paths.entrySet()) {
+            nrc = nrc.input(input.getKey(), input.getValue());
+          }
+          for (Map.Entry<String, @Nullable Object> constant : constants.entrySet()) {
+            nrc = nrc.parameter(constant.getKey(), constant.getValue());
+          }
+          work.accept(nrc, source);
+        });
+  }
+
+  private Source read() {
+    Source source;
+    try {
+      source = file.toString().equals("-") ? Source.read("<stdin>", System.in) : Source.read(file);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+    try {
+      ProgramParser.parse(source);
+    } catch (Fault fault) {
+      throw fault.in(source);
+    }
+    return source;
+  }
+
+  private @Nullable Object constant(String name, String text) {
+    return ProgramParser.parseLiteral(text)
+        .orElseThrow(
+            () ->
+                mistake(
+                    "Parameter %s must be a literal, such as 3, 1.5, true, '\"text\"' or"
+                            .formatted(name)
+                        + " 'date \"2024-01-31\"', but is "
+                        + text))
+        .value();
+  }
+
+  private Map<String, String> pairs(String option, String form, List<String> arguments) {
+    Map<String, String> pairs = new LinkedHashMap<>();
+    for (String argument : arguments) {
+      int equals = argument.indexOf('=');
+      if (equals < 1 || equals == argument.length() - 1) {
+        throw mistake("%s takes %s, but got '%s'.".formatted(option, form, argument));
+      }
+      String name = argument.substring(0, equals);
+      if (pairs.put(name, argument.substring(equals + 1)) != null) {
+        throw mistake("%s names %s twice.".formatted(option, name));
+      }
+    }
+    return pairs;
+  }
+
+  ParameterException mistake(String message) {
+    return new ParameterException(command.commandLine(), message);
+  }
+}
