@@ -17,7 +17,13 @@ record Suite(
         DepthSuites.selectivity(data),
         KeySuite.keys(data),
         WideSuite.wide(data),
-        TpchSuites.scale(data));
+        TpchSuites.scale(data),
+        ProgramSuites.twoLevels(data),
+        ProgramSuites.levels(data),
+        ProgramSuites.examples(data),
+        ProgramSuites.adl(data),
+        ProgramSuites.dataFrames(data),
+        ProgramSuites.pageRanks(data));
   }
 
   /**

@@ -27,6 +27,8 @@ class SuitesTest {
     return Suite.all(new Data(folder, 0.002)).stream()
         // Its queries are those of the TPC-H suite.
         .filter(suite -> !suite.name().equals("scale"))
+        // ExamplesTest runs these programs, and they have no other forms.
+        .filter(suite -> !List.of("levels", "examples", "adl").contains(suite.name()))
         .map(suite -> DynamicTest.dynamicTest(suite.name(), () -> check(suite)));
   }
 
