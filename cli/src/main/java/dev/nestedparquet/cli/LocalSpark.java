@@ -1,5 +1,6 @@
 package dev.nestedparquet.cli;
 
+import dev.nestedparquet.bridge.Nrc;
 import java.io.File;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.parser.ParseException;
 import org.apache.spark.util.Utils;
+import org.jspecify.annotations.Nullable;
 
 /** A Spark in this process, with the extension on, that leaves nothing behind. */
 final class LocalSpark {
@@ -22,6 +24,29 @@ final class LocalSpark {
 
   static void printQuery(String sql, SparkOptions options, Format format, Output out) {
     run(options, spark -> SparkResults.print(spark.sql(sql), format, out));
+  }
+
+  /**
+   * Does the work with these inputs and parameters bound. It stands here because picocli reflects
+   * on the commands' methods and lambdas even where Spark is not on the class path.
+   */
+  static void runProgram(
+      SparkOptions options,
+      Map<String, String> inputs,
+      Map<String, @Nullable Object> parameters,
+      Consumer<Nrc> work) {
+    run(
+        options,
+        spark -> {
+          Nrc nrc = Nrc.on(spark);
+          for (Map.Entry<String, String> input : inputs.entrySet()) {
+            nrc = nrc.input(input.getKey(), input.getValue());
+          }
+          for (Map.Entry<String, @Nullable Object> parameter : parameters.entrySet()) {
+            nrc = nrc.parameter(parameter.getKey(), parameter.getValue());
+          }
+          work.accept(nrc);
+        });
   }
 
   /** Starts Spark, does the work, and stops it. Spark's own errors come out ready to print. */

@@ -50,18 +50,7 @@ final class ProgramOptions {
     pairs("--param", "NAME=LITERAL", parameters)
         .forEach((name, text) -> constants.put(name, constant(name, text)));
     Source source = read();
-    LocalSpark.run(
-        spark,
-        session -> {
-          Nrc nrc = Nrc.on(session);
-          for (Map.Entry<String, String> input : paths.entrySet()) {
-            nrc = nrc.input(input.getKey(), input.getValue());
-          }
-          for (Map.Entry<String, @Nullable Object> constant : constants.entrySet()) {
-            nrc = nrc.parameter(constant.getKey(), constant.getValue());
-          }
-          work.accept(nrc, source);
-        });
+    LocalSpark.runProgram(spark, paths, constants, nrc -> work.accept(nrc, source));
   }
 
   private Source read() {
