@@ -1,6 +1,5 @@
 package dev.nestedparquet.scan.internal.decode;
 
-import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.vector.Vector;
 
 /** PLAIN byte arrays: each a four-byte length, then the bytes. None is copied. */
@@ -38,7 +37,7 @@ final class PlainBinaryDecoder implements ValueDecoder {
   private int lengthAt(int at) {
     int length = Slice.intAt(bytes, at);
     if (length < 0 || length > end - at - Integer.BYTES) {
-      throw new CorruptDataException("a page ends before its last value");
+      throw Slice.endsEarly();
     }
     return length;
   }

@@ -83,7 +83,7 @@ final class PlainFixedDecoder implements ValueDecoder {
   @Override
   public void skip(int count) {
     if ((long) next + count > data.length() * 8L / bits) {
-      throw new CorruptDataException("a page ends before its last value");
+      throw Slice.endsEarly();
     }
     next += count;
   }

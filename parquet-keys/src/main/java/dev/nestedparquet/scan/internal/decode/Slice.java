@@ -41,6 +41,10 @@ public final class Slice {
     return (int) INTS.get(bytes, index);
   }
 
+  static CorruptDataException endsEarly() {
+    return new CorruptDataException("a page ends before its last value");
+  }
+
   public int length() {
     return end - start;
   }

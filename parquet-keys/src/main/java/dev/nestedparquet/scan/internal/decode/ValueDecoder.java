@@ -1,5 +1,6 @@
 package dev.nestedparquet.scan.internal.decode;
 
+import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.internal.Leaf;
 import org.apache.parquet.format.Encoding;
@@ -17,14 +18,32 @@ public interface ValueDecoder {
 
   /** Starts on the values of a page that has no dictionary and at most {@code slots} values. */
   static ValueDecoder start(Leaf leaf, Encoding encoding, Slice data, int slots) {
+    Type type = leaf.physicalType();
+    boolean integer = type == Type.INT32 || type == Type.INT64;
+    boolean fixed = type == Type.FIXED_LEN_BYTE_ARRAY;
     if (encoding == Encoding.PLAIN) {
-      return leaf.physicalType() == Type.BYTE_ARRAY
+      return type == Type.BYTE_ARRAY
           ? new PlainBinaryDecoder(data)
           : new PlainFixedDecoder(leaf, data);
     }
-    if (encoding == Encoding.RLE && leaf.physicalType() == Type.BOOLEAN) {
+    if (encoding == Encoding.RLE && type == Type.BOOLEAN) {
       return new RunLengthBooleanDecoder(data);
     }
-    return new LibraryDecoder(leaf, encoding, data, slots);
+    if (encoding == Encoding.DELTA_BINARY_PACKED && integer) {
+      return new DeltaIntegerDecoder(data, type == Type.INT32 ? Integer.SIZE : Long.SIZE);
+    }
+    if (encoding == Encoding.DELTA_LENGTH_BYTE_ARRAY && type == Type.BYTE_ARRAY) {
+      return new DeltaLengthDecoder(data);
+    }
+    if (encoding == Encoding.DELTA_BYTE_ARRAY && (fixed || type == Type.BYTE_ARRAY)) {
+      return new DeltaPrefixDecoder(
+          data, fixed ? Math.max(0, leaf.length()) : DeltaPrefixDecoder.ANY_LENGTH);
+    }
+    if (encoding == Encoding.BYTE_STREAM_SPLIT
+        && (integer || fixed || type == Type.FLOAT || type == Type.DOUBLE)) {
+      return new ByteStreamSplitDecoder(leaf, data);
+    }
+    throw new CorruptDataException(
+        "the encoding %s is not supported for %s values".formatted(encoding, type));
   }
 }

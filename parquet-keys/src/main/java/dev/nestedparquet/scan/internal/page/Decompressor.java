@@ -1,6 +1,7 @@
 package dev.nestedparquet.scan.internal.page;
 
 import com.github.luben.zstd.Zstd;
+import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import io.airlift.compress.MalformedInputException;
 import io.airlift.compress.lz4.Lz4Decompressor;
@@ -10,12 +11,16 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.zip.GZIPInputStream;
 import org.apache.parquet.format.CompressionCodec;
+import org.brotli.dec.BrotliInputStream;
 import org.xerial.snappy.Snappy;
 
 /** Decompresses pages from one array to another. */
 final class Decompressor {
   private static final Lz4Decompressor LZ4 = new Lz4Decompressor();
   private static final int HADOOP_FRAME_HEADER = 8;
+
+  /** A page that claims to expand more than this is measured before its array is allocated. */
+  private static final int TRUSTED_GROWTH = 16 << 20;
 
   private final CompressionCodec codec;
   private final int maxRatio;
@@ -29,14 +34,33 @@ final class Decompressor {
           case LZ4, LZ4_RAW -> 256;
           case GZIP -> 1 << 11;
           case ZSTD -> 1 << 16;
-          case LZO, BROTLI ->
-              throw new CorruptDataException("the " + codec + " codec is not supported");
+          case BROTLI -> 1 << 24;
+          case LZO -> throw new CorruptDataException("the " + codec + " codec is not supported");
         };
   }
 
   /** Whether the codec can make so much of so little. Ask before allocating the result. */
   boolean canExpand(int length, int size) {
     return size >= 0 && size <= Math.min((long) length * maxRatio, Integer.MAX_VALUE - 1024);
+  }
+
+  /** Fails if a page claims to expand very much, and does not. Ask before allocating the result. */
+  void verifySize(byte[] in, int from, int length, int size) throws IOException {
+    boolean streams =
+        codec == CompressionCodec.GZIP
+            || codec == CompressionCodec.ZSTD
+            || codec == CompressionCodec.BROTLI;
+    if (streams && size - 32L * length > TRUSTED_GROWTH) {
+      try (InputStream stream = stream(in, from, length)) {
+        byte[] scratch = new byte[1 << 16];
+        for (int left = size; left > 0; left -= scratch.length) {
+          int wanted = Math.min(left, scratch.length);
+          if (stream.readNBytes(scratch, 0, wanted) < wanted) {
+            throw wrongSize(size);
+          }
+        }
+      }
+    }
   }
 
   /** Expands {@code length} bytes to exactly {@code size}. */
@@ -46,17 +70,30 @@ final class Decompressor {
         switch (codec) {
           case SNAPPY -> snappy(in, from, length, out, to, size);
           case ZSTD -> Zstd.decompressByteArray(out, to, size, in, from, length);
-          case GZIP -> gzip(in, from, length, out, to, size);
+          case GZIP, BROTLI -> drain(in, from, length, out, to, size);
           case LZ4_RAW -> LZ4.decompress(in, from, length, out, to, size);
           case LZ4 -> legacyLz4(in, from, length, out, to, size);
           default -> copy(in, from, length, out, to, size);
         };
     if (actual != size) {
-      throw new CorruptDataException("a page does not expand to the " + size + " bytes it claims");
+      throw wrongSize(size);
     }
   }
 
-  static int copy(byte[] in, int from, int length, byte[] out, int to, int size) {
+  private static CorruptDataException wrongSize(int size) {
+    return new CorruptDataException("a page does not expand to the " + size + " bytes it claims");
+  }
+
+  private InputStream stream(byte[] in, int from, int length) throws IOException {
+    InputStream compressed = new ByteArrayInputStream(in, from, length);
+    return switch (codec) {
+      case ZSTD -> new ZstdInputStreamNoFinalizer(compressed);
+      case BROTLI -> new BrotliInputStream(compressed);
+      default -> new GZIPInputStream(compressed, 8192);
+    };
+  }
+
+  private static int copy(byte[] in, int from, int length, byte[] out, int to, int size) {
     System.arraycopy(in, from, out, to, Math.min(length, size));
     return length;
   }
@@ -68,10 +105,9 @@ final class Decompressor {
     return claimed == size ? Snappy.uncompress(in, from, length, out, to) : claimed;
   }
 
-  private static long gzip(byte[] in, int from, int length, byte[] out, int to, int size)
+  private long drain(byte[] in, int from, int length, byte[] out, int to, int size)
       throws IOException {
-    try (InputStream stream =
-        new GZIPInputStream(new ByteArrayInputStream(in, from, length), 8192)) {
+    try (InputStream stream = stream(in, from, length)) {
       int read = stream.readNBytes(out, to, size);
       return stream.read() < 0 ? read : read + 1L;
     }

@@ -43,18 +43,26 @@ final class PageLoader {
     }
     int from = input.require(page.body(), length);
     verifyChecksum(page, from);
-    byte[] out = pool.take(size + Slice.PADDING);
     int plain = (int) levels;
-    System.arraycopy(input.bytes(), from, out, 0, plain);
-    if (size > plain) {
-      try {
+    try {
+      codec.verifySize(input.bytes(), from + plain, length - plain, size - plain);
+      byte[] out = pool.take(size + Slice.PADDING);
+      System.arraycopy(input.bytes(), from, out, 0, plain);
+      if (size > plain) {
         codec.decompress(input.bytes(), from + plain, length - plain, out, plain, size - plain);
-      } catch (IOException e) {
-        throw new UncheckedIOException(
-            new IOException("the page at offset " + page.body() + " does not decompress", e));
       }
+      return out;
+    } catch (IOException | RuntimeException e) {
+      // Each codec has exceptions of its own for bad input.
+      throw new UncheckedIOException(
+          new IOException(
+              "the page at offset "
+                  + page.body()
+                  + " does not decompress to the "
+                  + size
+                  + " bytes it claims",
+              e));
     }
-    return out;
   }
 
   private void verifyChecksum(PageLocation page, int from) {
