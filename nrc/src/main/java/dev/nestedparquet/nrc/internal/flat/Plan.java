@@ -64,6 +64,12 @@ public sealed interface Plan {
     public List<Column> columns() {
       return List.copyOf(reads.keySet());
     }
+
+    /** Whether the occurrence is no factor of a product, in which its rows would start over. */
+    public boolean isOnTrunk(Occurrence use) {
+      return occurrences.stream()
+          .allMatch(other -> use.lineage().contains(other) || other.lineage().contains(use));
+    }
   }
 
   /**

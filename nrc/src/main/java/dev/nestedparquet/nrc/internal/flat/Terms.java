@@ -156,22 +156,24 @@ public final class Terms {
     if (is(term, Term.Form.TRY)) {
       return false;
     }
-    return (term instanceof Term.Call call && canFail(call.function(), call.type()))
-        || (is(term, Term.Form.CAST) && canFail(term.arguments().get(0).type(), term.type()))
+    return (term instanceof Term.Call call && callCanFail(call))
+        || (is(term, Term.Form.CAST) && castCanFail(term.arguments().get(0).type(), term.type()))
         || term.arguments().stream().anyMatch(Terms::canFail);
   }
 
-  /** Whether a call with a result of this type may fail. */
-  public static boolean canFail(Builtin function, Type result) {
-    return switch (function) {
-      case ADD, SUBTRACT, MULTIPLY, NEGATE, ABS -> canOverflow(result);
+  private static boolean callCanFail(Term.Call call) {
+    return switch (call.function()) {
+      case ADD, SUBTRACT, MULTIPLY, NEGATE, ABS -> canOverflow(call.type());
+      // A pattern can fail only by a stray escape.
+      case LIKE ->
+          !(call.arguments().get(1) instanceof Term.Literal pattern)
+              || String.valueOf(pattern.value()).contains("\\");
       case FLOOR, CEIL -> true;
       default -> false;
     };
   }
 
-  /** Whether a cast may fail. */
-  public static boolean canFail(Type from, Type to) {
+  private static boolean castCanFail(Type from, Type to) {
     if (to instanceof Type.Decimal wide) {
       int digits = wide.precision() - wide.scale();
       return from instanceof Type.Decimal narrow

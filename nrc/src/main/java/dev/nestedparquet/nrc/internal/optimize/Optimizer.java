@@ -13,13 +13,16 @@ public final class Optimizer {
    * Optimizes a program, and drops what its outputs do not need.
    *
    * @param pinned the operators that must be computed exactly once
+   * @param small the inputs that may be broadcast
    */
-  public static FlatProgram optimize(FlatProgram lowered, Predicate<Plan> pinned) {
+  public static FlatProgram optimize(
+      FlatProgram lowered, Predicate<Plan> pinned, Predicate<String> small) {
     FlatProgram program = lowered.reachable().map(Plans.bottomUp(JoinInScan::apply));
     program = StageSharedPlans.apply(program, pinned);
     program = program.map(PushFilters::apply).map(OrderJoins::apply).map(PushFilters::apply);
     program = PruneColumns.apply(program);
-    program = program.map(Plans.bottomUp(AggregateBeforeJoin::apply));
+    program = program.map(Plans.bottomUp(plan -> AggregateByAncestorFirst.apply(plan, small)));
+    program = PruneColumns.apply(program.map(Plans.bottomUp(AggregateBeforeJoin::apply)));
     return HoistInvariants.apply(program);
   }
 }

@@ -18,7 +18,7 @@ import java.util.function.Predicate;
  * keep, and of each that has grown too large to plan. After this rule, no plan is a large tree.
  */
 final class StageSharedPlans {
-  /** The joins, groupings and unions from which a shared plan is kept. */
+  /** The weight from which a shared plan is kept: about its joins, groupings and unions. */
   private static final int SHARED_WEIGHT = 4;
 
   /** The operators from which any plan is cut. */
@@ -74,13 +74,19 @@ final class StageSharedPlans {
         && region.around(first).sources().size() < region.sources().size();
   }
 
+  private static int weight(Plan operator) {
+    if (operator instanceof Plan.Rank
+        || (operator instanceof Plan.Scan scan
+            && !scan.occurrences().stream().allMatch(scan::isOnTrunk))) {
+      return 2;
+    }
+    return operator.inputs().size() > 1 || operator instanceof Plan.Aggregate ? 1 : 0;
+  }
+
   private Cost cost(Plan plan) {
     Cost cost = costs.get(plan);
     if (cost == null) {
-      int weight =
-          plan.inputs().size() > 1 || plan instanceof Plan.Aggregate || plan instanceof Plan.Rank
-              ? 1
-              : 0;
+      int weight = weight(plan);
       int size = 1;
       for (Plan input : plan.inputs()) {
         weight += cost(input).weight();

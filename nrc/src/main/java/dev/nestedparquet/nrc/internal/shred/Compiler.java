@@ -15,6 +15,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Compiles a checked program to optimized flat plans. */
@@ -22,6 +25,10 @@ public final class Compiler {
   /** The column, and the step in a path, for the elements of a bag that are not tuples. */
   public static final String VALUE = "value";
 
+  /** The passes recurse over plans, which are as deep as a program is long. */
+  private static final long STACK_BYTES = 1L << 30;
+
+  private final Map<String, Layout> inputs;
   private final Lowering lowering;
   private final Frame top = Frame.top();
   private final Value.Bag result;
@@ -29,6 +36,7 @@ public final class Compiler {
   private final StringBuilder shreddedProgram = new StringBuilder();
 
   private Compiler(Program checked, Map<String, Layout> inputs, Route route) {
+    this.inputs = inputs;
     lowering = new Lowering(inputs, route);
     Program program = Normalizer.normalize(checked);
     Map<Variable, Value> environment = Map.of();
@@ -43,9 +51,12 @@ public final class Compiler {
 
   /** The result as one relation, with an array for each inner bag. */
   public static FlatProgram nest(Program program, Map<String, Layout> inputs, Route route) {
-    Compiler compiler = new Compiler(program, inputs, route);
-    compiler.addNested();
-    return compiler.finish();
+    return onDeepStack(
+        () -> {
+          Compiler compiler = new Compiler(program, inputs, route);
+          compiler.addNested();
+          return compiler.finish();
+        });
   }
 
   /**
@@ -54,12 +65,22 @@ public final class Compiler {
    * dictionary of tuples; and the tuples' fields, or {@code value}. A label stands for each bag.
    */
   public static FlatProgram shred(Program program, Map<String, Layout> inputs, Route route) {
-    return shredded(program, inputs, route).finish();
+    return onDeepStack(() -> shredded(program, inputs, route).finish());
   }
 
   /** The normalized program, and the label and the recipe of each dictionary of its result. */
   static String describe(Program program, Map<String, Layout> inputs, Route route) {
-    return shredded(program, inputs, route).shreddedProgram.toString();
+    return onDeepStack(() -> shredded(program, inputs, route).shreddedProgram.toString());
+  }
+
+  private static <T> T onDeepStack(Supplier<T> work) {
+    try {
+      return CompletableFuture.supplyAsync(
+              work, task -> new Thread(null, task, "nrc-compiler", STACK_BYTES).start())
+          .join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
   }
 
   /** The bags in a type by path, depth first. */
@@ -113,7 +134,10 @@ public final class Compiler {
 
   private FlatProgram finish() {
     FlatProgram program = new FlatProgram(outputs, Map.of(), lowering.loops());
-    return Optimizer.optimize(program, lowering::isPinned);
+    return Optimizer.optimize(
+        program,
+        lowering::isPinned,
+        name -> inputs.get(name) instanceof Layout.Nodes nodes && nodes.small());
   }
 
   private void addNested() {

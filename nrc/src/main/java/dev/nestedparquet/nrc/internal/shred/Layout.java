@@ -6,8 +6,12 @@ import java.util.Map;
 
 /** How an input's bags can be read. */
 public sealed interface Layout {
-  /** Each list is a node that {@link Plan.Scan} reads, labelled by its parent's key. */
-  record Nodes() implements Layout {}
+  /**
+   * Each list is a node that {@link Plan.Scan} reads, labelled by its parent's key.
+   *
+   * @param small whether the whole input may be broadcast
+   */
+  record Nodes(boolean small) implements Layout {}
 
   /** One {@link Plan.Table} of nested rows: the fields, then two ints that identify the row. */
   record Nested() implements Layout {}

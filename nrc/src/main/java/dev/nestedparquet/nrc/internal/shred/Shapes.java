@@ -3,8 +3,8 @@ package dev.nestedparquet.nrc.internal.shred;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Builtin;
 import dev.nestedparquet.nrc.internal.core.Expr;
+import dev.nestedparquet.nrc.internal.core.Failures;
 import dev.nestedparquet.nrc.internal.core.Trees;
-import dev.nestedparquet.nrc.internal.flat.Terms;
 import java.util.List;
 
 /** Questions about the shape of core expressions. */
@@ -32,11 +32,7 @@ final class Shapes {
 
   /** Whether the expression has no subquery and cannot fail, and so may be computed early. */
   static boolean isPlain(Expr expr) {
-    boolean fails =
-        expr instanceof Expr.UserCall
-            || (expr instanceof Expr.Call call && Terms.canFail(call.function(), call.type()))
-            || (expr instanceof Expr.Cast cast && Terms.canFail(cast.value().type(), cast.type()));
-    return !fails && !isSubquery(expr) && Trees.children(expr).stream().allMatch(Shapes::isPlain);
+    return !Failures.mayFail(expr) && isComprehension(expr);
   }
 
   private static boolean isSubquery(Expr expr) {
