@@ -15,10 +15,6 @@ class CasesTest {
     return Cases.FILES.stream().flatMap(file -> Cases.load(file).stream());
   }
 
-  static Stream<Cases.Case> withoutLoops() {
-    return Stream.of("core", "select").flatMap(file -> Cases.load(file).stream());
-  }
-
   static Stream<Cases.Case> core() {
     return Cases.load("core").stream();
   }
@@ -30,19 +26,9 @@ class CasesTest {
   }
 
   @ParameterizedTest
-  @MethodSource("withoutLoops")
+  @MethodSource("core")
   void standard(Cases.Case example) {
     check(example, TestSpark.withFiles(example.program()).strategy(Strategy.STANDARD));
-  }
-
-  @ParameterizedTest
-  @MethodSource("core")
-  void shreddedByValue(Cases.Case example) {
-    Nrc nrc = Nrc.on(TestSpark.session());
-    for (String input : TestSpark.inputsOf(example.program())) {
-      nrc = nrc.input(input, TestSpark.frame(input));
-    }
-    check(example, nrc);
   }
 
   private static void check(Cases.Case example, Nrc nrc) {

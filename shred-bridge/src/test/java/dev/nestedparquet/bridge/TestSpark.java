@@ -78,7 +78,11 @@ final class TestSpark {
 
   /** The nested result, with a list for each tuple and each bag. */
   static List<Object> rows(Result result) {
-    return result.toDF().collectAsList().stream().map(TestSpark::value).toList();
+    return rows(result.toDF());
+  }
+
+  static List<Object> rows(Dataset<Row> table) {
+    return table.collectAsList().stream().map(TestSpark::value).toList();
   }
 
   private static Object value(Object value) {

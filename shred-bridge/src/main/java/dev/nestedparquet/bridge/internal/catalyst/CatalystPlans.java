@@ -84,14 +84,23 @@ public final class CatalystPlans {
     this.leaves = leaves;
   }
 
-  /** A plan with exactly the flat plan's columns, in order and under their names. */
+  /** A plan with exactly the flat plan's columns, in order; under their names if those differ. */
   public LogicalPlan translate(Plan plan) {
-    return sessions.withLanguageRules(() -> exactly(visit(plan), plan.columns()));
+    boolean distinct =
+        plan.columns().stream().map(Column::name).distinct().count() == plan.columns().size();
+    Function<Column, String> names = distinct ? Column::name : CatalystPlans::uniqueName;
+    return sessions.withLanguageRules(() -> exactly(visit(plan), plan.columns(), names));
   }
 
-  private LogicalPlan exactly(Translated input, List<Column> columns) {
+  /** Spark drops aliases that rename nothing, and fails if a union then has an attribute twice. */
+  private static String uniqueName(Column column) {
+    return column.name() + "_" + NamedExpression.newExprId().id();
+  }
+
+  private LogicalPlan exactly(
+      Translated input, List<Column> columns, Function<Column, String> names) {
     List<NamedExpression> values = new ArrayList<>();
-    columns.forEach(column -> values.add(alias(terms(input).of(column), column.name())));
+    columns.forEach(column -> values.add(alias(terms(input).of(column), names.apply(column))));
     return new Project(seq(values), input.plan());
   }
 
@@ -163,7 +172,7 @@ public final class CatalystPlans {
     values.forEach(
         (column, value) -> {
           NamedExpression named =
-              value instanceof Attribute same ? same : alias(value, column.name());
+              value instanceof Attribute same ? same : alias(value, uniqueName(column));
           output.add(named);
           columns.put(column, named.toAttribute());
         });
@@ -214,7 +223,10 @@ public final class CatalystPlans {
       return Translated.of(local(output, List.of()), union.columns());
     }
     List<LogicalPlan> inputs = new ArrayList<>();
-    union.inputs().forEach(input -> inputs.add(exactly(visit(input), union.columns())));
+    union
+        .inputs()
+        .forEach(
+            input -> inputs.add(exactly(visit(input), union.columns(), CatalystPlans::uniqueName)));
     return Translated.of(new Union(seq(inputs), false, false), union.columns());
   }
 

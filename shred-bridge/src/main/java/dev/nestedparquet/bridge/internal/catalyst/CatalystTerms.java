@@ -35,6 +35,7 @@ import org.apache.spark.sql.catalyst.expressions.GreaterThan;
 import org.apache.spark.sql.catalyst.expressions.GreaterThanOrEqual;
 import org.apache.spark.sql.catalyst.expressions.Greatest;
 import org.apache.spark.sql.catalyst.expressions.If;
+import org.apache.spark.sql.catalyst.expressions.IsNotNull;
 import org.apache.spark.sql.catalyst.expressions.IsNull;
 import org.apache.spark.sql.catalyst.expressions.Least;
 import org.apache.spark.sql.catalyst.expressions.Length;
@@ -188,7 +189,7 @@ final class CatalystTerms {
       case GREATER_OR_EQUAL -> new GreaterThanOrEqual(first, last);
       case AND -> new And(first, last);
       case OR -> new Or(first, last);
-      case NOT -> new Not(first);
+      case NOT -> first instanceof IsNull isNull ? new IsNotNull(isNull.child()) : new Not(first);
       case FLOOR -> rounded(first, new Floor(first));
       case CEIL -> rounded(first, new Ceil(first));
       case SQRT -> new Sqrt(first);

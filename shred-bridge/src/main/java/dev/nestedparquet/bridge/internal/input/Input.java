@@ -29,7 +29,9 @@ public sealed interface Input permits ParquetInput, NestedInput, ShreddedInput {
             () ->
                 route == Route.STANDARD
                     ? NestedInput.ofFiles(sessions.main().read().parquet(path))
-                    : new ParquetInput(FileSet.open(sessions.main(), List.of(path), Map.of())));
+                    : new ParquetInput(
+                        FileSet.open(sessions.main(), List.of(path), Map.of()).withStoredTypes(),
+                        sessions.main().sessionState().conf().autoBroadcastJoinThreshold()));
   }
 
   static Input of(Dataset<Row> rows) {

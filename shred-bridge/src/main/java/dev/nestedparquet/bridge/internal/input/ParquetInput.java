@@ -32,7 +32,7 @@ import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
  * Parquet files, taken as already shredded: each node is a dictionary, labelled by its parent's
  * key.
  */
-public record ParquetInput(FileSet files) implements Input {
+public record ParquetInput(FileSet files, long broadcastBytes) implements Input {
   @Override
   public Type.Bag type() {
     return Type.bag(typeOf(new FieldType.Struct(files.root().fields())));
@@ -40,7 +40,8 @@ public record ParquetInput(FileSet files) implements Input {
 
   @Override
   public Layout layout() {
-    return new Layout.Nodes();
+    return new Layout.Nodes(
+        files.files().files().stream().mapToLong(file -> file.length()).sum() <= broadcastBytes);
   }
 
   /** One scan of the join tree. The keys that rise in it are declared as such. */
@@ -64,17 +65,11 @@ public record ParquetInput(FileSet files) implements Input {
               Occurrence use = read.occurrence();
               if (read.kind() == Read.Kind.SPLIT) {
                 localities.add(attribute, NodeKey.split(files));
-              } else if (read.kind() == Read.Kind.KEY && isOnTrunk(use, scan)) {
+              } else if (read.kind() == Read.Kind.KEY && scan.isOnTrunk(use)) {
                 localities.add(attribute, new NodeKey(files, use.node(), use.lineage().size() - 1));
               }
             });
     return new Translated(plan, columns);
-  }
-
-  /** Whether the occurrence is no factor of a product, in which its keys would start over. */
-  private static boolean isOnTrunk(Occurrence use, Plan.Scan scan) {
-    return scan.occurrences().stream()
-        .allMatch(other -> use.lineage().contains(other) || other.lineage().contains(use));
   }
 
   /** A name that is unique, and needs no quotes in any of Spark's interfaces. */

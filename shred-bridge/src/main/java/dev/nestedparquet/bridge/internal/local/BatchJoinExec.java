@@ -98,6 +98,10 @@ public final class BatchJoinExec extends CaseExec {
     private final ColumnVector[] picked;
     private ColumnarBatch batch = new ColumnarBatch(new ColumnVector[0]);
     private int nextRow;
+
+    /** Kept apart from the batch, which the scan empties once it has ended. */
+    private int rows;
+
     private scala.collection.@Nullable Iterator<InternalRow> pending;
 
     /** Keeps the compiler from dropping the reads that fetch the matches into the cache. */
@@ -123,18 +127,19 @@ public final class BatchJoinExec extends CaseExec {
 
     @Override
     public @Nullable ColumnarBatch next() {
-      while (nextRow == batch.numRows() && pending == null) {
+      while (nextRow == rows && pending == null) {
         if (!batches.hasNext()) {
           return null;
         }
         batch = batches.next();
         nextRow = 0;
+        rows = batch.numRows();
       }
       boolean unique = table.keyIsUnique();
       int count = unique ? probeUnique() : probe();
       fetch(count);
       ColumnVector[] columns = picked.clone();
-      for (int i = 0; unique && count == batch.numRows() && i < batch.numCols(); i++) {
+      for (int i = 0; unique && count == rows && i < batch.numCols(); i++) {
         columns[i] = batch.column(i);
       }
       return new ColumnarBatch(columns, count);
@@ -142,7 +147,7 @@ public final class BatchJoinExec extends CaseExec {
 
     private int probeUnique() {
       ColumnVector keys = batch.column(keyIndex);
-      int end = Math.min(batch.numRows(), nextRow + BATCH_ROWS);
+      int end = Math.min(rows, nextRow + BATCH_ROWS);
       int count = 0;
       for (int row = nextRow; row < end; row++) {
         InternalRow match = keys.isNullAt(row) ? null : table.getValue(key(keys, row));
@@ -157,7 +162,7 @@ public final class BatchJoinExec extends CaseExec {
     private int probe() {
       ColumnVector keys = batch.column(keyIndex);
       int count = 0;
-      while (count < BATCH_ROWS && (pending != null || nextRow < batch.numRows())) {
+      while (count < BATCH_ROWS && (pending != null || nextRow < rows)) {
         if (pending == null) {
           int row = nextRow++;
           pending = keys.isNullAt(row) ? null : table.get(key(keys, row));

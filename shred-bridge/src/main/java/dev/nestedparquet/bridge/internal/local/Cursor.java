@@ -11,11 +11,13 @@ interface Cursor<T> {
   default scala.collection.Iterator<T> iterator() {
     return new AbstractIterator<>() {
       private @Nullable T ahead;
+      private boolean ended;
 
       @Override
       public boolean hasNext() {
-        if (ahead == null) {
+        if (ahead == null && !ended) {
           ahead = Cursor.this.next();
+          ended = ahead == null;
         }
         return ahead != null;
       }

@@ -20,16 +20,12 @@ import java.util.Set;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
-import org.apache.spark.sql.classic.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** One evaluation of a flat program: it fills slots as plans come to read them. */
 public final class Evaluation implements AutoCloseable {
   private static final int MAX_ATTEMPTS = 4;
   private static final String LOST_CHECKPOINT = "CHECKPOINT_RDD_BLOCK_ID_NOT_FOUND";
-
-  /** The bytes of kept rows that are worth a task of their own. */
-  private static final long PARTITION_BYTES = 1 << 20;
 
   private final Sessions sessions;
   private final FlatProgram program;
@@ -38,7 +34,7 @@ public final class Evaluation implements AutoCloseable {
   private final Map<Slot, Kept> slots = new HashMap<>();
   private final Set<Kept> live = new HashSet<>();
   private final Map<List<Slot>, List<Slot>> varying = new HashMap<>();
-  private @Nullable SparkSession tuned;
+  private @Nullable Tuner tuner;
 
   public Evaluation(
       Sessions sessions, FlatProgram program, Map<String, Input> inputs, long maxSteps) {
@@ -112,36 +108,12 @@ public final class Evaluation implements AutoCloseable {
 
   Kept compute(Plan plan, Kept.Recovery recovery) {
     LogicalPlan translated = translate(plan);
-    Kept kept = new Kept(sessions, sessionFor(plan), translated, plan.columns(), recovery);
+    if (tuner == null) {
+      tuner = new Tuner(sessions.main());
+    }
+    Kept kept = new Kept(sessions, tuner.plan(translated), plan.columns(), recovery);
     live.add(kept);
     return kept;
-  }
-
-  /** A session with as many shuffle partitions as the kept rows that the plan reads are worth. */
-  private SparkSession sessionFor(Plan plan) {
-    long bytes = 0;
-    for (Plan operator : Plans.operators(List.of(plan))) {
-      if (operator instanceof Plan.Scan
-          || operator instanceof Plan.Table
-          || operator instanceof Plan.Range) {
-        return sessions.main();
-      }
-      bytes += operator instanceof Plan.Kept kept ? rowsOf(kept.slot()).bytes() : 0;
-    }
-    SparkSession main = sessions.main();
-    if (tuned == null) {
-      tuned = main.cloneSession();
-    }
-    long cores = main.sparkContext().defaultParallelism();
-    long partitions =
-        Math.max(Math.min(cores, 1 + bytes / PARTITION_BYTES), bytes / (64 * PARTITION_BYTES));
-    tuned.conf().set("spark.sql.shuffle.partitions", partitions);
-    tuned
-        .conf()
-        .set(
-            "spark.sql.adaptive.enabled",
-            partitions > 1 && main.sessionState().conf().adaptiveExecutionEnabled());
-    return tuned;
   }
 
   /** A leaf over rows that are in no slot of the program. */

@@ -30,6 +30,10 @@ import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.sql.execution.LogicalRDD;
 import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.sql.execution.SQLExecution;
+import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.sql.execution.adaptive.AdaptiveSparkPlanExec;
+import org.apache.spark.sql.execution.adaptive.ExchangeQueryStageExec;
+import org.apache.spark.sql.execution.exchange.BroadcastExchangeExec;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import scala.Option;
@@ -50,6 +54,11 @@ final class Kept {
     REPLICA
   }
 
+  /** Rows this few are read as one partition, which no operator needs to shuffle. */
+  private static final long TINY_BYTES = 1 << 16;
+
+  private static final long PARTITION_BYTES = 32 << 20;
+
   private final Sessions sessions;
   private final List<Column> columns;
   private final List<Attribute> attributes;
@@ -59,16 +68,10 @@ final class Kept {
   private final long bytes;
 
   /** Computes a plan that has these columns. */
-  Kept(
-      Sessions sessions,
-      SparkSession session,
-      LogicalPlan plan,
-      List<Column> columns,
-      Recovery recovery) {
+  Kept(Sessions sessions, QueryExecution execution, List<Column> columns, Recovery recovery) {
     this.sessions = sessions;
     this.columns = columns;
-    QueryExecution execution =
-        org.apache.spark.sql.classic.Dataset.ofRows(session, plan).queryExecution();
+    SparkSession session = execution.sparkSession();
     attributes = list(execution.analyzed().output());
     List<Attribute> optimized = list(execution.optimizedPlan().output());
     Map<ExprId, NodeKey> keys = sessions.localities().of(execution.optimizedPlan());
@@ -94,6 +97,28 @@ final class Kept {
       release();
       throw e;
     }
+    if (rows == 0) {
+      // Spark may have replaced the plan by one without partitions.
+      rising.clear();
+    }
+    if (recovery != Recovery.LINEAGE) {
+      destroyBroadcasts(execution.executedPlan());
+    }
+  }
+
+  /** No plan can read them after a checkpoint, and Spark would keep them until they are garbage. */
+  private static void destroyBroadcasts(SparkPlan plan) {
+    if (plan instanceof AdaptiveSparkPlanExec adaptive) {
+      destroyBroadcasts(adaptive.executedPlan());
+    } else if (plan instanceof ExchangeQueryStageExec stage) {
+      destroyBroadcasts(stage.plan());
+    } else if (plan instanceof BroadcastExchangeExec exchange) {
+      var made = exchange.completionFuture().value();
+      if (made.isDefined() && made.get().isSuccess()) {
+        made.get().get().destroy();
+      }
+    }
+    list(plan.children()).forEach(Kept::destroyBroadcasts);
   }
 
   private static <T> T inSession(SparkSession session, Supplier<T> body) {
@@ -136,9 +161,19 @@ final class Kept {
     List<Attribute> output = attributes.stream().map(Attribute::newInstance).toList();
     rising.forEach((index, key) -> sessions.localities().add(output.get(index), key));
     int width = output.size();
+    // Unions and products multiply partitions, and in a loop would go on doing so.
+    long worth =
+        bytes < TINY_BYTES
+            ? 1
+            : Math.max(blocks.context().defaultParallelism(), bytes / PARTITION_BYTES);
+    JavaRDD<Block> source =
+        rising.isEmpty() && worth < blocks.getNumPartitions()
+            ? blocks.coalesce((int) worth)
+            : blocks;
+    int partitions = source.getNumPartitions();
     RDD<InternalRow> unpacked =
-        blocks.flatMap(block -> CollectionConverters.asJava(block.unpack(width))).rdd();
-    int partitions = blocks.getNumPartitions();
+        source.flatMap(block -> CollectionConverters.asJava(block.unpack(width))).rdd();
+
     Statistics statistics =
         new Statistics(
             BigInt.apply(Math.max(1, bytes)),

@@ -1,0 +1,81 @@
+package dev.nestedparquet.bridge.internal.run;
+
+import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.list;
+
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.sql.catalyst.planning.ExtractEquiJoinKeys;
+import org.apache.spark.sql.catalyst.plans.logical.Generate;
+import org.apache.spark.sql.catalyst.plans.logical.Join;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.classic.SparkSession;
+import org.apache.spark.sql.execution.QueryExecution;
+import org.apache.spark.sql.internal.SQLConf;
+
+/**
+ * Plans a stage or a step by the size of what it reads, which is exact for kept rows. From the same
+ * sizes Spark chooses between broadcasting and repartitioning, and which side to broadcast.
+ */
+final class Tuner {
+  /** The bytes that are worth a task of their own, and those that one task should not exceed. */
+  private static final double MIN_TASK_BYTES = 1 << 20;
+
+  private static final double MAX_TASK_BYTES = 64 << 20;
+
+  /** A guess at a row's size, and at an array's length. */
+  private static final double ROW_BYTES = 32;
+
+  private final SQLConf user;
+  private final SparkSession session;
+
+  Tuner(SparkSession main) {
+    user = main.sessionState().conf();
+    session = main.cloneSession();
+  }
+
+  /** The plan's execution, which must run before the next is asked for. */
+  QueryExecution plan(LogicalPlan plan) {
+    SQLConf conf = session.sessionState().conf();
+    conf.setConf(SQLConf.AUTO_BROADCASTJOIN_THRESHOLD(), user.autoBroadcastJoinThreshold());
+    QueryExecution execution =
+        org.apache.spark.sql.classic.Dataset.ofRows(session, plan).queryExecution();
+    LogicalPlan optimized = execution.optimizedPlan();
+    List<LogicalPlan> leaves = list(optimized.collectLeaves());
+    double read = leaves.stream().mapToDouble(Tuner::bytes).sum();
+    int cores = session.sparkContext().defaultParallelism();
+    int partitions =
+        (int)
+            Math.max(
+                Math.min(cores, 1 + work(optimized) / MIN_TASK_BYTES),
+                Math.min(user.numShufflePartitions(), read / MAX_TASK_BYTES));
+    conf.setConf(SQLConf.SHUFFLE_PARTITIONS(), partitions);
+    conf.setConf(
+        SQLConf.ADAPTIVE_EXECUTION_ENABLED(), partitions > 1 && user.adaptiveExecutionEnabled());
+    if (partitions == 1 && !optimized.exists(Tuner::isProduct)) {
+      // Each broadcast is a job, which costs more than sorting so few rows.
+      conf.setConf(SQLConf.AUTO_BROADCASTJOIN_THRESHOLD(), -1L);
+    }
+    return execution;
+  }
+
+  /** The bytes that pass through the plan's top, taking each equi-join to be on a key. */
+  private static double work(LogicalPlan plan) {
+    double[] inputs = list(plan.children()).stream().mapToDouble(Tuner::work).toArray();
+    if (inputs.length == 0) {
+      return bytes(plan);
+    }
+    double sum = Arrays.stream(inputs).sum();
+    if (isProduct(plan)) {
+      return sum + inputs[0] * inputs[1] / ROW_BYTES;
+    }
+    return plan instanceof Generate ? sum * ROW_BYTES : sum;
+  }
+
+  private static boolean isProduct(LogicalPlan plan) {
+    return plan instanceof Join join && ExtractEquiJoinKeys.unapply(join).isEmpty();
+  }
+
+  private static double bytes(LogicalPlan leaf) {
+    return leaf.stats().sizeInBytes().doubleValue();
+  }
+}

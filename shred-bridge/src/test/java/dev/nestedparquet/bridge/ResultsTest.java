@@ -1,0 +1,139 @@
+package dev.nestedparquet.bridge;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.nestedparquet.nrc.testing.Cases;
+import dev.nestedparquet.nrc.testing.Table;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SaveMode;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Results as flat relations, as inputs, and as folders. */
+class ResultsTest {
+  /**
+   * Has ordered and unordered bags, bags of bags and in a tuple, null elements, and both kinds of
+   * label.
+   */
+  private static final String PROGRAM =
+      """
+      for u in Users union
+        {(name := u.name,
+          followers := u.followers,
+          about := (likes := for p in u.posts union for c in p.comments union {c.likes}),
+          posts := for p in u.posts union {if isNull(p.text) then null else (text := p.text, by := u.name)})}
+      """;
+
+  private static final Table EXPECTED = Table.interpret(PROGRAM, Cases.inputs());
+  private static final String FAILING =
+      "for u in Users union {(ids := for f in u.followers union {f * 9223372036854775807})}";
+
+  @TempDir Path folder;
+
+  @Test
+  void dictionariesJoinTheirParentsByLabel() {
+    Map<String, Dataset<Row>> relations = TestSpark.run(PROGRAM).shredded();
+    assertThat(relations.keySet())
+        .containsExactly("", "followers", "about.likes", "about.likes.value", "posts");
+    Dataset<Row> users = relations.get("").where("name = 'ada'");
+    Dataset<Row> followers = relations.get("followers");
+    Dataset<Row> joined =
+        users.join(followers, users.col("followers").equalTo(followers.col("_label")));
+    assertThat(TestSpark.rows(joined.select("_position", "value")))
+        .containsExactlyInAnyOrder(List.of(0L, 2L), List.of(1L, 3L), List.of(2L, 5L));
+  }
+
+  @Test
+  void dictionariesLeaveOutTheChildrenOfDroppedRows() {
+    Result result =
+        TestSpark.run("for u in Users union if count(u.posts) == 2 then {(ids := u.followers)}");
+    assertThat(TestSpark.rows(result.shredded().get("ids").select("value")))
+        .containsExactly(List.of(1L));
+  }
+
+  @Test
+  void aResultIsAnInput() {
+    Result result = Nrc.on(TestSpark.session()).input("R", TestSpark.run(PROGRAM)).run("R");
+    assertThat(EXPECTED.matches(TestSpark.rows(result))).isTrue();
+  }
+
+  @Test
+  void labelsOfADataFrameDoNotDependOnItsPartitions() {
+    List<List<Object>> labelled = new ArrayList<>();
+    for (int partitions : List.of(1, 3)) {
+      Result result =
+          Nrc.on(TestSpark.session())
+              .input("C", TestSpark.frame("Customers").repartition(partitions))
+              .run("for c in C union {(tags := c.tags)}");
+      labelled.add(TestSpark.rows(result.shredded().get("tags")));
+    }
+    assertThat(labelled.get(0)).hasSize(5).containsExactlyInAnyOrderElementsOf(labelled.get(1));
+  }
+
+  @Test
+  void storedResultsReadBack() {
+    TestSpark.run(PROGRAM).writeShredded(path("stored"));
+    assertThat(EXPECTED.matches(read(path("stored")))).isTrue();
+  }
+
+  @Test
+  void readsVersionOne() {
+    assertThat(EXPECTED.matches(read("src/test/resources/shredded-v1"))).isTrue();
+  }
+
+  @Test
+  void anExistingTargetIsRefusedUnlessOverwriting() {
+    TestSpark.run("{1}").writeNested(path("out"));
+    assertThatThrownBy(() -> TestSpark.run("{2}").writeNested(path("out")))
+        .hasMessageContaining("already exists");
+    assertThatThrownBy(() -> TestSpark.run("{2}").writeNested(path("out"), SaveMode.Append))
+        .hasMessageContaining("Append");
+    Nrc.on(TestSpark.session())
+        .input("R", path("out"))
+        .run("select r.value + 2 from r in R")
+        .writeShredded(path("out"), SaveMode.Overwrite);
+    assertThat(read(path("out"))).containsExactly(List.of(3L));
+  }
+
+  @Test
+  void aFailedWriteLeavesTheEarlierFolderAndNothingElse() throws IOException {
+    TestSpark.run("{1}").writeShredded(path("out"));
+    assertThatThrownBy(() -> TestSpark.run(FAILING).writeShredded(path("out"), SaveMode.Overwrite))
+        .hasStackTraceContaining("overflow");
+    assertThat(read(path("out"))).containsExactly(List.of(1L));
+    try (Stream<Path> entries = Files.list(folder)) {
+      assertThat(entries).containsExactly(folder.resolve("out"));
+    }
+  }
+
+  @Test
+  void refusesNewerVersionsAndDamagedFolders() throws IOException {
+    Path manifest = folder.resolve("_shredded.json");
+    Files.writeString(manifest, "{\"formatVersion\": 2}");
+    assertThatThrownBy(() -> read(folder.toString())).hasMessageContaining("format version 2");
+    Files.writeString(manifest, "{\"formatVersion\": 1, ");
+    assertThatThrownBy(() -> read(folder.toString())).hasMessageContaining("is malformed");
+    Files.write(
+        manifest, Files.readAllBytes(Path.of("src/test/resources/shredded-v1/_shredded.json")));
+    assertThatThrownBy(() -> read(folder.toString())).hasMessageContaining("bag-0 is missing");
+    TestSpark.session().range(1).write().parquet(path("bag-0"));
+    assertThatThrownBy(() -> read(folder.toString())).hasMessageContaining("bag-0 does not hold");
+  }
+
+  private String path(String name) {
+    return folder.resolve(name).toString();
+  }
+
+  private static List<Object> read(String path) {
+    return TestSpark.rows(Nrc.on(TestSpark.session()).input("R", path).run("R"));
+  }
+}
