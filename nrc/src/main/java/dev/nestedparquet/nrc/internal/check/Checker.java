@@ -46,6 +46,7 @@ public final class Checker {
 
   private static Program check(Syntax.Script script, Catalog catalog) {
     Typer typer = new Typer(catalog);
+    Chains chains = new Chains();
     Scope scope = Scope.of(catalog);
     List<Program.Assignment> assignments = new ArrayList<>();
     for (Syntax.Statement statement : script.statements()) {
@@ -53,6 +54,7 @@ public final class Checker {
       if (statement.parameters() == null) {
         Expr value = typer.check(statement.body(), scope);
         Variable variable = new Variable(name, value.type());
+        chains.assign(statement.name().at(), variable, value);
         assignments.add(new Program.Assignment(variable, value));
         scope = scope.with(name, variable.ref());
       } else {
@@ -60,6 +62,7 @@ public final class Checker {
       }
     }
     Expr result = typer.check(script.result(), scope);
+    chains.check(script.result().at(), result);
     int last = assignments.size() - 1;
     if (last >= 0 && result.equals(assignments.get(last).variable().ref())) {
       result = assignments.remove(last).value();

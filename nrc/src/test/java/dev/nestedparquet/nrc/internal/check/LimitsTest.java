@@ -46,6 +46,7 @@ class LimitsTest {
                     .formatted("(select x + 1 from x in ".repeat(n), " where x > 0)".repeat(n))),
         named("patterns", n -> "let " + "(".repeat(n) + "x" + ", _)".repeat(n) + " := null in x"),
         named("differences", n -> "{1}" + " minus {2}".repeat(n)),
+        named("assignments", n -> "X := {1};" + "X := for x in X union {x + 1};".repeat(n)),
         named("deep types", n -> "X := 1;" + "X := {X};".repeat(n)),
         named("doubling types", n -> "X := 1;" + "X := (X, X);".repeat(n) + "1"),
         named("chained defs", n -> "def f(x) := x;" + "def f(x) := f(x);".repeat(n) + "f(1)"),
