@@ -32,7 +32,6 @@ final class PageRanksByHand {
   static List<UnaryOperator<Dataset<Row>>> oneGraph() {
     return List.of(
         PageRanksByHand::broadcastRanks,
-        edges -> iterate(weighted(edges).cache(), degrees(edges)),
         edges -> {
           Dataset<Row> links =
               edges

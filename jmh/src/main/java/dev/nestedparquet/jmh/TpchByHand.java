@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The two-level TPC-H programs in Spark SQL, several ways each. They use all that an expert knows:
- * a read schema pruned by hand, the tables' unique keys, a broadcast of the parts, and one shuffle
- * for all levels.
+ * The two-level TPC-H programs in Spark SQL. They use all that an expert knows: a read schema
+ * pruned by hand, the tables' unique keys, a broadcast of the parts, and one shuffle for all
+ * levels.
  */
 record TpchByHand(ProgramForms program, String customer, String order, String lineitem) {
   private static final String JOIN_PARTS =
@@ -47,10 +47,12 @@ record TpchByHand(ProgramForms program, String customer, String order, String li
   }
 
   List<Form> nestedToNested() {
+    // Shuffles whole records once, before they are flattened; no grouping then needs another.
     String items =
         """
         SELECT * EXCEPT (lineitems), inline_outer(lineitems)
-        FROM (SELECT * EXCEPT (orders), inline_outer(orders) FROM NestedCustomers)
+        FROM (SELECT * EXCEPT (orders), inline_outer(orders)
+              FROM (FROM NestedCustomers DISTRIBUTE BY c_custkey))
         """;
     String regroup =
         """
@@ -65,9 +67,6 @@ record TpchByHand(ProgramForms program, String customer, String order, String li
         SELECT $customer, collect_list(IF(ok IS NULL, NULL, struct($order, parts))) AS orders
         FROM parts GROUP BY ck, $customer
         """;
-    // Shuffles whole records once, before they are flattened; no grouping then needs another.
-    String early =
-        items.replace("NestedCustomers", "(FROM NestedCustomers DISTRIBUTE BY c_custkey)");
     // Aggregates the lineitems without their parents' columns, and joins those back.
     String apart =
         """
@@ -85,12 +84,11 @@ record TpchByHand(ProgramForms program, String customer, String order, String li
     List<String> leaves = new ArrayList<>(leaves());
     leaves.addAll(List.of("c_custkey", "orders.o_orderkey"));
     columns(order).forEach(column -> leaves.add("orders." + column));
-    return Stream.of(
-            regroup.formatted(JOIN_PARTS.formatted(items, "LEFT")),
-            regroup.formatted(JOIN_PARTS.formatted(early, "LEFT")),
-            apart)
-        .map(query -> form(query, leaves))
-        .toList();
+    Form oneShuffle = form(regroup.formatted(JOIN_PARTS.formatted(items, "LEFT")), leaves);
+    // Joining back can only pay where the parents have many columns.
+    return columns(order).count() == 1
+        ? List.of(oneShuffle)
+        : List.of(oneShuffle, form(apart, leaves));
   }
 
   List<Form> nestedToFlat() {
