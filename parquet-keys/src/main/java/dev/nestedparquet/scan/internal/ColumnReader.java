@@ -1,5 +1,7 @@
 package dev.nestedparquet.scan.internal;
 
+import dev.nestedparquet.scan.internal.decode.Gaps;
+import java.util.Objects;
 import dev.nestedparquet.scan.internal.decode.Conversion;
 import dev.nestedparquet.scan.internal.decode.Conversions;
 import dev.nestedparquet.scan.internal.decode.HybridDecoder;
@@ -19,20 +21,21 @@ import org.jspecify.annotations.Nullable;
  * read of rows that passed a filter, and the join of an ancestor to its descendants' rows.
  *
  * <p>It decodes a window of slots at a time, from the first slot that is wanted. A page stores only
- * the values that are not null, so the definition levels give each slot its value's index:
+ * the values that are not null, so they are spread out over the gaps that the definition levels
+ * show. A slot's value then lies at its offset in the window:
  *
  * <pre>
- *   slot          8  9 10 11 | 12 13      a page, and so a window, ends at the bar
- *   definition    3  1  3  2 |  3  3      the highest is 3
- *   value index   0  -  1  - |  0  1
+ *   slot         8  9 10 11 | 12 13      a page, and so a window, ends at the bar
+ *   definition   3  1  3  2 |  3  3      the highest is 3
+ *   stored       a  b       |  c  d
+ *   spread       a  -  b  - |  c  d
  * </pre>
  *
- * <p>Reading slots 10, 10, 11 and 13 gives value 1 of the first window twice, a null, and value 1
- * of the second. A page that holds no wanted slot is not decompressed.
+ * <p>Reading slots 10, 10, 11 and 13 gives b, b, null and d. A page that holds no wanted slot is not
+ * decompressed.
  */
 public final class ColumnReader {
   private static final int MAX_WINDOW = 4096;
-  private static final int[] ASCENDING = IntStream.range(0, MAX_WINDOW).toArray();
 
   private final ColumnPages pages;
   private final Leaf leaf;
@@ -44,37 +47,37 @@ public final class ColumnReader {
   private @Nullable ValueDecoder valueDecoder;
   private @Nullable Vector dictionary;
 
-  /** The index of the spare last element of {@link #values} and {@link #ids}, which nulls get. */
-  private final int absent;
-
+  /** The window: its values, or on a dictionary page their ids. */
   private final Vector values;
+
   private final int[] ids;
-  private final int[] valueIndexes;
-  private boolean windowHasNulls;
+  private final Gaps gaps;
+  private final int rowAt;
   private long windowStart;
   private long windowEnd;
 
-  /** For each row of the batch, its index in the window's values. */
-  private final int[] picks;
-
-  public ColumnReader(ColumnPages pages, ScalarType type, int batchSize) {
+  /**
+   * Reads a column as a type.
+   *
+   * @param rowAt the least definition level of a slot that matters; the value of any other, which
+   *     is a placeholder that the caller drops, is arbitrary
+   */
+  public ColumnReader(ColumnPages pages, ScalarType type, int rowAt, int batchSize) {
     this.pages = pages;
     this.leaf = pages.leaf();
+    this.rowAt = rowAt;
     try {
       this.conversion = Conversions.of(leaf, type);
     } catch (CorruptDataException e) {
       throw pages.failure(e);
     }
-    absent = (int) Math.min(Math.min(MAX_WINDOW, batchSize), pages.slots());
-    values = new Vector(type, absent + 1);
-    ids = new int[absent + 1];
-    valueIndexes = new int[absent];
-    picks = new int[batchSize];
+    int window = (int) Math.min(Math.min(MAX_WINDOW, batchSize), pages.slots());
+    values = new Vector(type, window);
+    ids = new int[window];
+    gaps = new Gaps(window);
   }
 
-  /**
-   * Reads slots that never decrease. The next call may start anywhere, though going back is slow.
-   */
+  /** Reads slots that never decrease. The next call may start anywhere, though going back is slow. */
   public void read(long[] slots, int count, Vector out) {
     out.reset();
     try {
@@ -83,8 +86,7 @@ public final class ColumnReader {
           decodeWindow(slots[from]);
         }
         int to = SortedSlots.firstAtLeast(slots, from, count, windowEnd);
-        pick(slots, from, to, out);
-        gather(from, to, out);
+        gather(slots, from, to, out);
         from = to;
       }
     } catch (RuntimeException e) {
@@ -97,22 +99,24 @@ public final class ColumnReader {
     if (current == null || !current.holds(slot) || slot < windowEnd) {
       current = startPage(slot);
     }
-    int skipped = definitions.count(leaf.maxDefinition(), (int) (slot - windowEnd), valueIndexes);
-    int slots = (int) Math.min(absent, current.location().endSlot() - slot);
-    int present =
-        definitions.skipRunOf(leaf.maxDefinition(), slots)
-            ? slots
-            : definitions.readValueIndexes(valueIndexes, slots, absent, ASCENDING);
-    if (valueDecoder == null) {
-      idDecoder.skip(skipped);
-      idDecoder.read(ids, present);
-    } else {
-      values.reset();
+    int skipped = definitions.count(leaf.maxDefinition(), (int) (slot - windowEnd), ids);
+    int slots = (int) Math.min(ids.length, current.location().endSlot() - slot);
+    definitions.findBelow(leaf.maxDefinition(), slots, gaps, ids);
+    int stored = slots - gaps.size();
+    values.reset();
+    if (valueDecoder != null) {
       valueDecoder.skip(skipped);
-      valueDecoder.read(values, present);
-      conversion.apply(values, present);
+      valueDecoder.read(values, stored);
+      conversion.apply(values, stored);
+      gaps.spread(values.values(), slots);
+    } else {
+      idDecoder.skip(skipped);
+      idDecoder.read(ids, stored);
+      gaps.spread(ids, slots, Objects.requireNonNull(dictionary).capacity() - 1);
     }
-    windowHasNulls = present < slots;
+    if (gaps.highestLevel() >= rowAt) {
+      gaps.mark(values.writableNulls());
+    }
     windowStart = slot;
     windowEnd = slot + slots;
   }
@@ -124,84 +128,69 @@ public final class ColumnReader {
     if (ChunkInfo.isDictionary(started.encoding())) {
       dictionary = pages.dictionary(values.type());
       valueDecoder = null;
-      ids[absent] = dictionary.capacity() - 1;
-      idDecoder.startIds(started.values(), ids[absent]);
+      idDecoder.startIds(started.values(), dictionary.capacity() - 1);
     } else {
       dictionary = null;
-      valueDecoder =
-          ValueDecoder.start(
-              leaf, started.encoding(), started.values(), started.location().slots());
+      valueDecoder = ValueDecoder.start(leaf, started.encoding(), started.values(), started.location().slots());
     }
     windowEnd = started.location().firstSlot();
     return started;
   }
 
-  private void pick(long[] slots, int from, int to, Vector out) {
-    long start = windowStart;
-    if (!windowHasNulls) {
-      for (int i = from; i < to; i++) {
-        picks[i] = (int) (slots[i] - start);
-      }
-      return;
-    }
-    // The nulls of a window are often all placeholders, which no row picks.
-    int anyAbsent = 0;
-    for (int i = from; i < to; i++) {
-      int index = valueIndexes[(int) (slots[i] - start)];
-      picks[i] = index;
-      anyAbsent |= absent - 1 - index;
-    }
-    if (anyAbsent < 0) {
-      boolean[] nulls = out.writableNulls();
-      for (int i = from; i < to; i++) {
-        nulls[i] = picks[i] == absent;
-      }
-    }
-  }
-
-  private void gather(int from, int to, Vector out) {
+  private void gather(long[] slots, int from, int to, Vector out) {
     Vector entries = dictionary;
     if (entries != null && (from == 0 || out.dictionary() != null)) {
       out.useDictionary(entries);
-      gatherEntries(entries.values(), from, to, out.ids(), out.values());
-      return;
-    }
-    // The batch has plain values, if only because the chunk fell back to them in its middle.
-    out.dropDictionary(from);
-    if (entries != null) {
-      for (int i = from; i < to; i++) {
-        out.set(i, entries, ids[picks[i]]);
-      }
-    } else if (out.holdsBytes()) {
-      gatherBytes(from, to, out);
+      gatherEntries(ids, entries.values(), slots, windowStart, from, to, out);
     } else {
-      gatherValues(values.values(), from, to, out.values());
+      // The batch has plain values, if only because the chunk fell back to them in its middle.
+      out.dropDictionary(from);
+      if (entries != null) {
+        for (int i = from; i < to; i++) {
+          out.set(i, entries, ids[(int) (slots[i] - windowStart)]);
+        }
+      } else if (out.holdsBytes()) {
+        gatherBytes(slots, from, to, out);
+      } else {
+        gatherValues(values.values(), slots, windowStart, from, to, out.values());
+      }
+    }
+    if (values.mayHaveNulls()) {
+      gatherNulls(values.nulls(), slots, windowStart, from, to, out.writableNulls());
     }
   }
 
-  private void gatherEntries(long[] entries, int from, int to, int[] outIds, long[] out) {
+  private static void gatherEntries(int[] ids, long[] entries, long[] slots, long start, int from, int to, Vector out) {
+    int[] outIds = out.ids();
+    long[] outValues = out.values();
     for (int i = from; i < to; i++) {
-      int id = ids[picks[i]];
+      int id = ids[(int) (slots[i] - start)];
       outIds[i] = id;
-      out[i] = entries[id];
+      outValues[i] = entries[id];
     }
   }
 
-  private void gatherValues(long[] source, int from, int to, long[] out) {
+  private static void gatherValues(long[] source, long[] slots, long start, int from, int to, long[] out) {
     for (int i = from; i < to; i++) {
-      out[i] = source[picks[i]];
+      out[i] = source[(int) (slots[i] - start)];
+    }
+  }
+
+  private static void gatherNulls(boolean[] source, long[] slots, long start, int from, int to, boolean[] out) {
+    for (int i = from; i < to; i++) {
+      out[i] = source[(int) (slots[i] - start)];
     }
   }
 
   /** Copies each value once, however many rows it is joined to: the page will be reused. */
-  private void gatherBytes(int from, int to, Vector out) {
+  private void gatherBytes(long[] slots, int from, int to, Vector out) {
     long[] source = values.values();
     long[] target = out.values();
     byte[] bytes = values.bytes();
     for (int i = from; i < to; i++) {
-      long value = source[picks[i]];
+      long value = source[(int) (slots[i] - windowStart)];
       target[i] =
-          i > from && picks[i] == picks[i - 1]
+          i > from && slots[i] == slots[i - 1]
               ? target[i - 1]
               : out.store(bytes, Vector.start(value), Vector.length(value));
     }

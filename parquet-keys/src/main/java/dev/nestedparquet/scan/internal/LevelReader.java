@@ -1,5 +1,6 @@
 package dev.nestedparquet.scan.internal;
 
+import dev.nestedparquet.scan.internal.decode.Gaps;
 import dev.nestedparquet.scan.internal.decode.HybridDecoder;
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.page.ColumnPages;
@@ -43,14 +44,18 @@ final class LevelReader {
     }
   }
 
-  /** Likewise; but returns false, and leaves {@code out} alone, if it sees that none is null. */
-  boolean readDefinitions(long slot, int[] out, int count) {
+  void readDefinitions(long slot, int[] out, int count) {
+    definitionsAt(slot, count).read(out, count);
+  }
+
+  /** Notes which of the slots have a definition level below {@code least}. */
+  void findGaps(long slot, int count, int least, Gaps gaps, int[] scratch) {
+    definitionsAt(slot, count).findBelow(least, count, gaps, scratch);
+  }
+
+  private HybridDecoder definitionsAt(long slot, int count) {
     definitions.skip((int) (slot - nextDefinition));
     nextDefinition = slot + count;
-    if (definitions.skipRunOf(pages.leaf().maxDefinition(), count)) {
-      return false;
-    }
-    definitions.read(out, count);
-    return true;
+    return definitions;
   }
 }

@@ -1,5 +1,6 @@
 package dev.nestedparquet.scan.internal;
 
+import dev.nestedparquet.scan.internal.decode.Gaps;
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.page.ColumnPages;
 import dev.nestedparquet.schema.internal.Leaf;
@@ -47,6 +48,7 @@ public final class NodeScan {
   private final int[] repetitions;
   private final int[] definitions;
   private final int[] kept;
+private final Gaps placeholders;
 
   private final Map<Integer, long[]> slotLanes = new TreeMap<>();
   private final Map<Integer, long[]> positionLanes = new TreeMap<>();
@@ -98,6 +100,7 @@ public final class NodeScan {
     repetitions = new int[batchSize];
     definitions = new int[batchSize];
     kept = new int[batchSize];
+placeholders = new Gaps(batchSize);
     lastSlot = new long[level + 1];
     lastPosition = new long[level + 1];
     Arrays.fill(lastSlot, -1);
@@ -144,6 +147,11 @@ public final class NodeScan {
       int count = advance(end, selects || definitionLane != null);
       if (!selects && definitionLane == null) {
         return count;
+      }
+      if (definitionLane == null && level == driverLevel) {
+        levels.findGaps(first, count, rowAt, placeholders, definitions);
+        lanes.forEach(lane -> placeholders.close(lane, count));
+        return count - placeholders.size();
       }
       int rows = select(first, count);
       if (rows < count) {
@@ -291,18 +299,9 @@ public final class NodeScan {
         });
   }
 
-  /**
-   * Fills the definition lane, and puts the indexes of the rows in {@link #kept} unless all are.
-   */
+  /** Fills the definition lane, and puts the indexes of the rows in {@link #kept}. */
   private int select(long first, int count) {
-    boolean mixed = levels.readDefinitions(first, definitions, count);
-    int highest = pages.leaf().maxDefinition();
-    if (!mixed && definitionLane == null && level == driverLevel) {
-      return count;
-    }
-    if (!mixed) {
-      Arrays.fill(definitions, 0, count, highest);
-    }
+    levels.readDefinitions(first, definitions, count);
     if (definitionLane != null) {
       for (int i = 0; i < count; i++) {
         definitionLane[i] = definitions[i];

@@ -8,9 +8,9 @@ import dev.nestedparquet.scan.internal.vector.Vector;
 interface Accumulator {
   static Accumulator of(AggregateCall call, Aggregation.Mode mode, GroupTable table) {
     return switch (call.kind()) {
-      case COUNT -> new Count(table);
+      case COUNT -> new Count();
       case SUM ->
-          call.type().isFloatingPoint() ? new FloatingSum(table) : new ExactSum(call, mode, table);
+          call.type().isFloatingPoint() ? new FloatingSum() : new ExactSum(call, mode, table);
       case MIN, MAX -> new Extreme(call);
     };
   }
@@ -18,8 +18,8 @@ interface Accumulator {
   /** Makes room for this many groups. A new group has seen no value. */
   void reserve(int groups);
 
-  /** Adds a range of rows, each to its group. */
-  void add(Vector values, int[] groups, int from, int to);
+  /** Adds rows, each to its group. */
+void add(Vector values, Groups rows);
 
   /** Writes the results of some groups into a vector that was reset. */
   void write(int firstGroup, int count, Vector out);

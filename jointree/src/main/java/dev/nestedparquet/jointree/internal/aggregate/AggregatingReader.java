@@ -20,7 +20,7 @@ public final class AggregatingReader implements BatchReader {
   private final GroupTable table;
   private final List<Accumulator> accumulators;
   private final List<Vector> outputs;
-  private int[] groups = {};
+  private final Groups groups = new Groups();
 
   /** The rows of the input's current batch, and how many of them were added. */
   private int rows;
@@ -109,14 +109,10 @@ public final class AggregatingReader implements BatchReader {
   }
 
   private void add(int end) {
-    if (groups.length < end) {
-      groups = new int[Math.max(end, batchSize)];
-    }
-    table.assign(input, added, end, groups);
+    groups.assign(table, input, added, end);
     for (int i = 0; i < accumulators.size(); i++) {
       accumulators.get(i).reserve(table.size());
-      accumulators.get(i).add(input.column(keyCount + i), groups, added, end);
-    }
+      accumulators.get(i).add(input.column(keyCount + i), groups); }
     added = end;
   }
 }

@@ -5,12 +5,10 @@ import java.util.Arrays;
 
 /** Counts the values that are not null. */
 final class Count implements Accumulator {
-  private final boolean grouped;
+  
   private long[] counts = {};
 
-  Count(GroupTable table) {
-    grouped = table.hasKeys();
-  }
+  
 
   @Override
   public void reserve(int groups) {
@@ -18,19 +16,18 @@ final class Count implements Accumulator {
   }
 
   @Override
-  public void add(Vector values, int[] groups, int from, int to) {
+  public void add(Vector values, Groups rows) {
+    if (rows.areSorted() && !values.mayHaveNulls()) {
+      for (int group = 0; group < rows.groupCount(); group++) {
+        counts[group] += rows.start(group + 1) - rows.start(group);
+      }
+      return;
+    }
     long[] state = counts;
-    if (values.mayHaveNulls()) {
-      boolean[] nulls = values.nulls();
-      for (int i = from; i < to; i++) {
-        state[groups[i]] += nulls[i] ? 0 : 1;
-      }
-    } else if (grouped) {
-      for (int i = from; i < to; i++) {
-        state[groups[i]]++;
-      }
-    } else {
-      state[0] += to - from;
+    int[] groups = rows.groups();
+    boolean[] nulls = values.nulls();
+    for (int i = rows.from(), to = rows.to(); i < to; i++) {
+      state[groups[i]] += nulls[i] ? 0 : 1;
     }
   }
 

@@ -46,7 +46,8 @@ final class ExactSum implements Accumulator {
   }
 
   @Override
-  public void add(Vector values, int[] groups, int from, int to) {
+  public void add(Vector values, Groups rows) {
+int[] groups = rows.groups(); int from = rows.from(); int to = rows.to();
     if (!table.hasKeys()
         && !values.holdsBytes()
         && !values.mayHaveNulls()

@@ -30,11 +30,12 @@ final class Extreme implements Accumulator {
   }
 
   @Override
-  public void add(Vector values, int[] groups, int from, int to) {
+  public void add(Vector values, Groups rows) {
+int[] groups = rows.groups();
     boolean[] nulls = values.nulls();
     boolean[] unset = best.nulls();
     boolean exact = !values.holdsBytes() && !values.type().isFloatingPoint();
-    for (int i = from; i < to; i++) {
+    for (int i = rows.from(); i < rows.to(); i++) {
       int group = groups[i];
       if (!nulls[i]) {
         int order =

@@ -5,13 +5,11 @@ import java.util.Arrays;
 
 /** Sums floats or doubles, as doubles. */
 final class FloatingSum implements Accumulator {
-  private final boolean grouped;
+  
   private double[] sums = {};
   private boolean[] seen = {};
 
-  FloatingSum(GroupTable table) {
-    grouped = table.hasKeys();
-  }
+  
 
   @Override
   public void reserve(int groups) {
@@ -22,26 +20,34 @@ final class FloatingSum implements Accumulator {
   }
 
   @Override
-  public void add(Vector values, int[] groups, int from, int to) {
+  public void add(Vector values, Groups rows) {
     long[] bits = values.values();
-    if (!grouped && !values.mayHaveNulls()) {
-      double sum = sums[0];
-      for (int i = from; i < to; i++) {
-        sum += Double.longBitsToDouble(bits[i]);
+    if (rows.areSorted() && !values.mayHaveNulls()) {
+      for (int group = 0; group < rows.groupCount(); group++) {
+        sums[group] = sum(sums[group], bits, rows.sorted(), rows.start(group), rows.start(group + 1));
+        seen[group] |= rows.start(group) < rows.start(group + 1);
       }
-      sums[0] = sum;
-      seen[0] |= from < to;
       return;
     }
     double[] state = sums;
     boolean[] any = seen;
+    int[] groups = rows.groups();
     boolean[] nulls = values.nulls();
-    for (int i = from; i < to; i++) {
+    for (int i = rows.from(), to = rows.to(); i < to; i++) {
       if (!nulls[i]) {
         state[groups[i]] += Double.longBitsToDouble(bits[i]);
         any[groups[i]] = true;
       }
     }
+  }
+
+  /** Adds in the order of the rows, so that it rounds as Spark does. */
+  private static double sum(double start, long[] bits, int[] rows, int from, int to) {
+    double sum = start;
+    for (int i = from; i < to; i++) {
+      sum += Double.longBitsToDouble(bits[rows[i]]);
+    }
+    return sum;
   }
 
   @Override

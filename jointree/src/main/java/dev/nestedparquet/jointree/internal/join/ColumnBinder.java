@@ -59,7 +59,8 @@ final class ColumnBinder {
       if (leaf == null) {
         return missing(column, out);
       }
-      ColumnReader reader = new ColumnReader(rowGroup.pages(leaf), value.type(), batchSize);
+      int rowAt = occurrence.join() == JoinKind.INNER ? node.rowAt() : 0;
+ColumnReader reader = new ColumnReader(rowGroup.pages(leaf), value.type(), rowAt, batchSize);
       return SlotRead.step(reader::read, lanes, occurrence, out);
     }
     if (column instanceof ScanColumn.FieldPresent present) {

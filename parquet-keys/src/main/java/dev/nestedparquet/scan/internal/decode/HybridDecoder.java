@@ -63,14 +63,6 @@ public final class HybridDecoder {
     remaining = 0;
   }
 
-  /** Passes the next {@code count} values if they are one run of {@code value}, and says so. */
-  public boolean skipRunOf(int value, int count) {
-    available(count);
-    boolean matches = !packed && repeatedValue == value && remaining >= count;
-    remaining -= matches ? count : 0;
-    return matches;
-  }
-
   public void read(int[] out, int count) {
     boolean unchecked = false;
     for (int done = 0; done < count; ) {
@@ -118,42 +110,24 @@ public final class HybridDecoder {
   }
 
   /**
-   * Reads definition levels as indexes into the values that the page stores: slots at the highest
-   * level are numbered from 0, and the others get {@code absent}. Returns how many are numbered.
-   *
-   * @param ascending holds 0, 1, 2 and so on
+   * Passes {@code count} levels, and notes where those below {@code least} are. A run costs nothing
+   * for each level that reaches it, and in most columns nearly all do.
    */
-  public int readValueIndexes(int[] out, int count, int absent, int[] ascending) {
-    int present = 0;
+  public void findBelow(int least, int count, Gaps gaps, int[] scratch) {
+    gaps.clear();
     for (int done = 0; done < count; ) {
       int step = available(count - done);
       if (packed) {
-        BitUnpacker.unpack(bytes, packedStart, width, packedIndex, out, done, step);
-        present = numberPresent(out, done, done + step, present, absent);
-      } else if (repeatedValue == max) {
-        System.arraycopy(ascending, present, out, done, step);
-        present += step;
-      } else {
-        Arrays.fill(out, done, done + step, absent);
+        BitUnpacker.unpack(bytes, packedStart, width, packedIndex, scratch, 0, step);
+        if (gaps.addBelow(least, scratch, step, done) > max) {
+          throw outOfRange();
+        }
+      } else if (repeatedValue < least) {
+        gaps.addRun(repeatedValue, step, done);
       }
       consume(step);
       done += step;
     }
-    return present;
-  }
-
-  private int numberPresent(int[] levels, int from, int to, int present, int absent) {
-    int tooHigh = 0;
-    for (int i = from; i < to; i++) {
-      int missing = (levels[i] - max) >> 31;
-      tooHigh |= max - levels[i];
-      levels[i] = (present & ~missing) | (absent & missing);
-      present += 1 + missing;
-    }
-    if (tooHigh < 0) {
-      throw outOfRange();
-    }
-    return present;
   }
 
   private void checkRange(int[] values, int count) {

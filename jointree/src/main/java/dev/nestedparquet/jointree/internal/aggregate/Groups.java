@@ -1,0 +1,90 @@
+package dev.nestedparquet.jointree.internal.aggregate;
+
+import dev.nestedparquet.scan.internal.vector.BatchReader;
+/**
+ * A range of a batch's rows, and the group of each. While groups are few, the rows are also sorted
+ * by group, once for all aggregates: each can then keep a group's state in a register, where it
+ * would otherwise wait for its own last store at nearly every row.
+ */
+final class Groups {
+  private static final int MAX_SORTED_GROUPS = 32;
+
+  private int[] groups = {};
+  private int from;
+  private int to;
+  private int groupCount;
+
+  private int[] sorted = {};
+  private final int[] starts = new int[MAX_SORTED_GROUPS + 1];
+  private boolean sortPending;
+
+  /** Finds the groups of some rows, adding the new ones to the table. */
+  void assign(GroupTable table, BatchReader batch, int first, int end) {
+    if (groups.length < end) {
+      groups = new int[2 * end];
+      sorted = new int[2 * end];
+    }
+    table.assign(batch, first, end, groups);
+    from = first;
+    to = end;
+    groupCount = table.size();
+    sortPending = true;
+  }
+
+  /** By row of the batch, its group; valid from {@link #from} up to {@link #to}. */
+  int[] groups() {
+    return groups;
+  }
+
+  int from() {
+    return from;
+  }
+
+  int to() {
+    return to;
+  }
+
+  int groupCount() {
+    return groupCount;
+  }
+
+  /** Whether {@link #sorted} and {@link #start} may be used. */
+  boolean areSorted() {
+    if (sortPending && groupCount <= MAX_SORTED_GROUPS) {
+      sort();
+      sortPending = false;
+    }
+    return !sortPending;
+  }
+
+  /** The rows, group after group, and rising within each. */
+  int[] sorted() {
+    return sorted;
+  }
+
+  /** Where a group's rows start in {@link #sorted}, which is where those of the one before end. */
+  int start(int group) {
+    return starts[group];
+  }
+
+  private void sort() {
+    if (groupCount == 1) {
+      for (int i = from; i < to; i++) {
+        sorted[i - from] = i;
+      }
+      starts[1] = to - from;
+      return;
+    }
+    int[] next = new int[groupCount];
+    for (int i = from; i < to; i++) {
+      next[groups[i]]++;
+    }
+    for (int group = 0; group < groupCount; group++) {
+      starts[group + 1] = starts[group] + next[group];
+      next[group] = starts[group];
+    }
+    for (int i = from; i < to; i++) {
+      sorted[next[groups[i]]++] = i;
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package dev.nestedparquet.scan.internal.decode;
+
+/**
+ * The places in a window whose definition level is too low: its nulls, or its placeholders. The
+ * values between two of them move as one block, so few gaps cost next to nothing.
+ */
+public final class Gaps {
+  private final int[] places;
+  private int size;
+  private int highestLevel;
+
+  public Gaps(int capacity) {
+    places = new int[capacity];
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** The highest level of a gap; -1 if there is none. */
+  public int highestLevel() {
+    return highestLevel;
+  }
+
+  void clear() {
+    size = 0;
+    highestLevel = -1;
+  }
+
+  void addRun(int level, int count, int first) {
+    for (int i = 0; i < count; i++) {
+      places[size++] = first + i;
+    }
+    highestLevel = Math.max(highestLevel, level);
+  }
+
+  /** Adds the places, from {@code first} on, of the levels below a bound; returns the top level. */
+  int addBelow(int least, int[] levels, int count, int first) {
+    int found = size;
+    int highestGap = highestLevel;
+    int highest = 0;
+    for (int i = 0; i < count; i++) {
+      int below = (levels[i] - least) >> 31;
+      places[found] = first + i;
+      found -= below;
+      highestGap = Math.max(highestGap, levels[i] | ~below);
+      highest = Math.max(highest, levels[i]);
+    }
+    size = found;
+    highestLevel = highestGap;
+    return highest;
+  }
+
+  public void mark(boolean[] flags) {
+    for (int gap = 0; gap < size; gap++) {
+      flags[places[gap]] = true;
+    }
+  }
+
+  /** Moves values apart until they span {@code length} places, with a zero in each gap. */
+  public void spread(long[] values, int length) {
+    spreadArray(values, length);
+    for (int gap = 0; gap < size; gap++) {
+      values[places[gap]] = 0;
+    }
+  }
+
+  /** Moves ids apart until they span {@code length} places, with the filler in each gap. */
+  public void spread(int[] ids, int length, int filler) {
+    spreadArray(ids, length);
+    for (int gap = 0; gap < size; gap++) {
+      ids[places[gap]] = filler;
+    }
+  }
+
+  private void spreadArray(Object array, int length) {
+    for (int gap = size - 1, end = length; gap >= 0; end = places[gap--]) {
+      int after = places[gap] + 1;
+      if (after < end) {
+        System.arraycopy(array, after - gap - 1, array, after, end - after);
+      }
+    }
+  }
+
+  /** The reverse: moves the elements of {@code length} places together, over the gaps. */
+  public void close(long[] lane, int length) {
+    for (int gap = 0; gap < size; gap++) {
+      int after = places[gap] + 1;
+      int end = gap + 1 < size ? places[gap + 1] : length;
+      if (after < end) {
+        System.arraycopy(lane, after, lane, after - gap - 1, end - after);
+      }
+    }
+  }
+}
