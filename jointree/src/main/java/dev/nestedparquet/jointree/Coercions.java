@@ -4,6 +4,7 @@ import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.Literal;
 import dev.nestedparquet.jointree.internal.plan.Operator;
+import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.schema.ScalarType.Kind;
@@ -70,8 +71,15 @@ final class Coercions {
     int first = operator == Operator.IF ? 1 : 0;
     List<Expression> meeting = operands.subList(first, operands.size());
     ScalarType type = operator == Operator.DIVIDE ? ScalarType.DOUBLE : commonType(meeting);
+    if (operator.isComparison() || operator == Operator.IN) {
+      // Statistics say nothing about a column under a cast, so constants give way where they can.
+      ScalarType left = operands.get(0).type();
+      type = operands.stream().skip(1).allMatch(operand -> fits(operand, left)) ? left : type;
+    }
     List<Expression> arguments = new ArrayList<>(operands.subList(0, first));
-    meeting.forEach(operand -> arguments.add(convert(operand, type)));
+    for (Expression operand : meeting) {
+      arguments.add(convert(operand, type));
+    }
     return Call.of(operator, arguments)
         .orElseThrow(
             () ->
@@ -82,6 +90,13 @@ final class Coercions {
                             operands.stream()
                                 .map(operand -> operand + " (" + operand.type() + ")")
                                 .collect(Collectors.joining(" and ")))));
+  }
+
+  private static boolean fits(Expression operand, ScalarType type) {
+    return operand instanceof Literal literal
+        && literal.type().isIntegral()
+        && type.isIntegral()
+        && literal.bits() << Vector.unusedBits(type) >> Vector.unusedBits(type) == literal.bits();
   }
 
   private static ScalarType commonType(List<Expression> operands) {

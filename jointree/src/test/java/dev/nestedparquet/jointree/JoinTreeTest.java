@@ -1,17 +1,20 @@
 package dev.nestedparquet.jointree;
 
-import java.io.IOException;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class JoinTreeTest {
-  private static final NestedFiles USERS = NestedFiles.open(Path.of("src/test/resources/Users.parquet"));
+  private static final NestedFiles USERS =
+      NestedFiles.open(Path.of("src/test/resources/Users.parquet"));
 
-  /** The examples of "Nested Parquet Is Flat, Why Not Use It?"; P, C, R, L and F are its letters. */
+  /**
+   * The examples of "Nested Parquet Is Flat, Why Not Use It?"; P, C, R, L and F are its letters.
+   */
   @ParameterizedTest(name = "{0}")
   @CsvSource(
       delimiter = '|',
@@ -25,7 +28,8 @@ class JoinTreeTest {
           VI  | L    | userId, C.userId, L.value     | 9  | join(sk = ak0, <root>, join(sk = ak2, C, L))
           VII | L, F | name, P.text, L.value, F.value | 13 | join(ak0 = ak0, join(sk = ak0, <root>, join(sk = ak1, P, L)), F)
           """)
-  void joinsOnlyTheNodesThatAreNeeded(String example, String nodes, String columns, int rows, String tree) throws IOException {
+  void joinsOnlyTheNodesThatAreNeeded(
+      String example, String nodes, String columns, int rows, String tree) throws IOException {
     Query query = USERS.flatten(spelled(nodes)).select(spelled(columns));
 
     assertThat(query.explain()).as(example).isEqualTo(spelled(tree));
@@ -40,7 +44,7 @@ class JoinTreeTest {
         USERS
             .flatten("followers", "posts.reactions")
             .select("_sk")
-            .where(reactor.plus(1L).greaterThan(2L))
+            .where(reactor.plus(1).greaterThan(2L))
             .where(follower.equalTo(reactor))
             .where(follower.isNotNull())
             .where(follower.lessThan(9L))
@@ -54,6 +58,10 @@ class JoinTreeTest {
   }
 
   private static String spelled(String text) {
-    return text.replace("L", "C.likes").replace("C", "P.comments").replace("R", "P.reactions").replace("P", "posts").replace("F", "followers");
+    return text.replace("L", "C.likes")
+        .replace("C", "P.comments")
+        .replace("R", "P.reactions")
+        .replace("P", "posts")
+        .replace("F", "followers");
   }
 }

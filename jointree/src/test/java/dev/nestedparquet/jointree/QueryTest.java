@@ -1,24 +1,24 @@
 package dev.nestedparquet.jointree;
 
-import dev.nestedparquet.schema.NestedParquetException;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
 import static dev.nestedparquet.jointree.Term.column;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.nestedparquet.schema.NestedParquetException;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.ipc.ArrowReader;
@@ -27,7 +27,9 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Holds the embedded API against DuckDB, over a file that DuckDB wrote and that takes two splits. */
+/**
+ * Holds the embedded API against DuckDB, over a file that DuckDB wrote and that takes two splits.
+ */
 class QueryTest {
   @TempDir static Path folder;
   private static Path file;
@@ -57,8 +59,10 @@ class QueryTest {
     List<List<Object>> rows = new ArrayList<>();
     try (Connection connection = DriverManager.getConnection("jdbc:duckdb:");
         Statement statement = connection.createStatement()) {
-      String flat = "(SELECT * EXCLUDE (lines), unnest(lines, recursive := true) FROM '" + file + "')";
-      try (ResultSet result = statement.execute(sql.replace("$lines", flat)) ? statement.getResultSet() : null) {
+      String flat =
+          "(SELECT * EXCLUDE (lines), unnest(lines, recursive := true) FROM '" + file + "')";
+      try (ResultSet result =
+          statement.execute(sql.replace("$lines", flat)) ? statement.getResultSet() : null) {
         while (result != null && result.next()) {
           List<Object> row = new ArrayList<>();
           for (int i = 1; i <= result.getMetaData().getColumnCount(); i++) {
@@ -83,7 +87,10 @@ class QueryTest {
         lines
             .select("id", "note", "placed.day", "lines.count, lines.price")
             .where(column("shop").in("shop1", "shop4").or(column("lines.count").isNull()))
-            .where(column("lines.price").atLeast(12.5).and(column("lines.weight").lessThan(column("placed.day"))));
+            .where(
+                column("lines.price")
+                    .atLeast(12.5)
+                    .and(column("lines.weight").lessThan(column("placed.day"))));
 
     assertThat(Scans.rows(query))
         .hasSizeGreaterThan(10_000)
@@ -132,23 +139,38 @@ class QueryTest {
   @Test
   void aggregatesNoRowsToOne() throws Exception {
     assertSameBag(
-        lines.where(column("id").lessThan(0)).aggregate(Aggregate.count(), Aggregate.sum(column("id")), Aggregate.avg(column("id"))),
+        lines
+            .where(column("id").lessThan(0))
+            .aggregate(Aggregate.count(), Aggregate.sum(column("id")), Aggregate.avg(column("id"))),
         "SELECT count(*), sum(id), avg(id) FROM $lines WHERE id < 0");
   }
 
   @Test
   void anOuterFlatteningHasNullStructs() throws IOException {
-    assertThat(Scans.rows(lines.outer().keyPrefix("k").select("id", "placed", "lines.kpos").where(column("lines").isNull()).limit(3)))
+    assertThat(
+            Scans.rows(
+                lines
+                    .outer()
+                    .keyPrefix("k")
+                    .select("id", "placed", "lines.kpos")
+                    .where(column("lines").isNull())
+                    .limit(3)))
         .hasToString("[[0, {day=0}, null], [4, {day=4}, null], [8, {day=8}, null]]");
   }
 
   @Test
   void failsOnlyInABranchThatIsTaken() throws IOException {
     Term huge = column("id").plus(Long.MAX_VALUE - 5);
-    assertThat(Scans.rows(lines.aggregate(Aggregate.max(Term.when(column("id").atMost(5), huge, 0))))).containsExactly(List.of(Long.MAX_VALUE));
+    assertThat(
+            Scans.rows(lines.aggregate(Aggregate.max(Term.when(column("id").atMost(5), huge, 0)))))
+        .containsExactly(List.of(Long.MAX_VALUE));
     assertRefused(() -> Scans.rows(lines.aggregate(Aggregate.max(huge))), "bigint overflow");
-    assertRefused(() -> Scans.rows(lines.where(column("id").atMost(5)).aggregate(Aggregate.sum(huge))), "bigint overflow in a sum");
-    assertRefused(() -> Scans.rows(lines.where(column("id").dividedBy(column("lines.count")).atMost(1))), "Division by zero");
+    assertRefused(
+        () -> Scans.rows(lines.where(column("id").atMost(5)).aggregate(Aggregate.sum(huge))),
+        "bigint overflow in a sum");
+    assertRefused(
+        () -> Scans.rows(lines.where(column("id").dividedBy(column("lines.count")).atMost(1))),
+        "Division by zero");
   }
 
   @Test
@@ -166,14 +188,20 @@ class QueryTest {
         ArrowReader reader = lines.read(allocator)) {
       assertThat(reader.loadNextBatch()).isTrue();
     }
-    assertThat(Thread.getAllStackTraces().values().stream().flatMap(Stream::of).map(StackTraceElement::getClassName))
+    assertThat(
+            Thread.getAllStackTraces().values().stream()
+                .flatMap(Stream::of)
+                .map(StackTraceElement::getClassName))
         .doesNotContain("dev.nestedparquet.jointree.internal.arrow.ParallelReader");
   }
 
   @Test
   void refusesBadRequestsByName() {
-    assertRefused(() -> NestedFiles.open(file).node("line"), "Unknown node 'line'. Did you mean 'lines'?");
-    assertRefused(lines.select("lines.prize")::explain, "Unknown column 'lines.prize'. Did you mean 'lines.price'?");
+    assertRefused(
+        () -> NestedFiles.open(file).node("line"), "Unknown node 'line'. Did you mean 'lines'?");
+    assertRefused(
+        lines.select("lines.prize")::explain,
+        "Unknown column 'lines.prize'. Did you mean 'lines.price'?");
     assertRefused(lines.where(column("shop").lessThan(3))::explain, "shop (string) and 3 (int)");
     assertRefused(lines.where(column("id"))::explain, "must be boolean");
     assertRefused(lines.groupBy("placed")::explain, "'placed' is a struct");
@@ -194,12 +222,20 @@ class QueryTest {
       Files.write(mixed.resolve("a.parquet"), whole);
       Path bad = Files.write(mixed.resolve("b.parquet"), cause.getValue());
       assertRefused(() -> NestedFiles.open(bad), bad.toString(), cause.getKey());
-      assertRefused(() -> Scans.rows(NestedFiles.open(mixed).node("posts")), bad.toString(), cause.getKey());
+      Query posts = NestedFiles.open(mixed).node("posts");
+      if (cause.getValue().length == 0) {
+        // Beside other files it is passed over, as in Spark: it can hold no rows.
+        assertThat(Scans.rows(posts)).hasSize(6);
+      } else {
+        assertRefused(() -> Scans.rows(posts), bad.toString(), cause.getKey());
+      }
     }
     assertRefused(() -> NestedFiles.open(folder.resolve("gone")), "gone", "no such file");
   }
 
   private static void assertRefused(ThrowingCallable request, String... parts) {
-    assertThatThrownBy(request).isInstanceOf(NestedParquetException.class).hasMessageContainingAll(parts);
+    assertThatThrownBy(request)
+        .isInstanceOf(NestedParquetException.class)
+        .hasMessageContainingAll(parts);
   }
 }

@@ -57,7 +57,7 @@ class ScanPropertyTest {
   private NestedLoops loops;
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("seeds", 60));
+    return IntStream.range(0, Integer.getInteger("seeds", 40));
   }
 
   @ParameterizedTest

@@ -1,5 +1,7 @@
 package dev.nestedparquet.jointree;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.nestedparquet.jointree.internal.join.ScanSettings;
 import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Expression;
@@ -12,22 +14,20 @@ import dev.nestedparquet.jointree.internal.plan.ScanPlan;
 import dev.nestedparquet.jointree.internal.split.PinnedFiles;
 import dev.nestedparquet.jointree.testing.FileWriter;
 import dev.nestedparquet.jointree.testing.Shape;
-import dev.nestedparquet.schema.FieldPath;
-import dev.nestedparquet.schema.ScalarType;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
-import java.util.Map;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import dev.nestedparquet.jointree.testing.Shape.Layout;
 import dev.nestedparquet.jointree.testing.Shape.Leaf;
 import dev.nestedparquet.jointree.testing.Shape.ListOf;
 import dev.nestedparquet.jointree.testing.Shape.Member;
 import dev.nestedparquet.jointree.testing.Shape.Struct;
 import dev.nestedparquet.scan.internal.page.ScanMetrics.Counter;
+import dev.nestedparquet.schema.FieldPath;
+import dev.nestedparquet.schema.ScalarType;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import org.apache.parquet.column.ParquetProperties;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.junit.jupiter.api.BeforeAll;
@@ -40,13 +40,17 @@ class SkippingTest {
   private static final int PAGES = 100;
   private static final ScanSettings SETTINGS = new ScanSettings(256, true);
 
-  private static final Occurrence ORDERS = Occurrence.ROOT.child(FieldPath.of("orders"), JoinKind.INNER, 0);
-  private static final Occurrence LINES = ORDERS.child(FieldPath.of("orders", "lines"), JoinKind.INNER, 0);
-  private static final Occurrence TAGS = Occurrence.ROOT.child(FieldPath.of("tags"), JoinKind.INNER, 0);
+  private static final Occurrence ORDERS =
+      Occurrence.ROOT.child(FieldPath.of("orders"), JoinKind.INNER, 0);
+  private static final Occurrence LINES =
+      ORDERS.child(FieldPath.of("orders", "lines"), JoinKind.INNER, 0);
+  private static final Occurrence TAGS =
+      Occurrence.ROOT.child(FieldPath.of("tags"), JoinKind.INNER, 0);
   private static final ScanColumn ID = bigint(Occurrence.ROOT, "id");
   private static final ScanColumn ORDER = bigint(ORDERS, "number");
   private static final ScanColumn LINE = bigint(LINES, "value");
-  private static final ScanColumn TAG = new ScanColumn.Value(TAGS, FieldPath.of("tags", "value"), ScalarType.STRING);
+  private static final ScanColumn TAG =
+      new ScanColumn.Value(TAGS, FieldPath.of("tags", "value"), ScalarType.STRING);
 
   @TempDir static Path folder;
   private static PinnedFiles files;
@@ -56,30 +60,51 @@ class SkippingTest {
   }
 
   private static Member list(String name, Shape element) {
-    return new Member(name, new ListOf(Layout.STANDARD, new Member("element", element, true)), true);
+    return new Member(
+        name, new ListOf(Layout.STANDARD, new Member("element", element, true)), true);
   }
 
   /** Record i has the id 2i, two orders with that number of two lines each, and a tag. */
   @BeforeAll
   static void write() throws IOException {
-    Struct order = new Struct(List.of(new Member("number", Leaf.RISING, true), list("lines", Leaf.RISING)));
-    Struct shape = new Struct(List.of(new Member("id", Leaf.RISING, true), list("orders", order), list("tags", Leaf.STRING)));
+    Struct order =
+        new Struct(List.of(new Member("number", Leaf.RISING, true), list("lines", Leaf.RISING)));
+    Struct shape =
+        new Struct(
+            List.of(
+                new Member("id", Leaf.RISING, true),
+                list("orders", order),
+                list("tags", Leaf.STRING)));
     List<Map<String, Object>> records = new ArrayList<>();
     for (long id = 0; id < 2 * RECORDS; id += 2) {
       Object one = Map.of("number", id, "lines", Collections.nCopies(2, Map.of("value", id)));
-      records.add(Map.of("id", id, "orders", List.of(one, one), "tags", List.of(Map.of("value", id % 4 == 0 ? "a" : "z"))));
+      records.add(
+          Map.of(
+              "id",
+              id,
+              "orders",
+              List.of(one, one),
+              "tags",
+              List.of(Map.of("value", id % 4 == 0 ? "a" : "z"))));
     }
     ParquetProperties properties =
-        ParquetProperties.builder().withPageRowCountLimit(RECORDS / PAGES).withBloomFilterEnabled("id", true).build();
+        ParquetProperties.builder()
+            .withPageRowCountLimit(RECORDS / PAGES)
+            .withBloomFilterEnabled("id", true)
+            .build();
     Path file = folder.resolve("sorted.parquet");
     new FileWriter(shape, properties, CompressionCodecName.SNAPPY, FileWriter.Pages.AT_RECORDS)
-        .write(file, List.of(records.subList(0, RECORDS / 2), records.subList(RECORDS / 2, RECORDS)));
+        .write(
+            file, List.of(records.subList(0, RECORDS / 2), records.subList(RECORDS / 2, RECORDS)));
     files = LocalListing.pin(List.of(file));
   }
 
   /** Twenty records in a row, which statistics can find. */
   private static Expression between(Expression column) {
-    return Call.test(Operator.AND, compare(Operator.GREATER_OR_EQUAL, column, 9000L), compare(Operator.LESS, column, 9040L));
+    return Call.test(
+        Operator.AND,
+        compare(Operator.GREATER_OR_EQUAL, column, 9000L),
+        compare(Operator.LESS, column, 9040L));
   }
 
   /** The same records, by a test that statistics cannot see through. */
@@ -91,10 +116,13 @@ class SkippingTest {
     return Coercions.call(operator, List.of(column, Coercions.literal(constant)));
   }
 
-  private static Scans.Result scan(List<Occurrence> occurrences, Expression filter, Expression... outputs) {
-    ScanPlan plan = new ScanPlan(occurrences, List.of(filter), List.of(outputs), null, ScanPlan.NO_LIMIT);
+  private static Scans.Result scan(
+      List<Occurrence> occurrences, Expression filter, Expression... outputs) {
+    ScanPlan plan =
+        new ScanPlan(occurrences, List.of(filter), List.of(outputs), null, ScanPlan.NO_LIMIT);
     Scans.Result skipping = Scans.run(files, plan, Scans.ONE_SPLIT, SETTINGS);
-    assertThat(skipping.rows()).isEqualTo(Scans.run(files, plan, Scans.ONE_SPLIT, new ScanSettings(256, false)).rows());
+    assertThat(skipping.rows())
+        .isEqualTo(Scans.run(files, plan, Scans.ONE_SPLIT, new ScanSettings(256, false)).rows());
     return skipping;
   }
 
@@ -109,12 +137,24 @@ class SkippingTest {
 
     assertReads(result, 80, PAGES / 10);
     assertThat(result.metrics().value(Counter.ROW_GROUPS_SKIPPED)).isEqualTo(1);
-    assertThat(result.metrics().value(Counter.PAGES_READ) + result.metrics().value(Counter.PAGES_SKIPPED)).isEqualTo(2 * PAGES);
+    assertThat(
+            result.metrics().value(Counter.PAGES_READ)
+                + result.metrics().value(Counter.PAGES_SKIPPED))
+        .isEqualTo(2 * PAGES);
   }
 
   @Test
   void keysStayTheSameAndCostAtMostOneColumn() {
-    assertReads(scan(List.of(LINES), between(ID), ORDER, LINE, new ScanColumn.Key(ORDERS), new ScanColumn.Key(LINES)), 80, PAGES / 10);
+    assertReads(
+        scan(
+            List.of(LINES),
+            between(ID),
+            ORDER,
+            LINE,
+            new ScanColumn.Key(ORDERS),
+            new ScanColumn.Key(LINES)),
+        80,
+        PAGES / 10);
     assertReads(scan(List.of(LINES), between(ID), LINE, new ScanColumn.Key(ORDERS)), 80, PAGES / 2);
   }
 
@@ -135,7 +175,8 @@ class SkippingTest {
 
   @Test
   void bloomFiltersAndDictionariesRuleOutValuesWithinTheBounds() {
-    for (Expression absent : List.of(compare(Operator.EQUAL, ID, 9001L), compare(Operator.EQUAL, TAG, "m"))) {
+    for (Expression absent :
+        List.of(compare(Operator.EQUAL, ID, 9001L), compare(Operator.EQUAL, TAG, "m"))) {
       Scans.Result result = scan(List.of(TAGS), absent, ID);
       assertThat(result.rows()).isEmpty();
       assertThat(result.metrics().value(Counter.ROW_GROUPS_SKIPPED)).as("%s", absent).isEqualTo(2);
@@ -150,6 +191,13 @@ class SkippingTest {
 
   @Test
   void aColumnThatIsNotAskedForIsNotRead() {
-    assertReads(scan(List.of(LINES), Literal.TRUE, new ScanColumn.Key(Occurrence.ROOT), new ScanColumn.Key(ORDERS)), 4 * RECORDS, PAGES);
+    assertReads(
+        scan(
+            List.of(LINES),
+            Literal.TRUE,
+            new ScanColumn.Key(Occurrence.ROOT),
+            new ScanColumn.Key(ORDERS)),
+        4 * RECORDS,
+        PAGES);
   }
 }

@@ -11,7 +11,8 @@ class FieldPathTest {
   @Test
   void readsQuotedNamesAndPassesOverSpace() {
     assertThat(FieldPath.parseAll(" a . `b.c` ,`x,``y` , größe.two words "))
-        .containsExactly(FieldPath.of("a", "b.c"), FieldPath.of("x,`y"), FieldPath.of("größe", "two words"));
+        .containsExactly(
+            FieldPath.of("a", "b.c"), FieldPath.of("x,`y"), FieldPath.of("größe", "two words"));
     assertThat(FieldPath.parse(" ")).isEqualTo(FieldPath.ROOT);
   }
 
@@ -25,6 +26,8 @@ class FieldPathTest {
   @ParameterizedTest
   @ValueSource(strings = {"a.", ".a", "a..b", "a,", "`a", "`a`b", "a`b`", "a,b"})
   void refusesBadTextAndShowsIt(String text) {
-    assertThatThrownBy(() -> FieldPath.parse(text)).isInstanceOf(NestedParquetException.class).hasMessageContaining("'" + text + "'");
+    assertThatThrownBy(() -> FieldPath.parse(text))
+        .isInstanceOf(NestedParquetException.class)
+        .hasMessageContaining("'" + text + "'");
   }
 }

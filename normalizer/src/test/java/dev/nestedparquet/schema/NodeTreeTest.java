@@ -1,13 +1,13 @@
 package dev.nestedparquet.schema;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.nestedparquet.schema.internal.FieldLayout;
 import dev.nestedparquet.schema.internal.FileSchema;
 import dev.nestedparquet.schema.internal.TypeOptions;
 import java.util.List;
 import java.util.Map;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import org.apache.parquet.format.converter.ParquetMetadataConverter;
 import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.hadoop.metadata.ParquetMetadata;
@@ -23,11 +23,16 @@ class NodeTreeTest {
   }
 
   private static FileSchema normalize(String fields) {
-    ParquetMetadata footer = new ParquetMetadata(new FileMetaData(message(fields), Map.of(), "test"), List.of());
-    return FileSchema.of(new ParquetMetadataConverter().toParquetMetadata(1, footer).getSchema(), TypeOptions.DEFAULT);
+    ParquetMetadata footer =
+        new ParquetMetadata(new FileMetaData(message(fields), Map.of(), "test"), List.of());
+    return FileSchema.of(
+        new ParquetMetadataConverter().toParquetMetadata(1, footer).getSchema(),
+        TypeOptions.DEFAULT);
   }
 
-  /** The last column has the levels at which `a` is not null, has an element, and that is not null. */
+  /**
+   * The last column has the levels at which `a` is not null, has an element, and that is not null.
+   */
   @ParameterizedTest(name = "{0}")
   @CsvSource(
       delimiter = '|',
@@ -57,11 +62,16 @@ class NodeTreeTest {
     FieldLayout layout = schema.find(FieldPath.of("a"));
 
     assertThat(layout.type()).as(form).hasToString(type);
-    assertThat(layout.presentAt() + " " + layout.rowAt() + " " + layout.elementAt()).isEqualTo(levels);
-    assertThat(schema.leaves().stream().map(leaf -> List.of(leaf.maxRepetition(), leaf.maxDefinition())))
+    assertThat(layout.presentAt() + " " + layout.rowAt() + " " + layout.elementAt())
+        .isEqualTo(levels);
+    assertThat(
+            schema.leaves().stream()
+                .map(leaf -> List.of(leaf.maxRepetition(), leaf.maxDefinition())))
         .isEqualTo(
             message(fields).getColumns().stream()
-                .map(column -> List.of(column.getMaxRepetitionLevel(), column.getMaxDefinitionLevel()))
+                .map(
+                    column ->
+                        List.of(column.getMaxRepetitionLevel(), column.getMaxDefinitionLevel()))
                 .toList());
   }
 
@@ -78,7 +88,8 @@ class NodeTreeTest {
 
   @Test
   void listsAreNodesAndLeaveTheirStructs() {
-    assertThat(ROOT.subtree().stream().map(node -> node.level() + " " + node + " " + node.columns()))
+    assertThat(
+            ROOT.subtree().stream().map(node -> node.level() + " " + node + " " + node.columns()))
         .containsExactly(
             "0 <root> [id: int, meta: struct<size: int>]",
             "1 meta.tags [value: int]",

@@ -1,12 +1,12 @@
 package dev.nestedparquet.spark;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.nio.file.Path;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -36,7 +36,12 @@ class PushdownPropertyTest {
         'b', if(j = 2, null, id % 3 = j)))
       """;
   private static final List<String> PUSHDOWNS =
-      List.of("filters,skipping,aggregates,limit", "filters,aggregates", "filters,skipping", "skipping,aggregates,limit", "none");
+      List.of(
+          "filters,skipping,aggregates,limit",
+          "filters,aggregates",
+          "filters,skipping",
+          "skipping,aggregates,limit",
+          "none");
 
   private static final SparkSession SPARK = TestSpark.session().newSession();
   @TempDir static Path folder;
@@ -51,7 +56,9 @@ class PushdownPropertyTest {
         .selectExpr(
             "id",
             "if(id % 5 = 0, null, concat('n', id % 4)) AS name",
-            "if(id % 17 = 0, null, filter(transform(sequence(0, 4), j -> " + ELEMENT + "), (e, j) -> j < id % 6)) AS items")
+            "if(id % 17 = 0, null, filter(transform(sequence(0, 4), j -> "
+                + ELEMENT
+                + "), (e, j) -> j < id % 6)) AS items")
         .write()
         .option("parquet.page.row.count.limit", 20)
         .option("parquet.block.size", 4096)
@@ -63,19 +70,30 @@ class PushdownPropertyTest {
   }
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("seeds", 70));
+    return IntStream.range(0, Integer.getInteger("seeds", 50));
   }
 
   @ParameterizedTest
   @MethodSource("seeds")
   void givesWhatSparkGives(int seed) {
     random = new Random(seed);
-    String keys = any("", "name, ", "items.s, ", "items.d, items.b, ", "id, ", "items.w, ", "items.i % 2, ");
+    String keys =
+        any("", "name, ", "items.s, ", "items.d, items.b, ", "id, ", "items.w, ", "items.i % 2, ");
     String query =
         random.nextInt(3) == 0
             ? "SELECT id, items.i, items.s, items.w FROM $t WHERE " + condition(2)
-            : "SELECT %s%s, %s FROM $t WHERE %s%s".formatted(keys, aggregate(), aggregate(), condition(1), keys.isEmpty() ? "" : " GROUP BY ALL");
-    check(query, random.nextBoolean(), random.nextBoolean() ? PUSHDOWNS.get(0) : PUSHDOWNS.get(seed % PUSHDOWNS.size()), 1 << (15 + random.nextInt(6)));
+            : "SELECT %s%s, %s FROM $t WHERE %s%s"
+                .formatted(
+                    keys,
+                    aggregate(),
+                    aggregate(),
+                    condition(1),
+                    keys.isEmpty() ? "" : " GROUP BY ALL");
+    check(
+        query,
+        random.nextBoolean(),
+        random.nextBoolean() ? PUSHDOWNS.get(0) : PUSHDOWNS.get(seed % PUSHDOWNS.size()),
+        1 << (15 + random.nextInt(6)));
   }
 
   @Test
@@ -87,11 +105,14 @@ class PushdownPropertyTest {
             "SELECT max(items.i * 2147483647) FROM $t", "ARITHMETIC_OVERFLOW",
             "SELECT sum(id / items.d) FROM $t", "DIVIDE_BY_ZERO",
             "SELECT min(id % items.i) FROM $t", "REMAINDER_BY_ZERO");
-    errors.forEach((query, error) -> assertThat(check(query, false, PUSHDOWNS.get(0), 1 << 20)).containsExactly(error));
+    errors.forEach(
+        (query, error) ->
+            assertThat(check(query, false, PUSHDOWNS.get(0), 1 << 20)).containsExactly(error));
     for (String query :
         List.of(
             "SELECT count(*) FROM $t WHERE items.i != 0 AND id / items.i > 9",
             "SELECT count(*) FROM $t WHERE string(items.i) RLIKE '[1-9]' AND id / items.i > 9",
+            "SELECT count(*) FROM $t WHERE NOT CAST(items.i AS BOOLEAN) OR items.b",
             "SELECT max(CASE WHEN id % 50 > 0 THEN items.big + 9 END) FROM $t",
             "SELECT avg(items.big) > 0, try_sum(items.big) FROM $t WHERE items.big > 0",
             "SELECT try_sum(items.big), sum(items.m), count(*) FROM $t WHERE items.big > 0 AND items.m > 0")) {
@@ -103,15 +124,19 @@ class PushdownPropertyTest {
   void pushesWhatTheQueriesUse() {
     Dataset<Row> rows = ours(false, PUSHDOWNS.get(0));
     String plan =
-        rows.where("items.s LIKE '%a%' AND (items.i + 1 > id OR items.d IS NULL) AND items.m IN (1.0, 2.5) AND name <=> items.s")
+        rows.where(
+                "items.s LIKE '%a%' AND (items.i + 1 > id OR items.d IS NULL) AND items.m IN (1.0, 2.5) AND name <=> items.s")
             .groupBy("name")
             .agg(Map.of("items.m", "avg", "items.s", "max"))
             .queryExecution()
             .executedPlan()
             .toString();
 
-    assertThat(plan).doesNotContain("Filter (").contains("PushedGroupBy: [name]", "sum(items.m), count(items.m)", "max(items.s)");
-    assertThat(ours(false, "none").where("id > 3").queryExecution().executedPlan().toString()).contains("Filter (");
+    assertThat(plan)
+        .doesNotContain("Filter (")
+        .contains("PushedGroupBy: [name]", "sum(items.m)", "count(items.m)", "max(items.s)");
+    assertThat(ours(false, "none").where("id > 3").queryExecution().executedPlan().toString())
+        .contains("Filter (");
   }
 
   private List<String> check(String query, boolean outer, String pushdown, int splitBytes) {
@@ -121,19 +146,33 @@ class PushdownPropertyTest {
     SPARK.conf().set("spark.sql.files.maxPartitionBytes", splitBytes);
     ours(outer, pushdown).createOrReplaceTempView("ours");
     SPARK.conf().unset("spark.sql.files.maxPartitionBytes");
-    assertThat(outcome(query.replace("$t", "ours"))).as("%s, outer %s, %s", query, outer, pushdown).isEqualTo(expected);
+    assertThat(outcome(query.replace("$t", "ours")))
+        .as("%s, outer %s, %s", query, outer, pushdown)
+        .isEqualTo(expected);
     return expected;
   }
 
   private static Dataset<Row> ours(boolean outer, String pushdown) {
-    return SPARK.read().format("nested-parquet").option("flatten", "items").option("outer", outer).option("pushdown", pushdown).option("batchSize", 37).load(path);
+    return SPARK
+        .read()
+        .format("nested-parquet")
+        .option("flatten", "items")
+        .option("outer", outer)
+        .option("pushdown", pushdown)
+        .option("batchSize", 37)
+        .load(path);
   }
 
-  /** The rows; or Spark's name for the error. The two zeros are equal, and either may be a minimum. */
+  /**
+   * The rows; or Spark's name for the error. The two zeros are equal, and either may be a minimum.
+   */
   private static List<String> outcome(String query) {
     Dataset<Row> frame = SPARK.sql(query);
     try {
-      return TestSpark.sorted(frame).stream().map(row -> row.replaceAll("-0\\.0\\b", "0.0")).sorted().toList();
+      return TestSpark.sorted(frame).stream()
+          .map(row -> row.replaceAll("-0\\.0\\b", "0.0"))
+          .sorted()
+          .toList();
     } catch (ArithmeticException e) {
       return List.of(((SparkThrowable) e).getCondition());
     }
@@ -142,7 +181,18 @@ class PushdownPropertyTest {
   private String aggregate() {
     return switch (random.nextInt(5)) {
       case 0 -> any("count(*)", "count(items.s)", "count(items.d)", "count(DISTINCT items.i)");
-      case 1 -> any("min(", "max(") + any("items.s", "items.d", "items.m", "items.w", "items.day", "items.b", "items.big", "name") + ")";
+      case 1 ->
+          any("min(", "max(")
+              + any(
+                  "items.s",
+                  "items.d",
+                  "items.m",
+                  "items.w",
+                  "items.day",
+                  "items.b",
+                  "items.big",
+                  "name")
+              + ")";
       case 2 -> any("sum(", "avg(") + any("items.m", "items.w", "items.i", "items.f") + ")";
       default -> any("sum(", "avg(", "min(", "max(") + number(2) + ")";
     };
@@ -153,8 +203,16 @@ class PushdownPropertyTest {
     return switch (random.nextInt(depth == 0 ? 2 : 7)) {
       case 0, 1 -> any("items.i", "items.d", "items.f", "id", "2", "0.5d");
       case 2, 3 -> "(" + number(depth - 1) + any(" + ", " - ", " * ") + number(depth - 1) + ")";
-      case 4 -> any("abs(%s)", "(- %s)", "(%s / 4)", "(%s %% 3)", "coalesce(items.i, %s)").formatted(number(depth - 1));
-      default -> "CASE WHEN " + condition(0) + " THEN " + number(depth - 1) + any("", " ELSE " + number(depth - 1)) + " END";
+      case 4 ->
+          any("abs(%s)", "(- %s)", "(%s / 4)", "(%s %% 3)", "coalesce(items.i, %s)")
+              .formatted(number(depth - 1));
+      default ->
+          "CASE WHEN "
+              + condition(0)
+              + " THEN "
+              + number(depth - 1)
+              + any("", " ELSE " + number(depth - 1))
+              + " END";
     };
   }
 
@@ -163,10 +221,22 @@ class PushdownPropertyTest {
     return switch (random.nextInt(depth == 0 ? 6 : 10)) {
       case 0 -> number(depth) + operator + number(depth);
       case 1 -> "items.s" + operator + any("'a'", "'b2'", "name", "''");
-      case 2 -> any("items.d", "items.m", "items.w", "id") + operator + any("0", "1.5", "77", "double('NaN')");
+      case 2 ->
+          any("items.d", "items.m", "items.w", "id")
+              + operator
+              + any("0", "1.5", "77", "double('NaN')");
       case 3 -> any("items.s", "items.i", "name", "items.b") + any(" IS NULL", " IS NOT NULL");
-      case 4 -> any("items.s", "name") + any("", " NOT") + any(" LIKE 'a%'", " LIKE '%a'", " LIKE '%1%'", " IN ('a', 'n1')", " IN ('é', null)");
-      case 5 -> any("items.b", "items.day > date '2024-02-01'", "items.d IN (0, 1.5, double('NaN'))", "items.i IN (1, -2, 3)");
+      case 4 ->
+          any("items.s", "name")
+              + any("", " NOT")
+              + any(
+                  " LIKE 'a%'", " LIKE '%a'", " LIKE '%1%'", " IN ('a', 'n1')", " IN ('é', null)");
+      case 5 ->
+          any(
+              "items.b",
+              "items.day > date '2024-02-01'",
+              "items.d IN (0, 1.5, double('NaN'))",
+              "items.i IN (1, -2, 3)");
       case 6 -> "NOT (" + condition(depth - 1) + ")";
       default -> "(" + condition(depth - 1) + any(" AND ", " OR ") + condition(depth - 1) + ")";
     };

@@ -1,9 +1,8 @@
 package dev.nestedparquet.scan.internal;
 
-import dev.nestedparquet.scan.internal.decode.Gaps;
-import java.util.Objects;
 import dev.nestedparquet.scan.internal.decode.Conversion;
 import dev.nestedparquet.scan.internal.decode.Conversions;
+import dev.nestedparquet.scan.internal.decode.Gaps;
 import dev.nestedparquet.scan.internal.decode.HybridDecoder;
 import dev.nestedparquet.scan.internal.decode.ValueDecoder;
 import dev.nestedparquet.scan.internal.file.ChunkInfo;
@@ -13,7 +12,7 @@ import dev.nestedparquet.scan.internal.page.Page;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.schema.internal.Leaf;
-import java.util.stream.IntStream;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  *   spread       a  -  b  - |  c  d
  * </pre>
  *
- * <p>Reading slots 10, 10, 11 and 13 gives b, b, null and d. A page that holds no wanted slot is not
- * decompressed.
+ * <p>Reading slots 10, 10, 11 and 13 gives b, b, null and d. A page that holds no wanted slot is
+ * not decompressed.
  */
 public final class ColumnReader {
   private static final int MAX_WINDOW = 4096;
@@ -77,7 +76,9 @@ public final class ColumnReader {
     gaps = new Gaps(window);
   }
 
-  /** Reads slots that never decrease. The next call may start anywhere, though going back is slow. */
+  /**
+   * Reads slots that never decrease. The next call may start anywhere, though going back is slow.
+   */
   public void read(long[] slots, int count, Vector out) {
     out.reset();
     try {
@@ -101,7 +102,7 @@ public final class ColumnReader {
     }
     int skipped = definitions.count(leaf.maxDefinition(), (int) (slot - windowEnd), ids);
     int slots = (int) Math.min(ids.length, current.location().endSlot() - slot);
-    definitions.findBelow(leaf.maxDefinition(), slots, gaps, ids);
+    definitions.findBelow(leaf.maxDefinition(), slots, gaps);
     int stored = slots - gaps.size();
     values.reset();
     if (valueDecoder != null) {
@@ -131,7 +132,9 @@ public final class ColumnReader {
       idDecoder.startIds(started.values(), dictionary.capacity() - 1);
     } else {
       dictionary = null;
-      valueDecoder = ValueDecoder.start(leaf, started.encoding(), started.values(), started.location().slots());
+      valueDecoder =
+          ValueDecoder.start(
+              leaf, started.encoding(), started.values(), started.location().slots());
     }
     windowEnd = started.location().firstSlot();
     return started;
@@ -160,7 +163,8 @@ public final class ColumnReader {
     }
   }
 
-  private static void gatherEntries(int[] ids, long[] entries, long[] slots, long start, int from, int to, Vector out) {
+  private static void gatherEntries(
+      int[] ids, long[] entries, long[] slots, long start, int from, int to, Vector out) {
     int[] outIds = out.ids();
     long[] outValues = out.values();
     for (int i = from; i < to; i++) {
@@ -170,13 +174,15 @@ public final class ColumnReader {
     }
   }
 
-  private static void gatherValues(long[] source, long[] slots, long start, int from, int to, long[] out) {
+  private static void gatherValues(
+      long[] source, long[] slots, long start, int from, int to, long[] out) {
     for (int i = from; i < to; i++) {
       out[i] = source[(int) (slots[i] - start)];
     }
   }
 
-  private static void gatherNulls(boolean[] source, long[] slots, long start, int from, int to, boolean[] out) {
+  private static void gatherNulls(
+      boolean[] source, long[] slots, long start, int from, int to, boolean[] out) {
     for (int i = from; i < to; i++) {
       out[i] = source[(int) (slots[i] - start)];
     }

@@ -49,8 +49,8 @@ final class LevelReader {
   }
 
   /** Notes which of the slots have a definition level below {@code least}. */
-  void findGaps(long slot, int count, int least, Gaps gaps, int[] scratch) {
-    definitionsAt(slot, count).findBelow(least, count, gaps, scratch);
+  void findGaps(long slot, int count, int least, Gaps gaps) {
+    definitionsAt(slot, count).findBelow(least, count, gaps);
   }
 
   private HybridDecoder definitionsAt(long slot, int count) {

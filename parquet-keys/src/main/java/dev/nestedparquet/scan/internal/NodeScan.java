@@ -48,7 +48,7 @@ public final class NodeScan {
   private final int[] repetitions;
   private final int[] definitions;
   private final int[] kept;
-private final Gaps placeholders;
+  private final Gaps placeholders;
 
   private final Map<Integer, long[]> slotLanes = new TreeMap<>();
   private final Map<Integer, long[]> positionLanes = new TreeMap<>();
@@ -100,7 +100,7 @@ private final Gaps placeholders;
     repetitions = new int[batchSize];
     definitions = new int[batchSize];
     kept = new int[batchSize];
-placeholders = new Gaps(batchSize);
+    placeholders = new Gaps(batchSize);
     lastSlot = new long[level + 1];
     lastPosition = new long[level + 1];
     Arrays.fill(lastSlot, -1);
@@ -149,7 +149,7 @@ placeholders = new Gaps(batchSize);
         return count;
       }
       if (definitionLane == null && level == driverLevel) {
-        levels.findGaps(first, count, rowAt, placeholders, definitions);
+        levels.findGaps(first, count, rowAt, placeholders);
         lanes.forEach(lane -> placeholders.close(lane, count));
         return count - placeholders.size();
       }

@@ -15,10 +15,12 @@ import dev.nestedparquet.schema.internal.Leaf;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 
 /** One open row group. It hands out the readers of its columns, which share its buffers. */
 public final class RowGroupReader implements AutoCloseable {
@@ -96,7 +98,9 @@ public final class RowGroupReader implements AutoCloseable {
 
   /** Adds the pages read and skipped. A part of a row group answers for its share of them. */
   public void report(Collection<Leaf> needed, double share, ScanMetrics metrics) {
-    for (Leaf leaf : needed) {
+    Set<Leaf> leaves = new HashSet<>(needed);
+    columns.values().forEach(opened -> leaves.add(opened.leaf()));
+    for (Leaf leaf : leaves) {
       ColumnPages pages = columns.get(leaf.index());
       int seen = pages == null ? 0 : pages.pagesSeen();
       int read = pages == null ? 0 : pages.pagesRead();

@@ -19,7 +19,7 @@ interface Accumulator {
   void reserve(int groups);
 
   /** Adds rows, each to its group. */
-void add(Vector values, Groups rows);
+  void add(Vector values, Groups rows);
 
   /** Writes the results of some groups into a vector that was reset. */
   void write(int firstGroup, int count, Vector out);

@@ -112,7 +112,8 @@ public final class AggregatingReader implements BatchReader {
     groups.assign(table, input, added, end);
     for (int i = 0; i < accumulators.size(); i++) {
       accumulators.get(i).reserve(table.size());
-      accumulators.get(i).add(input.column(keyCount + i), groups); }
+      accumulators.get(i).add(input.column(keyCount + i), groups);
+    }
     added = end;
   }
 }

@@ -5,10 +5,8 @@ import java.util.Arrays;
 
 /** Counts the values that are not null. */
 final class Count implements Accumulator {
-  
-  private long[] counts = {};
 
-  
+  private long[] counts = {};
 
   @Override
   public void reserve(int groups) {

@@ -47,7 +47,9 @@ final class ExactSum implements Accumulator {
 
   @Override
   public void add(Vector values, Groups rows) {
-int[] groups = rows.groups(); int from = rows.from(); int to = rows.to();
+    int[] groups = rows.groups();
+    int from = rows.from();
+    int to = rows.to();
     if (!table.hasKeys()
         && !values.holdsBytes()
         && !values.mayHaveNulls()

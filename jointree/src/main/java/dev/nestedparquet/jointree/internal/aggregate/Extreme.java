@@ -31,7 +31,7 @@ final class Extreme implements Accumulator {
 
   @Override
   public void add(Vector values, Groups rows) {
-int[] groups = rows.groups();
+    int[] groups = rows.groups();
     boolean[] nulls = values.nulls();
     boolean[] unset = best.nulls();
     boolean exact = !values.holdsBytes() && !values.type().isFloatingPoint();

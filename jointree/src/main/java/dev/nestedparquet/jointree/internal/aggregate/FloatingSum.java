@@ -5,11 +5,9 @@ import java.util.Arrays;
 
 /** Sums floats or doubles, as doubles. */
 final class FloatingSum implements Accumulator {
-  
+
   private double[] sums = {};
   private boolean[] seen = {};
-
-  
 
   @Override
   public void reserve(int groups) {
@@ -24,7 +22,8 @@ final class FloatingSum implements Accumulator {
     long[] bits = values.values();
     if (rows.areSorted() && !values.mayHaveNulls()) {
       for (int group = 0; group < rows.groupCount(); group++) {
-        sums[group] = sum(sums[group], bits, rows.sorted(), rows.start(group), rows.start(group + 1));
+        sums[group] =
+            sum(sums[group], bits, rows.sorted(), rows.start(group), rows.start(group + 1));
         seen[group] |= rows.start(group) < rows.start(group + 1);
       }
       return;

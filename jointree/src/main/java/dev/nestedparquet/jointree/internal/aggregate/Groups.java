@@ -1,6 +1,7 @@
 package dev.nestedparquet.jointree.internal.aggregate;
 
 import dev.nestedparquet.scan.internal.vector.BatchReader;
+
 /**
  * A range of a batch's rows, and the group of each. While groups are few, the rows are also sorted
  * by group, once for all aggregates: each can then keep a group's state in a register, where it

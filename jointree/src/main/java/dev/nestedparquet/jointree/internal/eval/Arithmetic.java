@@ -93,13 +93,7 @@ final class Arithmetic implements Step {
   }
 
   private void integers(long[] a, long[] b, int count, long[] result) {
-    int unusedBits =
-        switch (call.type().kind()) {
-          case TINYINT -> Long.SIZE - Byte.SIZE;
-          case SMALLINT -> Long.SIZE - Short.SIZE;
-          case INT -> Long.SIZE - Integer.SIZE;
-          default -> 0;
-        };
+    int unusedBits = Vector.unusedBits(call.type());
     Operator operator = call.operator();
     for (int i = 0; i < count; i++) {
       long x = a[i];

@@ -60,7 +60,7 @@ final class ColumnBinder {
         return missing(column, out);
       }
       int rowAt = occurrence.join() == JoinKind.INNER ? node.rowAt() : 0;
-ColumnReader reader = new ColumnReader(rowGroup.pages(leaf), value.type(), rowAt, batchSize);
+      ColumnReader reader = new ColumnReader(rowGroup.pages(leaf), value.type(), rowAt, batchSize);
       return SlotRead.step(reader::read, lanes, occurrence, out);
     }
     if (column instanceof ScanColumn.FieldPresent present) {

@@ -16,7 +16,9 @@ final class VectorUnpacker implements GroupUnpacker {
   /** A wider value may span five bytes. */
   private static final int MAX_WIDTH = 25;
 
-  /** By width, the byte of the group that each byte of the register takes, and each lane's shift. */
+  /**
+   * By width, the byte of the group that each byte of the register takes, and each lane's shift.
+   */
   private final byte[][] sources = new byte[MAX_WIDTH + 1][BYTES.length()];
 
   private final int[][] shifts = new int[MAX_WIDTH + 1][INTS.length()];

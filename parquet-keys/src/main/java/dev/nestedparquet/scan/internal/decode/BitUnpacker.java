@@ -4,7 +4,7 @@ package dev.nestedparquet.scan.internal.decode;
 public final class BitUnpacker {
   private static final GroupUnpacker GROUPS = GroupUnpacker.fastest();
 
-private BitUnpacker() {}
+  private BitUnpacker() {}
 
   /**
    * Unpacks values {@code first} to {@code first + count} of the run that starts at a byte. The
@@ -29,5 +29,4 @@ private BitUnpacker() {}
       out[offset + i] = (int) (Slice.longAt(bytes, run + (int) (bit >>> 3)) >>> (bit & 7) & mask);
     }
   }
-
 }

@@ -27,28 +27,15 @@ public final class Gaps {
     highestLevel = -1;
   }
 
-  void addRun(int level, int count, int first) {
-    for (int i = 0; i < count; i++) {
-      places[size++] = first + i;
-    }
+  void add(int level, int place) {
+    places[size++] = place;
     highestLevel = Math.max(highestLevel, level);
   }
 
-  /** Adds the places, from {@code first} on, of the levels below a bound; returns the top level. */
-  int addBelow(int least, int[] levels, int count, int first) {
-    int found = size;
-    int highestGap = highestLevel;
-    int highest = 0;
+  void addRun(int level, int count, int firstPlace) {
     for (int i = 0; i < count; i++) {
-      int below = (levels[i] - least) >> 31;
-      places[found] = first + i;
-      found -= below;
-      highestGap = Math.max(highestGap, levels[i] | ~below);
-      highest = Math.max(highest, levels[i]);
+      add(level, firstPlace + i);
     }
-    size = found;
-    highestLevel = highestGap;
-    return highest;
   }
 
   public void mark(boolean[] flags) {

@@ -1,6 +1,7 @@
 package dev.nestedparquet.scan.internal.decode;
 
 import java.util.Optional;
+
 /** Unpacks whole groups of eight values, each of which takes {@code width} bytes. */
 public interface GroupUnpacker {
   /** Set this system property to false to do without the Vector API where the JVM has it. */

@@ -17,6 +17,11 @@ public final class HybridDecoder {
   /** The values left in the current run. */
   private int remaining;
 
+  /** For levels: how many a word holds wherever it starts, and that many of the highest. */
+  private int levelsPerWord;
+
+  private long highestLevels;
+
   private boolean packed;
   private int repeatedValue;
   private int packedStart;
@@ -35,6 +40,11 @@ public final class HybridDecoder {
   /** Starts on levels. Those of a column whose highest is 0 are not stored. */
   public void startLevels(Slice data, int maxLevel) {
     start(data, widthOf(maxLevel), maxLevel);
+    levelsPerWord = (Long.SIZE - Byte.SIZE) / Math.max(1, width);
+    highestLevels = 0;
+    for (int i = 0; i < levelsPerWord; i++) {
+      highestLevels = highestLevels << width | maxLevel;
+    }
     if (maxLevel == 0) {
       packed = false;
       repeatedValue = 0;
@@ -113,20 +123,39 @@ public final class HybridDecoder {
    * Passes {@code count} levels, and notes where those below {@code least} are. A run costs nothing
    * for each level that reaches it, and in most columns nearly all do.
    */
-  public void findBelow(int least, int count, Gaps gaps, int[] scratch) {
+  public void findBelow(int least, int count, Gaps gaps) {
     gaps.clear();
     for (int done = 0; done < count; ) {
       int step = available(count - done);
       if (packed) {
-        BitUnpacker.unpack(bytes, packedStart, width, packedIndex, scratch, 0, step);
-        if (gaps.addBelow(least, scratch, step, done) > max) {
-          throw outOfRange();
-        }
+        findPackedBelow(least, step, done, gaps);
       } else if (repeatedValue < least) {
         gaps.addRun(repeatedValue, step, done);
       }
       consume(step);
       done += step;
+    }
+  }
+
+  /** Takes a word of levels at a time, and looks only at those that differ from the highest. */
+  private void findPackedBelow(int least, int count, int firstPlace, Gaps gaps) {
+    long mask = (1L << width) - 1;
+    for (int done = 0; done < count; done += levelsPerWord) {
+      long bit = (long) (packedIndex + done) * width;
+      long word = Slice.longAt(bytes, packedStart + (int) (bit >>> 3)) >>> (bit & 7);
+      int usedBits = Math.min(levelsPerWord, count - done) * width;
+      long differing = (word ^ highestLevels) & ((1L << usedBits) - 1);
+      while (differing != 0) {
+        int index = Long.numberOfTrailingZeros(differing) / width;
+        int level = (int) (word >>> (index * width) & mask);
+        if (level > max) {
+          throw outOfRange();
+        }
+        if (level < least) {
+          gaps.add(level, firstPlace + done + index);
+        }
+        differing &= ~(mask << (index * width));
+      }
     }
   }
 

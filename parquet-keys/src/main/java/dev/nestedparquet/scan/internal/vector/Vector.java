@@ -54,6 +54,16 @@ public final class Vector {
         || type.precision() > MAX_LONG_DIGITS;
   }
 
+  /** The high bits of a long that only repeat the sign of an integer of this type. */
+  public static int unusedBits(ScalarType type) {
+    return switch (type.kind()) {
+      case TINYINT -> Long.SIZE - Byte.SIZE;
+      case SMALLINT -> Long.SIZE - Short.SIZE;
+      case INT -> Long.SIZE - Integer.SIZE;
+      default -> 0;
+    };
+  }
+
   public static long reference(int start, int length) {
     return (long) start << 32 | length;
   }

@@ -1,5 +1,9 @@
 package dev.nestedparquet.scan.internal.decode;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -7,10 +11,6 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import java.io.ByteArrayOutputStream;
 import org.apache.parquet.bytes.HeapByteBufferAllocator;
 import org.apache.parquet.column.values.bitpacking.Packer;
 import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridEncoder;
@@ -25,7 +25,8 @@ class HybridDecoderTest {
   }
 
   private static Slice encode(int[] values, int width) throws IOException {
-    try (var encoder = new RunLengthBitPackingHybridEncoder(width, 64, 1 << 20, new HeapByteBufferAllocator())) {
+    try (var encoder =
+        new RunLengthBitPackingHybridEncoder(width, 64, 1 << 20, new HeapByteBufferAllocator())) {
       for (int value : values) {
         encoder.writeInt(value);
       }
@@ -41,12 +42,18 @@ class HybridDecoderTest {
     int[] values = new Random(width).ints(80).map(value -> value >>> (32 - width)).toArray();
     byte[] packed = new byte[3 + 10 * width + Slice.PADDING];
     for (int group = 0; group < 10; group++) {
-      Packer.LITTLE_ENDIAN.newBytePacker(width).pack8Values(values, 8 * group, packed, 3 + group * width);
+      Packer.LITTLE_ENDIAN
+          .newBytePacker(width)
+          .pack8Values(values, 8 * group, packed, 3 + group * width);
     }
-    for (GroupUnpacker unpacker : Stream.concat(Stream.of(GroupUnpacker.scalar()), GroupUnpacker.vector().stream()).toList()) {
+    for (GroupUnpacker unpacker :
+        Stream.concat(Stream.of(GroupUnpacker.scalar()), GroupUnpacker.vector().stream())
+            .toList()) {
       int[] out = new int[81];
       unpacker.unpack(packed, 3, width, out, 1, 10);
-      assertThat(Arrays.copyOfRange(out, 1, 81)).as(unpacker.getClass().getName()).isEqualTo(values);
+      assertThat(Arrays.copyOfRange(out, 1, 81))
+          .as(unpacker.getClass().getName())
+          .isEqualTo(values);
     }
   }
 
@@ -69,7 +76,9 @@ class HybridDecoderTest {
       int[] out = new int[count];
       switch (random.nextInt(4)) {
         case 0 -> decoder.skip(count);
-        case 1 -> assertThat(decoder.count(max, count, new int[16])).isEqualTo(IntStream.of(expected).filter(value -> value == max).count());
+        case 1 ->
+            assertThat(decoder.count(max, count, new int[16]))
+                .isEqualTo(IntStream.of(expected).filter(value -> value == max).count());
         case 2 -> checkGaps(decoder, expected, max);
         default -> {
           decoder.read(out, count);
@@ -82,15 +91,18 @@ class HybridDecoderTest {
 
   private static void checkGaps(HybridDecoder decoder, int[] levels, int max) {
     Gaps gaps = new Gaps(levels.length);
-    decoder.findBelow(max, levels.length, gaps, new int[levels.length]);
+    decoder.findBelow(max, levels.length, gaps);
     long[] places = LongStream.rangeClosed(1, levels.length).toArray();
-    long[] kept = LongStream.of(places).map(place -> levels[(int) place - 1] == max ? place : 0).toArray();
+    long[] kept =
+        LongStream.of(places).map(place -> levels[(int) place - 1] == max ? place : 0).toArray();
 
     gaps.close(places, levels.length);
-    assertThat(Arrays.copyOf(places, levels.length - gaps.size())).isEqualTo(LongStream.of(kept).filter(place -> place > 0).toArray());
+    assertThat(Arrays.copyOf(places, levels.length - gaps.size()))
+        .isEqualTo(LongStream.of(kept).filter(place -> place > 0).toArray());
     gaps.spread(places, levels.length);
     assertThat(places).isEqualTo(kept);
-    assertThat(gaps.highestLevel()).isEqualTo(IntStream.of(levels).filter(level -> level < max).max().orElse(-1));
+    assertThat(gaps.highestLevel())
+        .isEqualTo(IntStream.of(levels).filter(level -> level < max).max().orElse(-1));
   }
 
   @Test
@@ -102,7 +114,8 @@ class HybridDecoderTest {
       decoder.startLevels(encode(levels, 2), 2);
       assertThatThrownBy(() -> decoder.read(new int[8], 8)).hasMessageContaining("is above 2");
       decoder.startLevels(encode(levels, 2), 2);
-      assertThatThrownBy(() -> decoder.findBelow(2, 8, new Gaps(8), new int[8])).hasMessageContaining("is above 2");
+      assertThatThrownBy(() -> decoder.findBelow(2, 8, new Gaps(8)))
+          .hasMessageContaining("is above 2");
       decoder.startLevels(encode(levels, 2), 3);
       assertThatThrownBy(() -> decoder.skip(17)).hasMessageContaining("ends before its last level");
     }

@@ -64,8 +64,7 @@ public final class NestedScanBuilder
     }
     List<org.apache.spark.sql.catalyst.expressions.Expression> declined = new ArrayList<>();
     for (var conjunct : Scala.list(conjuncts)) {
-      Optional<Predicate> predicate =
-          OptionConverters.toJava(new V2ExpressionBuilder(conjunct, true).buildPredicate());
+      Optional<Predicate> predicate = toPredicate(conjunct);
       Optional<Expression> filter = predicate.flatMap(expressions::translate);
       if (filter.isEmpty()) {
         LOG.debug("Spark keeps the filter {}: the scan does not compute it", conjunct);
@@ -81,6 +80,17 @@ public final class NestedScanBuilder
     }
     declined.forEach(conjunct -> files = files.where(conjunct, relation));
     return Scala.seq(declined);
+  }
+
+  private static Optional<Predicate> toPredicate(
+      org.apache.spark.sql.catalyst.expressions.Expression conjunct) {
+    try {
+      return OptionConverters.toJava(new V2ExpressionBuilder(conjunct, true).buildPredicate());
+    } catch (AssertionError notAPredicate) {
+      // Spark asserts that each operand of AND, OR and NOT is a predicate; a cast or a null is
+      // none.
+      return Optional.empty();
+    }
   }
 
   @Override
