@@ -113,6 +113,7 @@ class PushdownPropertyTest {
             "SELECT count(*) FROM $t WHERE items.i != 0 AND id / items.i > 9",
             "SELECT count(*) FROM $t WHERE string(items.i) RLIKE '[1-9]' AND id / items.i > 9",
             "SELECT count(*) FROM $t WHERE NOT CAST(items.i AS BOOLEAN) OR items.b",
+            "SELECT count(*) FROM $t WHERE id / CASE WHEN items.i > -9 THEN 1 ELSE 0 END > items.i",
             "SELECT max(CASE WHEN id % 50 > 0 THEN items.big + 9 END) FROM $t",
             "SELECT avg(items.big) > 0, try_sum(items.big) FROM $t WHERE items.big > 0",
             "SELECT try_sum(items.big), sum(items.m), count(*) FROM $t WHERE items.big > 0 AND items.m > 0")) {

@@ -33,7 +33,8 @@ public final class Conditions {
     Set<Expression> implied = new HashSet<>(Set.of(Literal.TRUE));
 
     for (Expression conjunct : conjuncts) {
-      if (conjunct instanceof Call call && call.operator().isComparison()) {
+      // A comparison that can fail keeps its null tests, which spare it some rows.
+      if (conjunct instanceof Call call && call.operator().isComparison() && !call.canFail()) {
         call.arguments().forEach(argument -> addNotNull(argument, implied));
       }
     }
