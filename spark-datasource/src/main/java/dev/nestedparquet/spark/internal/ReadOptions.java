@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.sql.connector.catalog.TableCatalog;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /** The options of one read. Their names may be in any case. */
@@ -80,10 +81,11 @@ public final class ReadOptions {
 
   public ReadOptions(Map<String, String> given) {
     options = new CaseInsensitiveStringMap(given);
-    // Other options go to Hadoop, so only what looks like a slip of ours can be refused.
+    // Other options go to Hadoop or come from a catalog, so only what looks like a slip of ours can
+    // be refused.
     for (String name : given.keySet()) {
       int distance = distance(name);
-      if (distance > 0 && distance <= TYPO_DISTANCE) {
+      if (distance > 0 && distance <= TYPO_DISTANCE && !name.equals(TableCatalog.PROP_OWNER)) {
         throw Suggestions.unknown("option", name, NAMES);
       }
     }
