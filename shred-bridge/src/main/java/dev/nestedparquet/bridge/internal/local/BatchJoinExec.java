@@ -35,6 +35,7 @@ import scala.jdk.javaapi.CollectionConverters;
 public final class BatchJoinExec extends CaseExec {
   private static final long serialVersionUID = 1;
   private static final int BATCH_ROWS = 4096;
+  private static final int MAX_GATHERED_WORDS = 1 << 20;
 
   private final Expression streamedKey;
   private final Expression builtKey;
@@ -94,7 +95,14 @@ public final class BatchJoinExec extends CaseExec {
     private final int keyIndex = indexOf(streamedKey, streamed.output());
     private final boolean longKey = streamedKey.dataType().equals(DataTypes.LongType);
     private final int[] streamedRows = new int[BATCH_ROWS];
-    private final UnsafeRow[] builtRows = new UnsafeRow[BATCH_ROWS];
+    private final long[] offsets = new long[BATCH_ROWS];
+    private final int[] sizes = new int[BATCH_ROWS];
+    private final UnsafeRow builtRow = new UnsafeRow(built.output().size());
+    private long[] gathered = new long[0];
+
+    /** The array that the offsets point into. A table with a long key has one for all its rows. */
+    private Object base = gathered;
+
     private final ColumnVector[] picked;
     private ColumnarBatch batch = new ColumnarBatch(new ColumnVector[0]);
     private int nextRow;
@@ -104,15 +112,10 @@ public final class BatchJoinExec extends CaseExec {
 
     private scala.collection.@Nullable Iterator<InternalRow> pending;
 
-    /** Keeps the compiler from dropping the reads that fetch the matches into the cache. */
-    @SuppressWarnings("UnusedVariable")
-    private long fetched;
-
     Matches(Iterator<ColumnarBatch> batches, HashedRelation table) {
       this.batches = batches;
       this.table = table;
-      int builtWidth = built.output().size();
-      Arrays.setAll(builtRows, i -> new UnsafeRow(builtWidth));
+
       int width = streamed.output().size();
       List<Attribute> columns = list(output());
       picked = new ColumnVector[columns.size()];
@@ -122,7 +125,7 @@ public final class BatchJoinExec extends CaseExec {
               i < width
                   ? new FieldVector(
                       columns.get(i).dataType(), i, row -> batch.getRow(streamedRows[row]))
-                  : new FieldVector(columns.get(i).dataType(), i - width, row -> builtRows[row]));
+                  : new FieldVector(columns.get(i).dataType(), i - width, this::match));
     }
 
     @Override
@@ -137,7 +140,7 @@ public final class BatchJoinExec extends CaseExec {
       }
       boolean unique = table.keyIsUnique();
       int count = unique ? probeUnique() : probe();
-      fetch(count);
+      gather(count);
       ColumnVector[] columns = picked.clone();
       for (int i = 0; unique && count == rows && i < batch.numCols(); i++) {
         columns[i] = batch.column(i);
@@ -181,19 +184,38 @@ public final class BatchJoinExec extends CaseExec {
 
     private void add(int index, int row, UnsafeRow match) {
       streamedRows[index] = row;
-      builtRows[index].pointTo(
-          match.getBaseObject(), match.getBaseOffset(), match.getSizeInBytes());
+      offsets[index] = match.getBaseOffset();
+      sizes[index] = match.getSizeInBytes();
+      if (index == 0) {
+        base = match.getBaseObject();
+      }
     }
 
-    private void fetch(int count) {
-      long sum = 0;
-      for (int i = 0; i < count; i++) {
-        UnsafeRow row = builtRows[i];
-        sum += Platform.getByte(row.getBaseObject(), row.getBaseOffset());
-        sum +=
-            Platform.getByte(row.getBaseObject(), row.getBaseOffset() + row.getSizeInBytes() - 1);
+    /** Copies the matches next to each other, so that reading them misses the cache no more. */
+    private void gather(int count) {
+      long words = Arrays.stream(sizes, 0, count).asLongStream().sum() / Long.BYTES;
+      if (words > MAX_GATHERED_WORDS) {
+        return;
       }
-      fetched += sum;
+      if (words > gathered.length) {
+        gathered = new long[2 * (int) words];
+      }
+      Object from = base;
+      long[] to = gathered;
+      int next = 0;
+      for (int i = 0; i < count; i++) {
+        long offset = offsets[i];
+        offsets[i] = Platform.LONG_ARRAY_OFFSET + (long) next * Long.BYTES;
+        for (long end = offset + sizes[i]; offset < end; offset += Long.BYTES) {
+          to[next++] = Platform.getLong(from, offset);
+        }
+      }
+      base = to;
+    }
+
+    private InternalRow match(int index) {
+      builtRow.pointTo(base, offsets[index], sizes[index]);
+      return builtRow;
     }
   }
 }
