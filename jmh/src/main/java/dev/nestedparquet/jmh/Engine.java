@@ -23,13 +23,17 @@ record Engine(String id, String title, Platform platform, @Nullable String heap)
   }
 
   boolean isOurs() {
-    return platform == Platform.OUR_SPARK || platform == Platform.EMBEDDED;
+    return platform == Platform.OUR_SPARK
+        || platform == Platform.REWRITING_SPARK
+        || platform == Platform.EMBEDDED;
   }
 
   enum Platform {
     STOCK_SPARK,
-    /** Spark with our extension. */
+    /** Spark with our extension, but with its rewrite of Spark's own scans off. */
     OUR_SPARK,
+    /** Spark with our extension as it comes. */
+    REWRITING_SPARK,
     /** Spark with Apache DataFusion Comet. */
     COMET,
     DUCKDB,

@@ -82,7 +82,8 @@ final class Session implements AutoCloseable {
             .config("spark.sql.autoBroadcastJoinThreshold", "64m")
             .config("spark.sql.datetime.java8API.enabled", true)
             .config("spark.sql.warehouse.dir", scratch);
-    if (platform == Platform.OUR_SPARK) {
+    if (platform == Platform.OUR_SPARK || platform == Platform.REWRITING_SPARK) {
+      builder.config("spark.nestedParquet.rewrite.enabled", platform == Platform.REWRITING_SPARK);
       builder.config("spark.sql.extensions", "dev.nestedparquet.spark.NestedParquetExtensions");
     } else if (platform == Platform.COMET) {
       builder

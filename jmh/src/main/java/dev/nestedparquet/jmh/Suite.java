@@ -16,6 +16,8 @@ record Suite(
         DepthSuites.depth(data),
         DepthSuites.selectivity(data),
         KeySuite.keys(data),
+        RewriteSuites.explode(data),
+        RewriteSuites.nodeJoins(data),
         WideSuite.wide(data),
         TpchSuites.scale(data),
         ProgramSuites.twoLevels(data),
