@@ -27,7 +27,7 @@ final class ProgramOptions {
   private CommandSpec command;
 
   @Parameters(paramLabel = "FILE", description = "The program, or - for standard input.")
-  private Path file;
+  private String file;
 
   @Option(
       names = "--input",
@@ -53,10 +53,18 @@ final class ProgramOptions {
     LocalSpark.runProgram(spark, paths, constants, nrc -> work.accept(nrc, source));
   }
 
+  /** Hands on the argument as SQL, which has neither inputs nor parameters. */
+  void withStatement(BiConsumer<String, SparkOptions> work) {
+    if (!inputs.isEmpty() || !parameters.isEmpty()) {
+      throw mistake("--input and --param are for programs; SQL names a file as parquet.`PATH`.");
+    }
+    work.accept(file, spark);
+  }
+
   private Source read() {
     Source source;
     try {
-      source = file.toString().equals("-") ? Source.read("<stdin>", System.in) : Source.read(file);
+      source = file.equals("-") ? Source.read("<stdin>", System.in) : Source.read(Path.of(file));
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }

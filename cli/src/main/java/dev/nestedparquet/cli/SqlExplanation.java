@@ -1,0 +1,56 @@
+package dev.nestedparquet.cli;
+
+import dev.nestedparquet.spark.internal.FileSet;
+import dev.nestedparquet.spark.internal.rewrite.Decisions;
+import java.util.List;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.parser.ParseException;
+import org.apache.spark.sql.catalyst.plans.logical.Command;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.execution.CommandExecutionMode;
+import org.apache.spark.sql.execution.FormattedMode$;
+import org.apache.spark.sql.execution.QueryExecution;
+import org.apache.spark.sql.internal.SessionState;
+
+/** Spark's plan for a statement, and what the rewrite did with each candidate in it. */
+final class SqlExplanation {
+  private SqlExplanation() {}
+
+  static void print(String sql, SparkOptions options, Output out) {
+    LocalSpark.run(
+        options,
+        spark -> {
+          QueryExecution query = plan(spark, sql);
+          List<String> decisions = Decisions.of(query);
+          query
+              .explainString(FormattedMode$.MODULE$)
+              .stripTrailing()
+              .lines()
+              .forEach(line -> out.line(TerminalText.escape(line)));
+          out.line("");
+          out.line("== Rewrite ==");
+          decisions.forEach(line -> out.line(TerminalText.escape(line)));
+          if (decisions.isEmpty()) {
+            out.line("Nothing here explodes, counts or joins the lists of Parquet files.");
+          }
+        });
+  }
+
+  /** Unlike {@code spark.sql}, this does not run a statement that writes. */
+  private static QueryExecution plan(SparkSession spark, String sql) {
+    SessionState session = FileSet.classic(spark).sessionState();
+    try {
+      QueryExecution statement =
+          session.executePlan(session.sqlParser().parsePlan(sql), CommandExecutionMode.SKIP());
+      // Some commands, such as CREATE TABLE AS, plan their query only when they run.
+      LogicalPlan analyzed = statement.analyzed();
+      return analyzed instanceof Command
+              && analyzed.innerChildren().size() == 1
+              && analyzed.innerChildren().head() instanceof LogicalPlan query
+          ? session.executePlan(query, CommandExecutionMode.SKIP())
+          : statement;
+    } catch (ParseException mistake) {
+      throw new IllegalArgumentException(mistake);
+    }
+  }
+}
