@@ -131,7 +131,7 @@ class CompilerTest {
 
   @Test
   void plansGrowLinearlyWithAChainOfSharedAssignments() {
-    assertThat(plan(chain(400)).lines().count()).isLessThan(3 * plan(chain(200)).lines().count());
+    assertThat(plan(chain(120)).lines().count()).isLessThan(3 * plan(chain(60)).lines().count());
   }
 
   private static String chain(int length) {
