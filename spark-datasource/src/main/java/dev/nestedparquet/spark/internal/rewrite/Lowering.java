@@ -57,10 +57,23 @@ final class Lowering {
       return expression.mapChildren(this::condition);
     } else if (functions.handles(expression)) {
       return functions.isTrue(expression);
-    } else if (expression instanceof Not not && functions.handles(not.child())) {
-      return functions.isFalse(not.child());
+    } else if (expression instanceof Not not) {
+      return isFalse(not.child());
     }
-    return value(expression);
+    return Catalyst.isNullLiteral(expression) ? Catalyst.FALSE : value(expression);
+  }
+
+  private Expression isFalse(Expression expression) {
+    if (expression instanceof And and) {
+      return new Or(isFalse(and.left()), isFalse(and.right()));
+    } else if (expression instanceof Or or) {
+      return new And(isFalse(or.left()), isFalse(or.right()));
+    } else if (expression instanceof Not not) {
+      return condition(not.child());
+    } else if (functions.handles(expression)) {
+      return functions.isFalse(expression);
+    }
+    return Catalyst.isNullLiteral(expression) ? Catalyst.FALSE : new Not(value(expression));
   }
 
   /** Whether a struct, list or map is not null. */

@@ -53,8 +53,8 @@ final class Unnesting {
   /** The attributes that are written out where they are named. */
   private final Map<ExprId, Expression> inlined = new HashMap<>();
 
-  /** The inputs of the generators that drop a row whose list is null or empty. */
-  private final List<Expression> nonEmpty = new ArrayList<>();
+  /** The elements of each inner generator, by its input in canonical form. */
+  private final Map<Expression, Elements> exploded = new HashMap<>();
 
   private final List<Runnable> pendingSteps = new ArrayList<>();
 
@@ -101,22 +101,30 @@ final class Unnesting {
     pendingSteps.add(
         () ->
             conjuncts.stream()
-                .filter(conjunct -> !followsFromJoins(conjunct))
+                .flatMap(conjunct -> givenJoins(conjunct).stream())
                 .forEach(conjunct -> steps.filter(lowering.condition(conjunct))));
   }
 
-  /** Spark puts {@code size(list) > 0} below a generator, which would cost us a count. */
-  private boolean followsFromJoins(Expression conjunct) {
+  /**
+   * Spark puts {@code size(list) > 0} below a generator, which would cost us a count. The join and
+   * the list's own conditions imply it; those take its place, as it may guard a division.
+   */
+  private List<Expression> givenJoins(Expression conjunct) {
     if (conjunct instanceof GreaterThan test
         && test.left() instanceof Size size
         && test.right().equals(new Literal(0, DataTypes.IntegerType))) {
+      Elements elements = exploded.get(size.child().canonicalized());
+      if (elements != null) {
+        return elements.conditions();
+      }
       Place source = lists.source(size.child());
-      return nonEmpty.stream().anyMatch(size.child()::semanticEquals)
-          || (source != null
-              && lists.keepsEveryElement(size.child())
-              && occurrences.provesElements(source));
+      if (source != null
+          && lists.keepsEveryElement(size.child())
+          && occurrences.provesElements(source)) {
+        return List.of();
+      }
     }
-    return false;
+    return List.of(conjunct);
   }
 
   private void project(Project project) {
@@ -154,7 +162,7 @@ final class Unnesting {
       }
     }
     if (kind == JoinKind.INNER) {
-      nonEmpty.add(list);
+      exploded.putIfAbsent(list.canonicalized(), elements);
       filter(elements.conditions());
     } else {
       values.replaceAll(keepEmpty(list, elements));

@@ -87,11 +87,14 @@ class ExplodeInScanTest {
       strings = {
         // A guard stays ahead of what it guards, and an empty list guards too.
         "SELECT 10 / i.qty" + ITEMS + " WHERE i.qty <> 0 AND 10 / i.qty > 1",
+        "SELECT explode(f) FROM (SELECT filter(tags, x -> x > 1) AS f FROM shop)"
+            + " WHERE size(f) > 0 AND abs(10 / size(f)) > 1",
         "SELECT explode(transform(filter(tags, x -> x <> 0), x -> 10 / x)) FROM shop",
         "SELECT explode(filter(filter(tags, x -> x <> 0), x -> 10 / x > 1)) FROM shop",
         "SELECT id, explode_outer(transform(filter(tags, x -> x > 0), x -> 10 / x)) FROM shop",
         "SELECT id, posexplode_outer(transform(tags, (x, i) -> coalesce(x, i))) FROM shop",
         "SELECT explode(filter(orders.note, x -> upper(x) = 'TRUE')) FROM shop",
+        "SELECT forall(tags, x -> x > 1 AND NULL), exists(tags, x -> x > 1 OR NULL) FROM shop",
         "SELECT ID, O.NO FROM shop LATERAL VIEW explode(ORDERS) a AS o",
         "SELECT x, y FROM shop LATERAL VIEW explode(tags) a AS x LATERAL VIEW explode(tags) b AS y",
         "SELECT t.pos, t.col FROM shop, LATERAL posexplode(tags) t",
