@@ -189,7 +189,7 @@ public final class ChunkIndexes {
       return true;
     }
     Vector value = new Vector(leaf.type(), 1);
-    ValueDecoder.start(leaf, Encoding.PLAIN, Slice.copyOf(bytes), 1).read(value, 1);
+    ValueDecoder.start(leaf, Encoding.PLAIN, Slice.copyOf(bytes)).read(value, 1);
     Conversions.natural(leaf).apply(value, 1);
     out.set(row, value, 0);
     Rebase rebase = leaf.rebase();

@@ -132,9 +132,7 @@ public final class ColumnReader {
       idDecoder.startIds(started.values(), dictionary.capacity() - 1);
     } else {
       dictionary = null;
-      valueDecoder =
-          ValueDecoder.start(
-              leaf, started.encoding(), started.values(), started.location().slots());
+      valueDecoder = ValueDecoder.start(leaf, started.encoding(), started.values());
     }
     windowEnd = started.location().firstSlot();
     return started;

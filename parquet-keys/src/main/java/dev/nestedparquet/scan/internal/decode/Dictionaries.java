@@ -17,7 +17,7 @@ public final class Dictionaries {
           "a dictionary of %d bytes claims %d entries".formatted(page.length(), entries));
     }
     Vector dictionary = new Vector(type, entries + 1);
-    ValueDecoder.start(leaf, Encoding.PLAIN, page, entries).read(dictionary, entries);
+    ValueDecoder.start(leaf, Encoding.PLAIN, page).read(dictionary, entries);
     Conversions.of(leaf, type).apply(dictionary, entries);
     dictionary.writableNulls()[entries] = true;
     return dictionary;

@@ -16,8 +16,8 @@ public interface ValueDecoder {
 
   void skip(int count);
 
-  /** Starts on the values of a page that has no dictionary and at most {@code slots} values. */
-  static ValueDecoder start(Leaf leaf, Encoding encoding, Slice data, int slots) {
+  /** Starts on the values of a page that has no dictionary. */
+  static ValueDecoder start(Leaf leaf, Encoding encoding, Slice data) {
     Type type = leaf.physicalType();
     boolean integer = type == Type.INT32 || type == Type.INT64;
     boolean fixed = type == Type.FIXED_LEN_BYTE_ARRAY;
