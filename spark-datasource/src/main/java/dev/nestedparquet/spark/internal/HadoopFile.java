@@ -15,6 +15,9 @@ import org.apache.hadoop.util.functional.FutureIO;
 
 /** A file of a Hadoop file system. */
 public final class HadoopFile implements FileSource {
+  /** The JDK copies each read of a local stream through a fresh native buffer of its size. */
+  private static final int LOCAL_READ = 64 << 10;
+
   private final DataFile file;
   private final FSDataInputStream stream;
   private final boolean remote;
@@ -68,7 +71,9 @@ public final class HadoopFile implements FileSource {
     } else {
       // The local file system would open the file anew for each positioned read.
       stream.seek(position);
-      stream.readFully(into, offset, length);
+      for (int done = 0; done < length; done += LOCAL_READ) {
+        stream.readFully(into, offset + done, Math.min(LOCAL_READ, length - done));
+      }
     }
   }
 
