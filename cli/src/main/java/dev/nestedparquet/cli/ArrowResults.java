@@ -39,12 +39,12 @@ final class ArrowResults {
     printer.finish();
   }
 
-  private static List<Column> columns(List<Field> fields) {
-    return Column.of(fields, Field::getName, field -> columns(field.getChildren()));
+  private static List<ResultColumn> columns(List<Field> fields) {
+    return ResultColumn.of(fields, Field::getName, field -> columns(field.getChildren()));
   }
 
   private static IntFunction<Map<String, ?>> structs(List<FieldVector> vectors) {
-    List<String> names = Column.distinct(vectors.stream().map(FieldVector::getName).toList());
+    List<String> names = ResultColumn.distinct(vectors.stream().map(FieldVector::getName).toList());
     List<IntFunction<?>> values =
         vectors.stream().<IntFunction<?>>map(ArrowResults::values).toList();
     return row -> {

@@ -18,8 +18,8 @@ final class CsvPrinter implements RowPrinter {
   private final Map<String, FieldPath> leaves;
   private final Output out;
 
-  CsvPrinter(List<Column> columns, Output out) {
-    this.leaves = Column.leaves(columns);
+  CsvPrinter(List<ResultColumn> columns, Output out) {
+    this.leaves = ResultColumn.leaves(columns);
     this.out = out;
     if (!leaves.isEmpty()) {
       out.line(leaves.keySet().stream().map(CsvPrinter::cell).collect(joining(",")));
@@ -30,7 +30,7 @@ final class CsvPrinter implements RowPrinter {
   public void print(Map<String, ?> row) {
     StringJoiner line = new StringJoiner(",");
     for (FieldPath path : leaves.values()) {
-      Object value = Column.valueAt(path, row);
+      Object value = ResultColumn.valueAt(path, row);
       line.add(value == null ? "" : cell(value));
     }
     out.line(line.toString());

@@ -9,7 +9,7 @@ enum Format {
   JSON,
   CSV;
 
-  RowPrinter printer(List<Column> columns, Output out) {
+  RowPrinter printer(List<ResultColumn> columns, Output out) {
     return switch (this) {
       case TABLE -> new TablePrinter(columns, out);
       case JSON -> row -> out.line(Values.json(row));

@@ -3,7 +3,7 @@ package dev.nestedparquet.cli;
 import dev.nestedparquet.bridge.Nrc;
 import dev.nestedparquet.nrc.internal.syntax.Fault;
 import dev.nestedparquet.nrc.internal.syntax.ProgramParser;
-import dev.nestedparquet.nrc.internal.syntax.Source;
+import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -44,12 +44,12 @@ final class ProgramOptions {
   @Mixin private SparkOptions spark;
 
   /** Finds what mistakes it can without Spark, then starts it and does the work. */
-  void withSpark(BiConsumer<Nrc, Source> work) {
+  void withSpark(BiConsumer<Nrc, ProgramText> work) {
     Map<String, String> paths = pairs("--input", "NAME=PATH", inputs);
     Map<String, @Nullable Object> constants = new LinkedHashMap<>();
     pairs("--param", "NAME=LITERAL", parameters)
         .forEach((name, text) -> constants.put(name, constant(name, text)));
-    Source source = read();
+    ProgramText source = read();
     LocalSpark.runProgram(spark, paths, constants, nrc -> work.accept(nrc, source));
   }
 
@@ -61,10 +61,13 @@ final class ProgramOptions {
     work.accept(file, spark);
   }
 
-  private Source read() {
-    Source source;
+  private ProgramText read() {
+    ProgramText source;
     try {
-      source = file.equals("-") ? Source.read("<stdin>", System.in) : Source.read(Path.of(file));
+      source =
+          file.equals("-")
+              ? ProgramText.read("<stdin>", System.in)
+              : ProgramText.read(Path.of(file));
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }

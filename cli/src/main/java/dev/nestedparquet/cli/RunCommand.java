@@ -2,7 +2,7 @@ package dev.nestedparquet.cli;
 
 import dev.nestedparquet.bridge.Nrc;
 import dev.nestedparquet.bridge.Result;
-import dev.nestedparquet.nrc.internal.syntax.Source;
+import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +64,7 @@ final class RunCommand implements Runnable {
     program.withSpark(this::run);
   }
 
-  private void run(Nrc nrc, Source source) {
+  private void run(Nrc nrc, ProgramText source) {
     Nrc chosen = (maxSteps == null ? nrc : nrc.maxSteps(maxSteps)).strategy(strategy.value());
     SaveMode mode = overwrite ? SaveMode.Overwrite : SaveMode.ErrorIfExists;
     try (Progress progress = Progress.start(SparkSession.active().sparkContext(), npq.err());

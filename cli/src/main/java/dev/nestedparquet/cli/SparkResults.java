@@ -27,14 +27,15 @@ final class SparkResults {
     printer.finish();
   }
 
-  private static List<Column> columns(DataType type) {
+  private static List<ResultColumn> columns(DataType type) {
     return type instanceof StructType struct
-        ? Column.of(List.of(struct.fields()), StructField::name, field -> columns(field.dataType()))
+        ? ResultColumn.of(
+            List.of(struct.fields()), StructField::name, field -> columns(field.dataType()))
         : List.of();
   }
 
   private static Function<Row, Map<String, ?>> structs(StructType type) {
-    List<String> names = Column.distinct(List.of(type.fieldNames()));
+    List<String> names = ResultColumn.distinct(List.of(type.fieldNames()));
     List<Converter> fields =
         List.of(type.fields()).stream().map(field -> converter(field.dataType())).toList();
     return row -> {

@@ -25,8 +25,8 @@ final class TablePrinter implements RowPrinter {
   private boolean headerPrinted;
   private long rowCount;
 
-  TablePrinter(List<Column> columns, Output out) {
-    this.leaves = Column.leaves(columns);
+  TablePrinter(List<ResultColumn> columns, Output out) {
+    this.leaves = ResultColumn.leaves(columns);
     this.out = out;
     this.widths = new int[leaves.size()];
     this.numeric = new boolean[leaves.size()];
@@ -36,7 +36,7 @@ final class TablePrinter implements RowPrinter {
   public void print(Map<String, ?> row) {
     List<Cell> cells = new ArrayList<>();
     for (FieldPath path : leaves.values()) {
-      Object value = Column.valueAt(path, row);
+      Object value = ResultColumn.valueAt(path, row);
       numeric[cells.size()] |= value instanceof Number;
       cells.add(Cell.of(value));
     }

@@ -13,7 +13,7 @@ class CsvPrinterTest {
   void textCannotBecomeAFormula() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (Output out = new Output(bytes)) {
-      RowPrinter printer = new CsvPrinter(List.of(new Column("@name", List.of())), out);
+      RowPrinter printer = new CsvPrinter(List.of(new ResultColumn("@name", List.of())), out);
       for (Object value :
           List.of("=SUM(A1,A2)", "-1+2", "\t=1", "'=1", "'tis", "a=b", "-5", -1e-9)) {
         printer.print(Map.of("@name", value));

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nestedparquet.nrc.internal.check.Checker;
 import dev.nestedparquet.nrc.internal.core.Catalog;
-import dev.nestedparquet.nrc.internal.syntax.Source;
+import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import dev.nestedparquet.nrc.testing.JsonRows;
 import dev.nestedparquet.nrc.testing.Table;
 import java.io.IOException;
@@ -42,7 +42,7 @@ class LanguageReferenceTest {
   private static void check(String program, String kind, String expected) {
     if (kind.equals("text")) {
       assertThatThrownBy(
-              () -> Checker.check(new Source("shops.nrc", program), Catalog.of(Map.of())))
+              () -> Checker.check(new ProgramText("shops.nrc", program), Catalog.of(Map.of())))
           .hasMessage(expected);
     } else {
       Table actual = Table.interpret(program, Map.of());

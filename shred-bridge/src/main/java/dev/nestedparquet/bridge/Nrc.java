@@ -9,7 +9,7 @@ import dev.nestedparquet.nrc.ScalarFunction;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.shred.Route;
 import dev.nestedparquet.nrc.internal.shred.Shredding;
-import dev.nestedparquet.nrc.internal.syntax.Source;
+import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import dev.nestedparquet.spark.internal.FileSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -102,12 +102,12 @@ public final class Nrc {
    * @throws ProgramException if the program has a syntax or type error
    */
   public Type.Bag check(String program) {
-    return prepare(Source.of(program)).type();
+    return prepare(ProgramText.of(program)).type();
   }
 
   /** As {@link #check(String)}, with a file name for error messages. */
   public Type.Bag check(String fileName, String program) {
-    return prepare(new Source(fileName, program)).type();
+    return prepare(new ProgramText(fileName, program)).type();
   }
 
   /**
@@ -116,15 +116,15 @@ public final class Nrc {
    * @throws ProgramException if the program has a syntax or type error
    */
   public Result run(String program) {
-    return prepare(Source.of(program));
+    return prepare(ProgramText.of(program));
   }
 
   /** As {@link #run(String)}, with a file name for error messages. */
   public Result run(String fileName, String program) {
-    return prepare(new Source(fileName, program));
+    return prepare(new ProgramText(fileName, program));
   }
 
-  private Result prepare(Source source) {
+  private Result prepare(ProgramText source) {
     Sessions sessions = new Sessions(spark);
     Map<String, Input> opened = new LinkedHashMap<>();
     inputs.forEach((name, opener) -> opened.put(name, opener.apply(sessions, route)));

@@ -3,8 +3,8 @@ package dev.nestedparquet.nrc.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.nrc.internal.core.CoreProgram;
 import dev.nestedparquet.nrc.internal.core.Expr;
-import dev.nestedparquet.nrc.internal.core.Program;
 import dev.nestedparquet.nrc.internal.core.Trees;
 import dev.nestedparquet.nrc.internal.core.Variable;
 import java.util.HashSet;
@@ -18,9 +18,9 @@ public final class CoreInvariants {
 
   private CoreInvariants() {}
 
-  public static void assertHold(Program program) {
+  public static void assertHold(CoreProgram program) {
     CoreInvariants invariants = new CoreInvariants();
-    for (Program.Assignment assignment : program.assignments()) {
+    for (CoreProgram.Assignment assignment : program.assignments()) {
       invariants.check(assignment.value());
       assertThat(assignment.variable().type()).isEqualTo(assignment.value().type());
       invariants.inScope.add(assignment.variable());

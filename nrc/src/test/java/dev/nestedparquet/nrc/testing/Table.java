@@ -3,9 +3,9 @@ package dev.nestedparquet.nrc.testing;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.check.Checker;
 import dev.nestedparquet.nrc.internal.core.Catalog;
-import dev.nestedparquet.nrc.internal.core.Program;
+import dev.nestedparquet.nrc.internal.core.CoreProgram;
 import dev.nestedparquet.nrc.internal.eval.Interpreter;
-import dev.nestedparquet.nrc.internal.syntax.Source;
+import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,11 +25,11 @@ public record Table(Type.Bag type, List<Object> rows) {
 
   /** What the interpreter gives for a program's text. */
   public static Table interpret(String program, Map<String, Table> inputs) {
-    return interpret(Checker.check(Source.of(program), catalog(inputs)), inputs);
+    return interpret(Checker.check(ProgramText.of(program), catalog(inputs)), inputs);
   }
 
   /** What the interpreter gives for a checked program. */
-  public static Table interpret(Program program, Map<String, Table> inputs) {
+  public static Table interpret(CoreProgram program, Map<String, Table> inputs) {
     Map<String, List<Object>> rows = new HashMap<>();
     inputs.forEach((name, table) -> rows.put(name, table.rows()));
     return new Table((Type.Bag) program.result().type(), Interpreter.run(program, rows));

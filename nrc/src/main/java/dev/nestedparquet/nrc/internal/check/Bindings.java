@@ -17,9 +17,9 @@ import java.util.function.UnaryOperator;
 final class Bindings {
   private final Deque<UnaryOperator<Expr>> innermostFirst = new ArrayDeque<>();
   private final Map<String, Expr> names = new LinkedHashMap<>();
-  private Scope scope;
+  private NameScope scope;
 
-  Bindings(Scope outer) {
+  Bindings(NameScope outer) {
     scope = outer;
   }
 
@@ -29,7 +29,7 @@ final class Bindings {
   }
 
   /** The scope of the body. */
-  Scope scope() {
+  NameScope scope() {
     return scope;
   }
 
@@ -54,11 +54,11 @@ final class Bindings {
     Syntax.Name index = generator.position();
     Expr source =
         index == null
-            ? Conversions.requireBag(generator.value().at(), value)
-            : Conversions.requireOrderedBag(generator.value().at(), "at", value);
+            ? ImplicitConversions.requireBag(generator.value().at(), value)
+            : ImplicitConversions.requireOrderedBag(generator.value().at(), "at", value);
     Variable element = variable(generator.pattern(), source.elementType());
     Variable position = index == null ? null : new Variable(index.text(), Type.Primitive.INT);
-    Scope.match(generator.pattern(), element.ref(), this::name);
+    NameScope.match(generator.pattern(), element.ref(), this::name);
     if (position != null) {
       name(position.name(), position.ref());
     }
@@ -74,10 +74,10 @@ final class Bindings {
 
   void let(Syntax.Pattern pattern, Expr value) {
     if (Exprs.isPath(value)) {
-      Scope.match(pattern, value, this::name);
+      NameScope.match(pattern, value, this::name);
     } else {
       Variable variable = variable(pattern, value.type());
-      Scope.match(pattern, variable.ref(), this::name);
+      NameScope.match(pattern, variable.ref(), this::name);
       innermostFirst.push(body -> new Expr.Let(variable, value, body));
     }
   }

@@ -3,14 +3,14 @@ package dev.nestedparquet.nrc.internal.check;
 import dev.nestedparquet.nrc.ProgramException;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Catalog;
+import dev.nestedparquet.nrc.internal.core.CoreProgram;
 import dev.nestedparquet.nrc.internal.core.Expr;
 import dev.nestedparquet.nrc.internal.core.Exprs;
-import dev.nestedparquet.nrc.internal.core.Program;
 import dev.nestedparquet.nrc.internal.core.Trees;
 import dev.nestedparquet.nrc.internal.core.Variable;
 import dev.nestedparquet.nrc.internal.syntax.Fault;
 import dev.nestedparquet.nrc.internal.syntax.ProgramParser;
-import dev.nestedparquet.nrc.internal.syntax.Source;
+import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import dev.nestedparquet.nrc.internal.syntax.Syntax;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,17 +26,18 @@ public final class Checker {
    *
    * @throws ProgramException for a syntax or type error, or a program past one of the limits
    */
-  public static Program check(Source source, Catalog catalog) {
-    Program program = translate(source, catalog);
-    return new Program(
+  public static CoreProgram check(ProgramText source, Catalog catalog) {
+    CoreProgram program = translate(source, catalog);
+    return new CoreProgram(
         program.assignments().stream()
-            .map(a -> new Program.Assignment(a.variable(), FoldGroupAggregates.apply(a.value())))
+            .map(
+                a -> new CoreProgram.Assignment(a.variable(), FoldGroupAggregates.apply(a.value())))
             .toList(),
         FoldGroupAggregates.apply(program.result()));
   }
 
   /** The program as it was written, with every group still built. */
-  static Program translate(Source source, Catalog catalog) {
+  static CoreProgram translate(ProgramText source, Catalog catalog) {
     try {
       return settle(check(ProgramParser.parse(source), catalog));
     } catch (Fault fault) {
@@ -44,18 +45,18 @@ public final class Checker {
     }
   }
 
-  private static Program check(Syntax.Script script, Catalog catalog) {
+  private static CoreProgram check(Syntax.Script script, Catalog catalog) {
     Typer typer = new Typer(catalog);
     Chains chains = new Chains();
-    Scope scope = Scope.of(catalog);
-    List<Program.Assignment> assignments = new ArrayList<>();
+    NameScope scope = NameScope.of(catalog);
+    List<CoreProgram.Assignment> assignments = new ArrayList<>();
     for (Syntax.Statement statement : script.statements()) {
       String name = statement.name().text();
       if (statement.parameters() == null) {
         Expr value = typer.check(statement.body(), scope);
         Variable variable = new Variable(name, value.type());
         chains.assign(statement.name().at(), variable, value);
-        assignments.add(new Program.Assignment(variable, value));
+        assignments.add(new CoreProgram.Assignment(variable, value));
         scope = scope.with(name, variable.ref());
       } else {
         scope = scope.define(name, statement.parameters(), statement.body());
@@ -67,7 +68,7 @@ public final class Checker {
     if (last >= 0 && result.equals(assignments.get(last).variable().ref())) {
       result = assignments.remove(last).value();
     }
-    return new Program(assignments, table(result));
+    return new CoreProgram(assignments, table(result));
   }
 
   private static Expr table(Expr result) {
@@ -78,15 +79,15 @@ public final class Checker {
   }
 
   /** Gives a type to whatever is still of unknown type. */
-  private static Program settle(Program program) {
+  private static CoreProgram settle(CoreProgram program) {
     Map<Variable, Variable> renamed = new HashMap<>();
-    List<Program.Assignment> assignments = new ArrayList<>();
-    for (Program.Assignment assignment : program.assignments()) {
+    List<CoreProgram.Assignment> assignments = new ArrayList<>();
+    for (CoreProgram.Assignment assignment : program.assignments()) {
       Expr value = Trees.copy(assignment.value(), renamed, Types::settle);
       Variable variable = new Variable(assignment.variable().name(), value.type());
       renamed.put(assignment.variable(), variable);
-      assignments.add(new Program.Assignment(variable, value));
+      assignments.add(new CoreProgram.Assignment(variable, value));
     }
-    return new Program(assignments, Trees.copy(program.result(), renamed, Types::settle));
+    return new CoreProgram(assignments, Trees.copy(program.result(), renamed, Types::settle));
   }
 }

@@ -7,7 +7,7 @@ import dev.nestedparquet.nrc.internal.core.Aggregator.Standard;
 import dev.nestedparquet.nrc.internal.core.Builtin;
 import dev.nestedparquet.nrc.internal.core.Expr;
 import dev.nestedparquet.nrc.internal.core.Exprs;
-import dev.nestedparquet.nrc.internal.core.Failures;
+import dev.nestedparquet.nrc.internal.core.Fallibility;
 import dev.nestedparquet.nrc.internal.core.Trees;
 import dev.nestedparquet.nrc.internal.core.Variable;
 import java.util.ArrayList;
@@ -120,7 +120,7 @@ final class FoldGroupAggregates {
     }
     List<Expr> children = new ArrayList<>();
     for (Expr child : Trees.children(expr)) {
-      children.add(rewrite(child, inBranch || (!children.isEmpty() && Failures.branches(expr))));
+      children.add(rewrite(child, inBranch || (!children.isEmpty() && Fallibility.branches(expr))));
     }
     return Trees.rebuild(expr, children, Trees.binders(expr));
   }
@@ -183,9 +183,9 @@ final class FoldGroupAggregates {
   private @Nullable Expr reduce(Aggregator aggregator, Column column, boolean inBranch) {
     if (!inBranch || existing(aggregator, column) != null) {
       return output(aggregator, column);
-    } else if (Failures.mayFail(column.filter()) || Failures.mayFail(column.value())) {
+    } else if (Fallibility.mayFail(column.filter()) || Fallibility.mayFail(column.value())) {
       return null;
-    } else if (!Failures.mayFail(aggregator, column.value().type())) {
+    } else if (!Fallibility.mayFail(aggregator, column.value().type())) {
       return output(aggregator, column);
     } else if (aggregator == Standard.SUM && column.value().type() == Primitive.INT) {
       // A sum of decimals has room; the overflow then comes from the cast, inside the branch.
@@ -288,7 +288,7 @@ final class FoldGroupAggregates {
     }
     return new Column(
         column.filter().equals(Exprs.TRUE) ? condition : guard(condition, column.filter()),
-        Failures.mayFail(column.value()) ? guard(condition, column.value()) : column.value());
+        Fallibility.mayFail(column.value()) ? guard(condition, column.value()) : column.value());
   }
 
   private static int size(Expr expr) {

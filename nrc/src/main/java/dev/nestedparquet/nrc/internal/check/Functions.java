@@ -7,7 +7,7 @@ import static dev.nestedparquet.nrc.Type.Primitive.INT;
 import static dev.nestedparquet.nrc.Type.Primitive.REAL;
 import static dev.nestedparquet.nrc.Type.Primitive.STRING;
 import static dev.nestedparquet.nrc.Type.Primitive.TIMESTAMP;
-import static dev.nestedparquet.nrc.internal.check.Conversions.convert;
+import static dev.nestedparquet.nrc.internal.check.ImplicitConversions.convert;
 
 import dev.nestedparquet.nrc.AggregateFunction;
 import dev.nestedparquet.nrc.ScalarFunction;
@@ -55,7 +55,7 @@ final class Functions {
       exactly(types.size());
       List<Expr> converted = new ArrayList<>();
       for (int i = 0; i < types.size(); i++) {
-        converted.add(Conversions.require(at(i), values.get(i), types.get(i)));
+        converted.add(ImplicitConversions.require(at(i), values.get(i), types.get(i)));
       }
       return converted;
     }
@@ -78,7 +78,7 @@ final class Functions {
           (at, bag) ->
               new Expr.Aggregate(
                   new Aggregator.User(function),
-                  Bags.map(bag, x -> Conversions.require(at, x, function.type()))));
+                  Bags.map(bag, x -> ImplicitConversions.require(at, x, function.type()))));
     }
   }
 
@@ -105,12 +105,14 @@ final class Functions {
           a.exactly(0);
           return new Expr.Literal(Math.PI, REAL);
         });
-    unary("abs", (at, x) -> Operators.sameType(Builtin.ABS, Conversions.requireNumber(at, x)));
+    unary(
+        "abs",
+        (at, x) -> Operators.sameType(Builtin.ABS, ImplicitConversions.requireNumber(at, x)));
     for (Builtin function : List.of(Builtin.FLOOR, Builtin.CEIL)) {
       unary(
           function.symbol(),
           (at, x) ->
-              Types.settle(Conversions.requireNumber(at, x).type()) == INT
+              Types.settle(ImplicitConversions.requireNumber(at, x).type()) == INT
                   ? convert(x, INT)
                   : new Expr.Call(function, List.of(x), INT));
     }
@@ -140,7 +142,7 @@ final class Functions {
     unary(
         "length",
         (at, x) -> {
-          Expr text = x.type() == BINARY ? x : Conversions.require(at, x, STRING);
+          Expr text = x.type() == BINARY ? x : ImplicitConversions.require(at, x, STRING);
           return new Expr.Call(Builtin.LENGTH, List.of(text), INT);
         });
     unary(
@@ -155,7 +157,8 @@ final class Functions {
       unary(
           function.symbol(),
           (at, x) -> {
-            Expr date = x.type() == TIMESTAMP ? convert(x, DATE) : Conversions.require(at, x, DATE);
+            Expr date =
+                x.type() == TIMESTAMP ? convert(x, DATE) : ImplicitConversions.require(at, x, DATE);
             return new Expr.Call(function, List.of(date), INT);
           });
     }
@@ -170,13 +173,13 @@ final class Functions {
 
   private void addBagFunctions() {
     rules.put("range", a -> new Expr.Range(a.as(List.of(INT)).get(0)));
-    unary("first", (at, x) -> Bags.first(Conversions.requireOrderedBag(at, "first", x)));
+    unary("first", (at, x) -> Bags.first(ImplicitConversions.requireOrderedBag(at, "first", x)));
     onBag("small", (at, bag) -> new Expr.Small(bag));
     onBag("get", (at, bag) -> new Expr.Get(bag));
     onBag(
         "dedup",
         (at, bag) -> {
-          Conversions.requireNoBag(at, "elements to dedup", bag.elementType());
+          ImplicitConversions.requireNoBag(at, "elements to dedup", bag.elementType());
           return Bags.dedup(bag);
         });
     onBag("count", (at, bag) -> new Expr.Aggregate(Standard.COUNT, bag));
@@ -201,7 +204,7 @@ final class Functions {
   }
 
   private static Expr extreme(Position at, Standard aggregator, Expr bag) {
-    Conversions.requireNoBag(at, "elements to compare", bag.elementType());
+    ImplicitConversions.requireNoBag(at, "elements to compare", bag.elementType());
     if (bag.elementType().isScalar()) {
       return new Expr.Aggregate(aggregator, bag);
     }
@@ -212,14 +215,15 @@ final class Functions {
 
   private static Expr extreme(Arguments arguments, Builtin function, Standard aggregator) {
     Position at = arguments.call().at();
-    List<Expr> values = Conversions.unify(at, "arguments", arguments.atLeast(1));
+    List<Expr> values = ImplicitConversions.unify(at, "arguments", arguments.atLeast(1));
     return values.get(0).type().isScalar()
         ? variadic(function, values)
         : extreme(at, aggregator, Bags.of(values));
   }
 
   private static Expr coalesce(Arguments arguments) {
-    List<Expr> values = Conversions.unify(arguments.call().at(), "arguments", arguments.atLeast(1));
+    List<Expr> values =
+        ImplicitConversions.unify(arguments.call().at(), "arguments", arguments.atLeast(1));
     return nullable(arguments.at(0), values.get(0)).type().isScalar()
         ? variadic(Builtin.COALESCE, values)
         : firstTuple(values);
@@ -264,6 +268,6 @@ final class Functions {
   }
 
   private void onBag(String name, BiFunction<Position, Expr, Expr> rule) {
-    unary(name, (at, value) -> rule.apply(at, Conversions.requireBag(at, value)));
+    unary(name, (at, value) -> rule.apply(at, ImplicitConversions.requireBag(at, value)));
   }
 }

@@ -32,8 +32,8 @@ final class Groupings {
             row -> {
               List<Expr> fields = keys(sum.keys(), row);
               for (Syntax.Name name : sum.values()) {
-                Expr value = Conversions.requireNumber(name.at(), Typer.field(row, name));
-                fields.add(Conversions.convert(value, Types.settle(value.type())));
+                Expr value = ImplicitConversions.requireNumber(name.at(), Typer.field(row, name));
+                fields.add(ImplicitConversions.convert(value, Types.settle(value.type())));
               }
               return Exprs.tuple(names, fields);
             });
@@ -67,7 +67,7 @@ final class Groupings {
     List<Expr> keys = new ArrayList<>();
     for (Syntax.Name name : names) {
       Expr key = Typer.field(row, name);
-      Conversions.requireNoBag(name.at(), "a grouping key", key.type());
+      ImplicitConversions.requireNoBag(name.at(), "a grouping key", key.type());
       keys.add(key);
     }
     return keys;
@@ -93,7 +93,7 @@ final class Groupings {
    */
   static void group(List<Side> sides, Bindings result) {
     List<Expr> keys =
-        Conversions.unify(
+        ImplicitConversions.unify(
             sides.get(sides.size() - 1).grouping().key().at(),
             "keys",
             sides.stream().map(Side::key).toList());
@@ -109,7 +109,8 @@ final class Groupings {
     for (int side = 0; side < sides.size(); side++) {
       Integer filter = sides.size() == 1 ? null : addColumn(rows, side, Exprs.TRUE);
       Set<String> keyNames = new HashSet<>();
-      Scope.match(sides.get(side).grouping().pattern(), keys.get(side), (n, v) -> keyNames.add(n));
+      NameScope.match(
+          sides.get(side).grouping().pattern(), keys.get(side), (n, v) -> keyNames.add(n));
       for (var variable : sides.get(side).bindings().names().entrySet()) {
         if (!keyNames.contains(variable.getKey())) {
           int column = addColumn(rows, side, variable.getValue());
@@ -136,7 +137,7 @@ final class Groupings {
     Expr key =
         spread ? new Expr.MakeTuple(keyFields, (Type.Tuple) keys.get(0).type()) : keyFields.get(0);
     for (Side side : sides) {
-      Scope.match(side.grouping().pattern(), key, result::name);
+      NameScope.match(side.grouping().pattern(), key, result::name);
     }
   }
 

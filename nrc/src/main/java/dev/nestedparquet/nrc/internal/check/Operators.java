@@ -1,9 +1,9 @@
 package dev.nestedparquet.nrc.internal.check;
 
-import static dev.nestedparquet.nrc.internal.check.Conversions.convert;
-import static dev.nestedparquet.nrc.internal.check.Conversions.require;
-import static dev.nestedparquet.nrc.internal.check.Conversions.requireBag;
-import static dev.nestedparquet.nrc.internal.check.Conversions.requireNumber;
+import static dev.nestedparquet.nrc.internal.check.ImplicitConversions.convert;
+import static dev.nestedparquet.nrc.internal.check.ImplicitConversions.require;
+import static dev.nestedparquet.nrc.internal.check.ImplicitConversions.requireBag;
+import static dev.nestedparquet.nrc.internal.check.ImplicitConversions.requireNumber;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.Type.Primitive;
@@ -80,7 +80,7 @@ final class Operators {
     Type type =
         operator == Builtin.DIVIDE
             ? Primitive.REAL
-            : Conversions.meet(at, "numbers", left.type(), right.type());
+            : ImplicitConversions.meet(at, "numbers", left.type(), right.type());
     if (Types.isUnknown(left.type()) || Types.isUnknown(right.type())) {
       return Exprs.absent(type);
     } else if (type instanceof Type.Decimal) {
@@ -101,7 +101,8 @@ final class Operators {
   }
 
   private static Expr union(Position at, Expr left, Expr right) {
-    Type element = ((Type.Bag) Conversions.meet(at, "bags", left.type(), right.type())).element();
+    Type element =
+        ((Type.Bag) ImplicitConversions.meet(at, "bags", left.type(), right.type())).element();
     List<Expr> parts = new ArrayList<>();
     for (Expr side : List.of(left, right)) {
       Expr part = side.elementType().equals(element) ? side : convert(side, Type.bag(element));
@@ -115,8 +116,8 @@ final class Operators {
   }
 
   private static Expr compare(Position at, Builtin operator, Expr left, Expr right) {
-    Type type = Conversions.meet(at, "values", left.type(), right.type());
-    Conversions.requireNoBag(at, "values to compare", type);
+    Type type = ImplicitConversions.meet(at, "values", left.type(), right.type());
+    ImplicitConversions.requireNoBag(at, "values to compare", type);
     if (Types.isUnknown(left.type()) || Types.isUnknown(right.type())) {
       return Exprs.absent(Primitive.BOOL);
     } else if (type instanceof Type.Tuple tuple) {
@@ -127,7 +128,7 @@ final class Operators {
     } else if (type instanceof Type.Decimal) {
       return Exprs.test(
           operator,
-          Conversions.unify(at, "values", List.of(asDecimal(left), asDecimal(right)))
+          ImplicitConversions.unify(at, "values", List.of(asDecimal(left), asDecimal(right)))
               .toArray(Expr[]::new));
     }
     return Exprs.test(operator, convert(left, type), convert(right, type));

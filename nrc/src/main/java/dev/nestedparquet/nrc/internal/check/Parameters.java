@@ -27,7 +27,7 @@ final class Parameters {
     for (Object element : collection) {
       elements.add(scalar(name, element));
     }
-    return Bags.of(Conversions.unify(name.at(), "elements", elements));
+    return Bags.of(ImplicitConversions.unify(name.at(), "elements", elements));
   }
 
   private static Expr scalar(Syntax.Name name, @Nullable Object value) {

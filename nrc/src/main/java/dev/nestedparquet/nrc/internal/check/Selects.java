@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class Selects {
   private Selects() {}
 
-  static Expr check(Typer typer, Syntax.Select select, Scope scope) {
+  static Expr check(Typer typer, Syntax.Select select, NameScope scope) {
     Bindings bindings = sources(typer, select.sources(), scope);
     if (select.having() != null) {
       bindings.filter(typer.condition(select.having(), bindings.scope()));
@@ -25,12 +25,12 @@ final class Selects {
     List<Expr> row = new ArrayList<>(List.of(head));
     for (Syntax.SortKey order : select.order()) {
       Expr key = typer.check(order.key(), bindings.scope());
-      Conversions.requireNoBag(order.key().at(), "a sort key", key.type());
+      ImplicitConversions.requireNoBag(order.key().at(), "a sort key", key.type());
       row.add(key);
     }
     Expr values = bindings.around(new Expr.Singleton(head));
     if (select.distinct()) {
-      Conversions.requireNoBag(select.head().at(), "a 'distinct' value", head.type());
+      ImplicitConversions.requireNoBag(select.head().at(), "a 'distinct' value", head.type());
     }
     if (select.order().isEmpty()) {
       return select.distinct() ? Bags.dedup(values) : values;
@@ -43,7 +43,7 @@ final class Selects {
         select.limit());
   }
 
-  private static Bindings sources(Typer typer, List<Syntax.From> sources, Scope scope) {
+  private static Bindings sources(Typer typer, List<Syntax.From> sources, NameScope scope) {
     List<Groupings.Side> sides = new ArrayList<>();
     for (Syntax.From from : sources) {
       Bindings bindings = new Bindings(scope).qualify(typer, from.qualifiers());
@@ -55,7 +55,7 @@ final class Selects {
         return bindings;
       }
       Expr key = typer.check(grouping.key(), bindings.scope());
-      Conversions.requireNoBag(grouping.key().at(), "a grouping key", key.type());
+      ImplicitConversions.requireNoBag(grouping.key().at(), "a grouping key", key.type());
       sides.add(new Groupings.Side(bindings, grouping, key));
     }
     Bindings groups = new Bindings(scope);

@@ -30,22 +30,22 @@ final class Typer {
     functions = new Functions(catalog).rules();
   }
 
-  Expr check(Syntax syntax, Scope scope) {
+  Expr check(Syntax syntax, NameScope scope) {
     limits.enter(syntax.at());
     Expr result = infer(syntax, scope);
     limits.leave(syntax.at(), result);
     return result;
   }
 
-  Expr condition(Syntax syntax, Scope scope) {
-    return Conversions.require(syntax.at(), check(syntax, scope), Type.Primitive.BOOL);
+  Expr condition(Syntax syntax, NameScope scope) {
+    return ImplicitConversions.require(syntax.at(), check(syntax, scope), Type.Primitive.BOOL);
   }
 
-  Expr bag(Syntax syntax, Scope scope) {
-    return Conversions.requireBag(syntax.at(), check(syntax, scope));
+  Expr bag(Syntax syntax, NameScope scope) {
+    return ImplicitConversions.requireBag(syntax.at(), check(syntax, scope));
   }
 
-  private List<Expr> each(List<Syntax> syntaxes, Scope scope) {
+  private List<Expr> each(List<Syntax> syntaxes, NameScope scope) {
     List<Expr> values = new ArrayList<>();
     for (Syntax syntax : syntaxes) {
       values.add(check(syntax, scope));
@@ -53,7 +53,7 @@ final class Typer {
     return values;
   }
 
-  private Expr infer(Syntax syntax, Scope scope) {
+  private Expr infer(Syntax syntax, NameScope scope) {
     if (syntax instanceof Syntax.Literal s) {
       return new Expr.Literal(s.value(), s.type());
     } else if (syntax instanceof Syntax.Name s) {
@@ -70,7 +70,7 @@ final class Typer {
       List<String> names = s.names().stream().map(Syntax.Name::text).toList();
       return Exprs.tuple(names, each(s.values(), scope));
     } else if (syntax instanceof Syntax.Bag s) {
-      return Bags.of(Conversions.unify(s.at(), "elements", each(s.elements(), scope)));
+      return Bags.of(ImplicitConversions.unify(s.at(), "elements", each(s.elements(), scope)));
     } else if (syntax instanceof Syntax.Binding s) {
       Bindings bindings = new Bindings(scope).qualify(this, List.of(s.qualifier()));
       return bindings.around(
@@ -106,21 +106,22 @@ final class Typer {
     return Exprs.field(value, index);
   }
 
-  private Expr choice(Syntax.If choice, Scope scope) {
+  private Expr choice(Syntax.If choice, NameScope scope) {
     Expr condition = condition(choice.condition(), scope);
     Expr then = check(choice.then(), scope);
     if (choice.otherwise() == null) {
       if (!(then.type() instanceof Type.Bag) && !Types.isUnknown(then.type())) {
         throw Errors.expected(choice.then().at(), "a bag in an 'if' without 'else'", then.type());
       }
-      return Exprs.when(condition, Conversions.requireBag(choice.at(), then));
+      return Exprs.when(condition, ImplicitConversions.requireBag(choice.at(), then));
     }
     List<Expr> branches =
-        Conversions.unify(choice.at(), "branches", List.of(then, check(choice.otherwise(), scope)));
+        ImplicitConversions.unify(
+            choice.at(), "branches", List.of(then, check(choice.otherwise(), scope)));
     return new Expr.If(condition, branches.get(0), branches.get(1));
   }
 
-  private Expr quantifier(Syntax.Quantifier quantifier, Scope scope) {
+  private Expr quantifier(Syntax.Quantifier quantifier, NameScope scope) {
     Bindings bindings = new Bindings(scope).qualify(this, quantifier.qualifiers());
     Expr test = condition(quantifier.test(), bindings.scope());
     bindings.filter(
@@ -132,22 +133,23 @@ final class Typer {
   }
 
   /** The state's type starts as that of the first value, and widens until the step fits it. */
-  private Expr repeat(Syntax.Repeat loop, Scope scope) {
+  private Expr repeat(Syntax.Repeat loop, NameScope scope) {
     Expr start = check(loop.start(), scope);
     Type type = start.type();
     for (int round = 0; round < MAX_WIDENINGS; round++) {
       Variable state = Bindings.variable(loop.state(), type);
-      Scope inner = scope.with(loop.state(), state.ref());
+      NameScope inner = scope.with(loop.state(), state.ref());
       Expr step = check(loop.step(), inner);
       Type widened = Types.commonState(type, step.type());
       if (widened == null) {
-        throw Conversions.mismatch(loop.step().at(), "a start and a step", type, step.type());
+        throw ImplicitConversions.mismatch(
+            loop.step().at(), "a start and a step", type, step.type());
       } else if (widened.equals(type)) {
         return new Expr.Repeat(
             state,
-            Conversions.convert(start, type),
+            ImplicitConversions.convert(start, type),
             loop.condition() == null ? Exprs.TRUE : condition(loop.condition(), inner),
-            Conversions.convert(step, type),
+            ImplicitConversions.convert(step, type),
             loop.limit());
       }
       type = widened;
@@ -156,9 +158,9 @@ final class Typer {
         loop.step().at(), "expected a step of the state's type, but this one nests it ever deeper");
   }
 
-  private Expr call(Syntax.Call call, Scope scope) {
+  private Expr call(Syntax.Call call, NameScope scope) {
     String name = call.function().text();
-    Optional<Scope.Definition> definition = scope.definition(name);
+    Optional<NameScope.Definition> definition = scope.definition(name);
     if (definition.isPresent()) {
       return expand(definition.get(), call, each(call.arguments(), scope));
     }
@@ -169,12 +171,13 @@ final class Typer {
       throw new Fault(
           call.at(), "'" + name + "' is recursive: a def may call only earlier ones; use 'repeat'");
     }
-    List<String> known = new ArrayList<>(scope.definitions().map(Scope.Definition::name).toList());
+    List<String> known =
+        new ArrayList<>(scope.definitions().map(NameScope.Definition::name).toList());
     known.addAll(new TreeSet<>(functions.keySet()));
     throw Errors.unknown("function", call.function(), known);
   }
 
-  private Expr expand(Scope.Definition definition, Syntax.Call call, List<Expr> arguments) {
+  private Expr expand(NameScope.Definition definition, Syntax.Call call, List<Expr> arguments) {
     List<Syntax.Name> parameters = definition.parameters();
     if (arguments.size() != parameters.size()) {
       throw Errors.arity(call, String.valueOf(parameters.size()));

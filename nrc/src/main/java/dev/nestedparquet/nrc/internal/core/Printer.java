@@ -23,10 +23,10 @@ public final class Printer {
     return new Printer().text(expr, "\n");
   }
 
-  public static String print(Program program) {
+  public static String print(CoreProgram program) {
     Printer printer = new Printer();
     StringBuilder text = new StringBuilder();
-    for (Program.Assignment assignment : program.assignments()) {
+    for (CoreProgram.Assignment assignment : program.assignments()) {
       text.append(printer.name(assignment.variable())).append(" := ");
       text.append(printer.text(assignment.value(), "\n")).append(";\n");
     }

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Builtin;
+import dev.nestedparquet.nrc.internal.core.CoreProgram;
 import dev.nestedparquet.nrc.internal.core.Expr;
-import dev.nestedparquet.nrc.internal.core.Program;
 import dev.nestedparquet.nrc.internal.core.Variable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -39,9 +39,9 @@ public final class Interpreter {
    * @param inputs the elements of each input; a null list in them reads as an empty bag
    * @throws ArithmeticException on overflow
    */
-  public static List<Object> run(Program program, Map<String, ? extends List<?>> inputs) {
+  public static List<Object> run(CoreProgram program, Map<String, ? extends List<?>> inputs) {
     Interpreter interpreter = new Interpreter(inputs);
-    for (Program.Assignment assignment : program.assignments()) {
+    for (CoreProgram.Assignment assignment : program.assignments()) {
       interpreter.variables.put(assignment.variable(), interpreter.value(assignment.value()));
     }
     Type.Tuple columns = (Type.Tuple) program.result().elementType();
@@ -92,7 +92,7 @@ public final class Interpreter {
       return arguments.contains(null) ? null : e.function().body().apply(arguments);
     } else if (expr instanceof Expr.Cast e) {
       Object value = value(e.value());
-      return value == null ? null : Scalars.cast(value, e.type());
+      return value == null ? null : ScalarFunctions.cast(value, e.type());
     } else if (expr instanceof Expr.If e) {
       return value(holds(e.condition()) ? e.then() : e.otherwise());
     } else if (expr instanceof Expr.Let e) {
@@ -102,7 +102,7 @@ public final class Interpreter {
       List<?> elements = bag(e.bag());
       return elements.size() == 1 ? elements.get(0) : withBags(null, e.type());
     } else if (expr instanceof Expr.Aggregate e) {
-      return Aggregates.apply(e.aggregator(), bag(e.bag()), e.type());
+      return AggregateFunctions.apply(e.aggregator(), bag(e.bag()), e.type());
     } else if (expr instanceof Expr.Repeat e) {
       return repeat(e);
     }
@@ -152,14 +152,14 @@ public final class Interpreter {
       case IS_NULL -> value(arguments.get(0)) == null;
       case LEAST, GREATEST -> {
         List<Object> present = values(arguments).stream().filter(x -> x != null).toList();
-        Comparator<Object> order = Values::compare;
+        Comparator<Object> order = ValueOrder::compare;
         yield present.stream()
             .min(function == Builtin.LEAST ? order : order.reversed())
             .orElse(null);
       }
       default -> {
         List<Object> values = values(arguments);
-        yield values.contains(null) ? null : Scalars.apply(function, values, call.type());
+        yield values.contains(null) ? null : ScalarFunctions.apply(function, values, call.type());
       }
     };
   }
@@ -185,7 +185,7 @@ public final class Interpreter {
   }
 
   private List<?> group(Expr.GroupBy group) {
-    Map<List<?>, List<Object>> groups = new TreeMap<>(Values::compare);
+    Map<List<?>, List<Object>> groups = new TreeMap<>(ValueOrder::compare);
     for (Object row : bag(group.source())) {
       List<?> key = group.keys().stream().map(index -> field(row, index)).toList();
       groups.computeIfAbsent(key, k -> new ArrayList<>()).add(row);
@@ -203,7 +203,7 @@ public final class Interpreter {
                     .map(row -> field(row, reduction.value()))
                     .toList();
             Type type = columns.get(fields.size()).type();
-            fields.add(Aggregates.apply(reduction.aggregator(), values, type));
+            fields.add(AggregateFunctions.apply(reduction.aggregator(), values, type));
           }
           result.add(fields);
         });
@@ -214,7 +214,7 @@ public final class Interpreter {
     Comparator<Object> order =
         (left, right) -> {
           for (Expr.SortKey key : sort.keys()) {
-            int sign = Values.compare(field(left, key.field()), field(right, key.field()));
+            int sign = ValueOrder.compare(field(left, key.field()), field(right, key.field()));
             if (sign != 0) {
               return key.descending() ? -sign : sign;
             }

@@ -3,7 +3,7 @@ package dev.nestedparquet.nrc.internal.flat;
 import dev.nestedparquet.nrc.Type;
 
 /** A column of a flat plan, equal only to itself; its name is just for printing. */
-public final class Column implements Term {
+public final class Column implements RowTerm {
   /** What a column's values stand for. */
   public enum Role {
     VALUE,

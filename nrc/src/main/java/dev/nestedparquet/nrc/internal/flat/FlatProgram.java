@@ -11,39 +11,42 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
- * Flat plans, and what fills the slots that they read.
+ * Flat plans, and what fills the temporary tables that they read.
  *
  * @param outputs the result's relations by path: the top one at the empty path, and each dictionary
  *     after its parent. Their columns have the names that the user sees.
  * @param stages plans that are computed once, or once per step of the loops whose state they read
  */
 public record FlatProgram(
-    Map<List<String>, Plan> outputs, Map<Slot, Plan> stages, List<Loop> loops) {
-  /** The loop whose result is in this slot. */
-  public Optional<Loop> loopOf(Slot slot) {
+    Map<List<String>, Plan> outputs, Map<TempTable, Plan> stages, List<Loop> loops) {
+  /** The loop whose result is in this temporary table. */
+  public Optional<Loop> loopOf(TempTable temp) {
     return loops.stream()
-        .filter(loop -> loop.tables().stream().anyMatch(table -> table.result().equals(slot)))
+        .filter(loop -> loop.tables().stream().anyMatch(table -> table.result().equals(temp)))
         .findFirst();
   }
 
-  /** The plans that run to fill a slot; none for the state of a loop. */
-  public List<Plan> definition(Slot slot) {
-    Plan stage = stages.get(slot);
-    return stage != null ? List.of(stage) : loopOf(slot).map(Loop::plans).orElse(List.of());
+  /** The plans that run to fill a temporary table; none for the state of a loop. */
+  public List<Plan> definition(TempTable temp) {
+    Plan stage = stages.get(temp);
+    return stage != null ? List.of(stage) : loopOf(temp).map(Loop::plans).orElse(List.of());
   }
 
-  /** The slots that the plans read, directly or not, each after those that it is made from. */
-  public List<Slot> slotsBehind(Collection<Plan> plans) {
-    List<Slot> order = new ArrayList<>();
+  /**
+   * The temporary tables that the plans read, directly or not, each after those that it is made
+   * from.
+   */
+  public List<TempTable> slotsBehind(Collection<Plan> plans) {
+    List<TempTable> order = new ArrayList<>();
     addSlots(plans, new HashSet<>(), order);
     return order;
   }
 
-  private void addSlots(Collection<Plan> plans, Set<Slot> seen, List<Slot> order) {
-    for (Slot slot : Plans.slots(plans)) {
-      if (seen.add(slot)) {
-        addSlots(definition(slot), seen, order);
-        order.add(slot);
+  private void addSlots(Collection<Plan> plans, Set<TempTable> seen, List<TempTable> order) {
+    for (TempTable temp : FlatPlans.temps(plans)) {
+      if (seen.add(temp)) {
+        addSlots(definition(temp), seen, order);
+        order.add(temp);
       }
     }
   }
@@ -53,11 +56,11 @@ public record FlatProgram(
     return variesWith(plans, loop.states(), new HashSet<>());
   }
 
-  private boolean variesWith(Collection<Plan> plans, List<Slot> states, Set<Slot> seen) {
-    for (Slot slot : Plans.slots(plans)) {
-      boolean ownResult = loopOf(slot).filter(loop -> loop.states().equals(states)).isPresent();
-      if (states.contains(slot)
-          || (!ownResult && seen.add(slot) && variesWith(definition(slot), states, seen))) {
+  private boolean variesWith(Collection<Plan> plans, List<TempTable> states, Set<TempTable> seen) {
+    for (TempTable temp : FlatPlans.temps(plans)) {
+      boolean ownResult = loopOf(temp).filter(loop -> loop.states().equals(states)).isPresent();
+      if (states.contains(temp)
+          || (!ownResult && seen.add(temp) && variesWith(definition(temp), states, seen))) {
         return true;
       }
     }
@@ -65,7 +68,7 @@ public record FlatProgram(
   }
 
   public List<Plan> plans() {
-    List<Plan> plans = Plans.concat(stages.values(), outputs.values());
+    List<Plan> plans = FlatPlans.concat(stages.values(), outputs.values());
     loops.forEach(loop -> plans.addAll(loop.plans()));
     return plans;
   }
@@ -79,23 +82,23 @@ public record FlatProgram(
   }
 
   /** The program with these stages too. */
-  public FlatProgram withStages(Map<Slot, Plan> more) {
-    Map<Slot, Plan> all = new LinkedHashMap<>(stages);
+  public FlatProgram withStages(Map<TempTable, Plan> more) {
+    Map<TempTable, Plan> all = new LinkedHashMap<>(stages);
     all.putAll(more);
     return new FlatProgram(outputs, all, loops);
   }
 
   /** The program without the stages and loops that no output needs. */
   public FlatProgram reachable() {
-    Map<Slot, Plan> usedStages = new LinkedHashMap<>();
+    Map<TempTable, Plan> usedStages = new LinkedHashMap<>();
     List<Loop> usedLoops = new ArrayList<>();
-    Set<List<Slot>> seen = new HashSet<>();
-    for (Slot slot : slotsBehind(outputs.values())) {
-      Plan stage = stages.get(slot);
+    Set<List<TempTable>> seen = new HashSet<>();
+    for (TempTable temp : slotsBehind(outputs.values())) {
+      Plan stage = stages.get(temp);
       if (stage != null) {
-        usedStages.put(slot, stage);
+        usedStages.put(temp, stage);
       }
-      loopOf(slot).filter(loop -> seen.add(loop.states())).ifPresent(usedLoops::add);
+      loopOf(temp).filter(loop -> seen.add(loop.states())).ifPresent(usedLoops::add);
     }
     return new FlatProgram(outputs, usedStages, usedLoops);
   }

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * A tree of inner joins and filters, taken apart so that it can be put together in another order.
  * None of its conditions can fail: a filter with one that can is a source.
  */
-public record JoinRegion(List<Plan> sources, List<Term> conditions) {
+public record JoinRegion(List<Plan> sources, List<RowTerm> conditions) {
   public static JoinRegion of(Plan plan) {
     JoinRegion region = new JoinRegion(new ArrayList<>(), new ArrayList<>());
     region.add(plan);
@@ -19,7 +19,7 @@ public record JoinRegion(List<Plan> sources, List<Term> conditions) {
   }
 
   private void add(Plan plan) {
-    if ((plan instanceof Plan.Join || plan instanceof Plan.Filter) && !Plans.canFail(plan)) {
+    if ((plan instanceof Plan.Join || plan instanceof Plan.Filter) && !FlatPlans.canFail(plan)) {
       plan.inputs().forEach(this::add);
       conditions.addAll(plan.terms());
     } else {
@@ -29,15 +29,16 @@ public record JoinRegion(List<Plan> sources, List<Term> conditions) {
 
   /** Joins the sources from left to right, and applies each condition as soon as it can be. */
   public Plan build() {
-    List<Term> waiting = new ArrayList<>(conditions);
-    Plan plan = Plans.UNIT;
+    List<RowTerm> waiting = new ArrayList<>(conditions);
+    Plan plan = FlatPlans.UNIT;
     for (Plan source : sources) {
       Plan product = new Plan.Join(plan, source, List.of());
-      List<Term> ready = waiting.stream().filter(term -> Plans.covers(product, term)).toList();
+      List<RowTerm> ready =
+          waiting.stream().filter(term -> FlatPlans.covers(product, term)).toList();
       waiting.removeAll(ready);
-      plan = Plans.join(plan, source, ready);
+      plan = FlatPlans.join(plan, source, ready);
     }
-    return Plans.filter(plan, waiting);
+    return FlatPlans.filter(plan, waiting);
   }
 
   /** The sources that have these columns, with those that conditions tie to them. */
@@ -45,12 +46,12 @@ public record JoinRegion(List<Plan> sources, List<Term> conditions) {
     Set<Column> reached = new HashSet<>(columns);
     for (int before = -1; before < reached.size(); ) {
       before = reached.size();
-      Stream.concat(sources.stream().map(Plan::columns), conditions.stream().map(Terms::columns))
+      Stream.concat(sources.stream().map(Plan::columns), conditions.stream().map(RowTerms::columns))
           .filter(tied -> !Collections.disjoint(tied, reached))
           .forEach(reached::addAll);
     }
     return new JoinRegion(
         sources.stream().filter(plan -> !Collections.disjoint(plan.columns(), reached)).toList(),
-        conditions.stream().filter(term -> reached.containsAll(Terms.columns(term))).toList());
+        conditions.stream().filter(term -> reached.containsAll(RowTerms.columns(term))).toList());
   }
 }

@@ -44,9 +44,9 @@ public final class Keys {
     } else if (plan instanceof Plan.Join join) {
       return ofJoin(join);
     } else if (plan instanceof Plan.Unnest unnest) {
-      return of(unnest.input()).map(key -> Plans.concat(key, List.of(unnest.position())));
+      return of(unnest.input()).map(key -> FlatPlans.concat(key, List.of(unnest.position())));
     } else if (plan instanceof Plan.Range range) {
-      return of(range.input()).map(key -> Plans.concat(key, List.of(range.index())));
+      return of(range.input()).map(key -> FlatPlans.concat(key, List.of(range.index())));
     } else if (plan instanceof Plan.Rank rank && rank.limit().orElse(Long.MAX_VALUE) <= 1) {
       return Optional.of(rank.partition());
     }
@@ -55,20 +55,20 @@ public final class Keys {
 
   /** The split and the last node's key, for a scan of one path through the nodes. */
   private static Optional<List<Column>> ofScan(Plan.Scan scan) {
-    Occurrence last = scan.occurrences().get(scan.occurrences().size() - 1);
+    NodeOccurrence last = scan.occurrences().get(scan.occurrences().size() - 1);
     if (!last.lineage().equals(scan.occurrences())) {
       return Optional.empty();
     }
     return renamed(
-        List.of(Read.of(Read.Kind.SPLIT, Occurrence.ROOT), Read.of(Read.Kind.KEY, last)),
+        List.of(Read.of(Read.Kind.SPLIT, NodeOccurrence.ROOT), Read.of(Read.Kind.KEY, last)),
         scan.reads());
   }
 
   private Optional<List<Column>> ofJoin(Plan.Join join) {
     Set<Column> equated = new HashSet<>();
-    for (Term condition : join.conditions()) {
-      if (Plans.equates(condition, join.left(), join.right())) {
-        for (Term side : condition.arguments()) {
+    for (RowTerm condition : join.conditions()) {
+      if (FlatPlans.equates(condition, join.left(), join.right())) {
+        for (RowTerm side : condition.arguments()) {
           if (side instanceof Column column) {
             equated.add(column);
           }
@@ -81,7 +81,8 @@ public final class Keys {
     if (isUnique(join.right(), equated)) {
       return of(join.left());
     }
-    return of(join.left()).flatMap(left -> of(join.right()).map(key -> Plans.concat(left, key)));
+    return of(join.left())
+        .flatMap(left -> of(join.right()).map(key -> FlatPlans.concat(left, key)));
   }
 
   /** The columns that are defined as these values, if each has one. */

@@ -21,7 +21,7 @@ public record Loop(
    * @param state the current rows, which the steps and the test read
    * @param result each label's rows at the time that it left the loop
    */
-  public record Table(Slot state, Slot result, Plan start, Plan step) {}
+  public record Table(TempTable state, TempTable result, Plan start, Plan step) {}
 
   /** The rows of the first table, with a column that says whether the label takes another step. */
   public record Test(Plan plan, Column proceed) {}
@@ -29,14 +29,14 @@ public record Loop(
   /** The plans that run again for each step. */
   public List<Plan> body() {
     List<Plan> steps = tables.stream().map(Table::step).toList();
-    return test == null ? steps : Plans.concat(List.of(test.plan()), steps);
+    return test == null ? steps : FlatPlans.concat(List.of(test.plan()), steps);
   }
 
   public List<Plan> plans() {
-    return Plans.concat(tables.stream().map(Table::start).toList(), body());
+    return FlatPlans.concat(tables.stream().map(Table::start).toList(), body());
   }
 
-  public List<Slot> states() {
+  public List<TempTable> states() {
     return tables.stream().map(Table::state).toList();
   }
 

@@ -24,7 +24,7 @@ public sealed interface Plan {
   }
 
   /** The terms that this operator computes or reads. */
-  default List<Term> terms() {
+  default List<RowTerm> terms() {
     return List.of();
   }
 
@@ -59,14 +59,15 @@ public sealed interface Plan {
   }
 
   /** The inner join of some of an input's nodes along their keys. Parents come first. */
-  record Scan(String input, List<Occurrence> occurrences, Map<Column, Read> reads) implements Plan {
+  record Scan(String input, List<NodeOccurrence> occurrences, Map<Column, Read> reads)
+      implements Plan {
     @Override
     public List<Column> columns() {
       return List.copyOf(reads.keySet());
     }
 
     /** Whether the occurrence is no factor of a product, in which its rows would start over. */
-    public boolean isOnTrunk(Occurrence use) {
+    public boolean isOnTrunk(NodeOccurrence use) {
       return occurrences.stream()
           .allMatch(other -> use.lineage().contains(other) || other.lineage().contains(use));
     }
@@ -86,24 +87,24 @@ public sealed interface Plan {
     }
   }
 
-  /** The rows in a slot. */
-  record Kept(Slot slot, List<Column> columns, @Nullable List<Column> key) implements Plan {}
+  /** The rows in a temporary table. */
+  record Kept(TempTable temp, List<Column> columns, @Nullable List<Column> key) implements Plan {}
 
   /** The rows where each condition is true. A condition sees only rows that passed earlier ones. */
-  record Filter(Plan input, List<Term> conditions) implements Unary {
+  record Filter(Plan input, List<RowTerm> conditions) implements Unary {
     @Override
     public Plan over(Plan other) {
       return new Filter(other, conditions);
     }
 
     @Override
-    public List<Term> terms() {
+    public List<RowTerm> terms() {
       return conditions;
     }
   }
 
   /** Exactly these columns. */
-  record Project(Plan input, Map<Column, Term> values) implements Unary {
+  record Project(Plan input, Map<Column, RowTerm> values) implements Unary {
     @Override
     public List<Column> columns() {
       return List.copyOf(values.keySet());
@@ -115,16 +116,16 @@ public sealed interface Plan {
     }
 
     @Override
-    public List<Term> terms() {
+    public List<RowTerm> terms() {
       return List.copyOf(values.values());
     }
   }
 
   /** The input's columns and these. */
-  record Extend(Plan input, Map<Column, Term> values) implements Unary {
+  record Extend(Plan input, Map<Column, RowTerm> values) implements Unary {
     @Override
     public List<Column> columns() {
-      return Plans.concat(input.columns(), values.keySet());
+      return FlatPlans.concat(input.columns(), values.keySet());
     }
 
     @Override
@@ -133,16 +134,16 @@ public sealed interface Plan {
     }
 
     @Override
-    public List<Term> terms() {
+    public List<RowTerm> terms() {
       return List.copyOf(values.values());
     }
   }
 
   /** The pairs of rows where all conditions are true. */
-  record Join(Plan left, Plan right, List<Term> conditions) implements Plan {
+  record Join(Plan left, Plan right, List<RowTerm> conditions) implements Plan {
     @Override
     public List<Column> columns() {
-      return Plans.concat(left.columns(), right.columns());
+      return FlatPlans.concat(left.columns(), right.columns());
     }
 
     @Override
@@ -156,16 +157,16 @@ public sealed interface Plan {
     }
 
     @Override
-    public List<Term> terms() {
+    public List<RowTerm> terms() {
       return conditions;
     }
   }
 
   /** A left outer join in which no left row has more than one match. */
-  record Lookup(Plan left, Plan right, List<Term> conditions) implements Plan {
+  record Lookup(Plan left, Plan right, List<RowTerm> conditions) implements Plan {
     @Override
     public List<Column> columns() {
-      return Plans.concat(left.columns(), right.columns());
+      return FlatPlans.concat(left.columns(), right.columns());
     }
 
     @Override
@@ -179,7 +180,7 @@ public sealed interface Plan {
     }
 
     @Override
-    public List<Term> terms() {
+    public List<RowTerm> terms() {
       return conditions;
     }
   }
@@ -194,7 +195,7 @@ public sealed interface Plan {
       implements Unary {
     @Override
     public List<Column> columns() {
-      return Plans.concat(Plans.concat(keys, carried), reductions.keySet());
+      return FlatPlans.concat(FlatPlans.concat(keys, carried), reductions.keySet());
     }
 
     @Override
@@ -203,8 +204,8 @@ public sealed interface Plan {
     }
 
     @Override
-    public List<Term> terms() {
-      List<Term> terms = new ArrayList<>(Plans.concat(keys, carried));
+    public List<RowTerm> terms() {
+      List<RowTerm> terms = new ArrayList<>(FlatPlans.concat(keys, carried));
       reductions.values().forEach(reduction -> terms.addAll(reduction.arguments()));
       return terms;
     }
@@ -219,10 +220,10 @@ public sealed interface Plan {
   }
 
   /** A row for each element of an array. */
-  record Unnest(Plan input, Term array, Column position, Column element) implements Unary {
+  record Unnest(Plan input, RowTerm array, Column position, Column element) implements Unary {
     @Override
     public List<Column> columns() {
-      return Plans.concat(input.columns(), List.of(position, element));
+      return FlatPlans.concat(input.columns(), List.of(position, element));
     }
 
     @Override
@@ -231,16 +232,16 @@ public sealed interface Plan {
     }
 
     @Override
-    public List<Term> terms() {
+    public List<RowTerm> terms() {
       return List.of(array);
     }
   }
 
   /** A row for each index from 0 to {@code count - 1}. */
-  record Range(Plan input, Term count, Column index) implements Unary {
+  record Range(Plan input, RowTerm count, Column index) implements Unary {
     @Override
     public List<Column> columns() {
-      return Plans.concat(input.columns(), List.of(index));
+      return FlatPlans.concat(input.columns(), List.of(index));
     }
 
     @Override
@@ -249,7 +250,7 @@ public sealed interface Plan {
     }
 
     @Override
-    public List<Term> terms() {
+    public List<RowTerm> terms() {
       return List.of(count);
     }
   }
@@ -260,7 +261,7 @@ public sealed interface Plan {
       implements Unary {
     @Override
     public List<Column> columns() {
-      return Plans.concat(input.columns(), List.of(position));
+      return FlatPlans.concat(input.columns(), List.of(position));
     }
 
     @Override
@@ -269,8 +270,8 @@ public sealed interface Plan {
     }
 
     @Override
-    public List<Term> terms() {
-      return Plans.concat(partition, order.stream().map(SortKey::term).toList());
+    public List<RowTerm> terms() {
+      return FlatPlans.concat(partition, order.stream().map(SortKey::term).toList());
     }
   }
 
@@ -282,13 +283,13 @@ public sealed interface Plan {
     }
 
     @Override
-    public List<Term> terms() {
+    public List<RowTerm> terms() {
       return order.stream().map(SortKey::term).toList();
     }
   }
 
   /** Ascending with nulls first, or descending with nulls last. */
-  record SortKey(Term term, boolean descending) {}
+  record SortKey(RowTerm term, boolean descending) {}
 
   /** The input, which may be broadcast. */
   record Small(Plan input) implements Unary {

@@ -22,18 +22,19 @@ final class PlanPrinter {
   private final Keys keys = new Keys();
 
   String print(FlatProgram program) {
-    Set<List<Slot>> printed = new HashSet<>();
-    for (Slot slot : program.slotsBehind(program.outputs().values())) {
-      Plan stage = program.stages().get(slot);
+    Set<List<TempTable>> printed = new HashSet<>();
+    for (TempTable temp : program.slotsBehind(program.outputs().values())) {
+      Plan stage = program.stages().get(temp);
       if (stage != null) {
-        section(name(slot), stage);
+        section(name(temp), stage);
       }
-      program.loopOf(slot).filter(loop -> printed.add(loop.states())).ifPresent(this::loop);
+      program.loopOf(temp).filter(loop -> printed.add(loop.states())).ifPresent(this::loop);
     }
     program
         .outputs()
         .forEach(
-            (path, plan) -> section(String.join(".", Plans.concat(List.of("result"), path)), plan));
+            (path, plan) ->
+                section(String.join(".", FlatPlans.concat(List.of("result"), path)), plan));
     return text.toString();
   }
 
@@ -58,7 +59,7 @@ final class PlanPrinter {
 
   private void tree(Plan plan, String indent) {
     // Names are given from the leaves up, so that the plain ones go to the inputs' columns.
-    Plans.operators(List.of(plan)).forEach(operator -> operator.columns().forEach(this::name));
+    FlatPlans.operators(List.of(plan)).forEach(operator -> operator.columns().forEach(this::name));
     lines(plan, indent);
   }
 
@@ -72,10 +73,10 @@ final class PlanPrinter {
       return "Scan %s %s %s"
           .formatted(scan.input(), scan.occurrences(), definitions(scan.reads(), Read::toString));
     } else if (plan instanceof Plan.Table table) {
-      String name = String.join(".", Plans.concat(List.of(table.input()), table.path()));
+      String name = String.join(".", FlatPlans.concat(List.of(table.input()), table.path()));
       return "Table " + name + " " + terms(table.columns());
     } else if (plan instanceof Plan.Kept kept) {
-      return "Read " + name(kept.slot()) + " " + terms(kept.columns());
+      return "Read " + name(kept.temp()) + " " + terms(kept.columns());
     } else if (plan instanceof Plan.Filter filter) {
       return "Filter " + terms(filter.conditions());
     } else if (plan instanceof Plan.Project project) {
@@ -90,7 +91,7 @@ final class PlanPrinter {
     } else if (plan instanceof Plan.Aggregate aggregate) {
       return "Aggregate by (%s) %s"
           .formatted(
-              terms(Plans.concat(aggregate.keys(), aggregate.carried())),
+              terms(FlatPlans.concat(aggregate.keys(), aggregate.carried())),
               definitions(aggregate.reductions(), this::reduction));
     } else if (plan instanceof Plan.Union union) {
       return (union.inputs().isEmpty() ? "Empty " : "Union ") + terms(union.columns());
@@ -114,7 +115,8 @@ final class PlanPrinter {
 
   /** Whether each row meets each row of the other side, and neither side is a single row. */
   private boolean isProduct(Plan.Join join) {
-    return join.conditions().stream().noneMatch(c -> Plans.equates(c, join.left(), join.right()))
+    return join.conditions().stream()
+            .noneMatch(c -> FlatPlans.equates(c, join.left(), join.right()))
         && join.inputs().stream().noneMatch(side -> keys.isUnique(side, List.of()));
   }
 
@@ -140,22 +142,22 @@ final class PlanPrinter {
         .collect(joining(", "));
   }
 
-  private String terms(List<? extends Term> terms) {
+  private String terms(List<? extends RowTerm> terms) {
     return terms.stream().map(this::term).collect(joining(", "));
   }
 
-  private String term(Term term) {
-    List<Term> arguments = term.arguments();
-    if (term instanceof Term.Literal literal) {
+  private String term(RowTerm term) {
+    List<RowTerm> arguments = term.arguments();
+    if (term instanceof RowTerm.Literal literal) {
       return Printer.print(new Expr.Literal(literal.value(), literal.type()));
-    } else if (term instanceof Term.Call call) {
+    } else if (term instanceof RowTerm.Call call) {
       String symbol = call.function().symbol();
       return call.function().isInfix()
           ? infix(symbol, term)
           : symbol + "(" + terms(arguments) + ")";
-    } else if (term instanceof Term.UserCall call) {
+    } else if (term instanceof RowTerm.UserCall call) {
       return call.function().name() + "(" + terms(arguments) + ")";
-    } else if (term instanceof Term.Special special) {
+    } else if (term instanceof RowTerm.Special special) {
       return switch (special.form()) {
         case SAME -> infix("<=>", term);
         case CAST -> "cast(" + terms(arguments) + " as " + term.type() + ")";
@@ -165,7 +167,7 @@ final class PlanPrinter {
     return name(term);
   }
 
-  private String infix(String symbol, Term term) {
+  private String infix(String symbol, RowTerm term) {
     return term.arguments().stream().map(this::term).collect(joining(" " + symbol + " ", "(", ")"));
   }
 
@@ -188,6 +190,6 @@ final class PlanPrinter {
     while (first instanceof Plan.Join || first instanceof Plan.Filter) {
       first = first.inputs().get(0);
     }
-    return first instanceof Plan.Kept kept && kept.slot().toString().equals(Slot.FAILURES);
+    return first instanceof Plan.Kept kept && kept.temp().toString().equals(TempTable.FAILURES);
   }
 }

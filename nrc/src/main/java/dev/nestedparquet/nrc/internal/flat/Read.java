@@ -7,7 +7,7 @@ import java.util.List;
  *
  * @param path for a value or a struct, its field names from the record down
  */
-public record Read(Kind kind, Occurrence occurrence, List<String> path) {
+public record Read(Kind kind, NodeOccurrence occurrence, List<String> path) {
   /** What a scan can tell about a row. */
   public enum Kind {
     VALUE,
@@ -20,7 +20,7 @@ public record Read(Kind kind, Occurrence occurrence, List<String> path) {
     SPLIT
   }
 
-  public static Read of(Kind kind, Occurrence occurrence) {
+  public static Read of(Kind kind, NodeOccurrence occurrence) {
     return new Read(kind, occurrence, occurrence.node());
   }
 

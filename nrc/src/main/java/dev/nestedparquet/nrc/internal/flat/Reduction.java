@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param function the Java aggregate, for {@code USER}
  */
-public record Reduction(Kind kind, List<Term> arguments, @Nullable AggregateFunction function) {
+public record Reduction(Kind kind, List<RowTerm> arguments, @Nullable AggregateFunction function) {
   /** The aggregates of flat plans. */
   public enum Kind {
     /** The rows; with an argument, those where it is not null. */
@@ -30,14 +30,14 @@ public record Reduction(Kind kind, List<Term> arguments, @Nullable AggregateFunc
     USER
   }
 
-  public static Reduction of(Kind kind, Term... arguments) {
+  public static Reduction of(Kind kind, RowTerm... arguments) {
     return new Reduction(kind, List.of(arguments), null);
   }
 
   /** Whether the aggregate itself may fail, given the type of its result. */
   public boolean canFail(Type result) {
     return switch (kind) {
-      case SUM, PRODUCT, AVG -> Terms.canOverflow(result);
+      case SUM, PRODUCT, AVG -> RowTerms.canOverflow(result);
       case USER -> true;
       default -> false;
     };

@@ -2,10 +2,10 @@ package dev.nestedparquet.nrc.internal.optimize;
 
 import dev.nestedparquet.nrc.internal.core.Builtin;
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.Keys;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -23,21 +23,23 @@ final class AggregateBeforeJoin {
   static Plan apply(Plan plan) {
     if (plan instanceof Plan.Aggregate aggregate
         && aggregate.input() instanceof Plan.Join join
-        && !Plans.canFail(aggregate)
+        && !FlatPlans.canFail(aggregate)
         && TwoPhases.supports(aggregate)
         && !join.conditions().isEmpty()
         && join.conditions().stream()
             .allMatch(
-                c -> Terms.is(c, Builtin.EQUAL) && Plans.equates(c, join.left(), join.right()))) {
+                c ->
+                    RowTerms.is(c, Builtin.EQUAL)
+                        && FlatPlans.equates(c, join.left(), join.right()))) {
       for (Plan side : join.inputs()) {
-        List<Column> keys = new ArrayList<>(Terms.columns(join.conditions()));
+        List<Column> keys = new ArrayList<>(RowTerms.columns(join.conditions()));
         keys.retainAll(side.columns());
         if (applies(aggregate, side, keys)) {
           return TwoPhases.split(
               aggregate,
               side,
               keys,
-              partial -> Plans.mapInputs(join, input -> input == side ? partial : input));
+              partial -> FlatPlans.mapInputs(join, input -> input == side ? partial : input));
         }
       }
     }
@@ -46,8 +48,8 @@ final class AggregateBeforeJoin {
 
   private static boolean applies(Plan.Aggregate aggregate, Plan side, List<Column> keys) {
     Set<Column> arguments = new HashSet<>();
-    aggregate.reductions().values().forEach(r -> arguments.addAll(Terms.columns(r.arguments())));
-    List<Column> grouping = Plans.concat(aggregate.keys(), aggregate.carried());
+    aggregate.reductions().values().forEach(r -> arguments.addAll(RowTerms.columns(r.arguments())));
+    List<Column> grouping = FlatPlans.concat(aggregate.keys(), aggregate.carried());
     grouping.retainAll(side.columns());
     return !arguments.isEmpty()
         && side.columns().containsAll(arguments)

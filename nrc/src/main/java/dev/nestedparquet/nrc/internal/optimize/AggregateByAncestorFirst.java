@@ -2,11 +2,11 @@ package dev.nestedparquet.nrc.internal.optimize;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.flat.Column;
-import dev.nestedparquet.nrc.internal.flat.Occurrence;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
+import dev.nestedparquet.nrc.internal.flat.NodeOccurrence;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
 import dev.nestedparquet.nrc.internal.flat.Read;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,8 +35,8 @@ final class AggregateByAncestorFirst {
       return plan;
     }
     Map<Column, Read> grouping = new LinkedHashMap<>();
-    Occurrence ancestor = Occurrence.ROOT;
-    for (Column column : Plans.concat(aggregate.keys(), aggregate.carried())) {
+    NodeOccurrence ancestor = NodeOccurrence.ROOT;
+    for (Column column : FlatPlans.concat(aggregate.keys(), aggregate.carried())) {
       Read read = scan.reads().get(column);
       if (read == null || read.kind() != Read.Kind.VALUE || !isAboveAll(read.occurrence(), scan)) {
         return plan;
@@ -54,30 +54,33 @@ final class AggregateByAncestorFirst {
   }
 
   /** Whether the scan's rows are those of descendants of this occurrence, and of nothing else. */
-  private static boolean isAboveAll(Occurrence use, Plan.Scan scan) {
+  private static boolean isAboveAll(NodeOccurrence use, Plan.Scan scan) {
     return scan.occurrences().size() > use.lineage().size() && scan.isOnTrunk(use);
   }
 
   private static Plan split(
-      Plan.Aggregate aggregate, Plan.Scan scan, Occurrence ancestor, Map<Column, Read> grouping) {
+      Plan.Aggregate aggregate,
+      Plan.Scan scan,
+      NodeOccurrence ancestor,
+      Map<Column, Read> grouping) {
     Map<Column, Read> reads = new LinkedHashMap<>(scan.reads());
     List<Column> label = addLabel(reads, ancestor);
     Plan labelled = new Plan.Scan(scan.input(), scan.occurrences(), reads);
     Plan rows =
-        Plans.bottomUp(plan -> plan == (Plan) scan ? labelled : plan).apply(aggregate.input());
+        FlatPlans.bottomUp(plan -> plan == (Plan) scan ? labelled : plan).apply(aggregate.input());
     List<Column> key = addLabel(grouping, ancestor);
     Plan ancestors = new Plan.Scan(scan.input(), ancestor.lineage(), grouping);
     return TwoPhases.split(
         aggregate,
         rows,
         label,
-        partial -> new Plan.Join(ancestors, partial, Terms.same(key, label)));
+        partial -> new Plan.Join(ancestors, partial, RowTerms.same(key, label)));
   }
 
-  private static List<Column> addLabel(Map<Column, Read> reads, Occurrence use) {
+  private static List<Column> addLabel(Map<Column, Read> reads, NodeOccurrence use) {
     Column split = new Column("split", Type.Primitive.INT, Column.Role.SPLIT);
     Column key = new Column("key", Type.Primitive.INT, Column.Role.KEY);
-    reads.put(split, Read.of(Read.Kind.SPLIT, Occurrence.ROOT));
+    reads.put(split, Read.of(Read.Kind.SPLIT, NodeOccurrence.ROOT));
     reads.put(key, Read.of(Read.Kind.KEY, use));
     return List.of(split, key);
   }

@@ -1,11 +1,11 @@
 package dev.nestedparquet.nrc.internal.optimize;
 
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.flat.Keys;
 import dev.nestedparquet.nrc.internal.flat.Loop;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
-import dev.nestedparquet.nrc.internal.flat.Slot;
+import dev.nestedparquet.nrc.internal.flat.TempTable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,7 +15,7 @@ import java.util.function.UnaryOperator;
 /** Makes a stage of each largest part of a loop's body that is the same in every step. */
 final class HoistInvariants {
   private final FlatProgram program;
-  private final Map<Slot, Plan> stages = new LinkedHashMap<>();
+  private final Map<TempTable, Plan> stages = new LinkedHashMap<>();
 
   private HoistInvariants(FlatProgram program) {
     this.program = program;
@@ -32,10 +32,10 @@ final class HoistInvariants {
 
   private FlatProgram hoist(int index) {
     Loop loop = program.loops().get(index);
-    UnaryOperator<Plan> rule = plan -> Plans.mapInputs(plan, input -> hoist(input, loop));
-    Map<Slot, Plan> rewritten = new LinkedHashMap<>(program.stages());
+    UnaryOperator<Plan> rule = plan -> FlatPlans.mapInputs(plan, input -> hoist(input, loop));
+    Map<TempTable, Plan> rewritten = new LinkedHashMap<>(program.stages());
     rewritten.replaceAll(
-        (slot, plan) -> program.variesWith(List.of(plan), loop) ? rule.apply(plan) : plan);
+        (temp, plan) -> program.variesWith(List.of(plan), loop) ? rule.apply(plan) : plan);
     List<Loop> loops = new ArrayList<>();
     for (Loop other : program.loops()) {
       if (loops.size() == index) {
@@ -52,14 +52,14 @@ final class HoistInvariants {
 
   private Plan hoist(Plan plan, Loop loop) {
     if (plan instanceof Plan.Small || program.variesWith(List.of(plan), loop)) {
-      return Plans.mapInputs(plan, input -> hoist(input, loop));
+      return FlatPlans.mapInputs(plan, input -> hoist(input, loop));
     }
     if (isKept(plan)) {
       return plan;
     }
-    Slot slot = new Slot("invariant");
-    stages.put(slot, plan);
-    return new Plan.Kept(slot, plan.columns(), new Keys().of(plan).orElse(null));
+    TempTable temp = new TempTable("invariant");
+    stages.put(temp, plan);
+    return new Plan.Kept(temp, plan.columns(), new Keys().of(plan).orElse(null));
   }
 
   /** Whether reading the plan again costs no more than reading a stage of it. */

@@ -1,12 +1,12 @@
 package dev.nestedparquet.nrc.internal.optimize;
 
 import dev.nestedparquet.nrc.internal.flat.Column;
-import dev.nestedparquet.nrc.internal.flat.Occurrence;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
+import dev.nestedparquet.nrc.internal.flat.NodeOccurrence;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
 import dev.nestedparquet.nrc.internal.flat.Read;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 /** Turns the join of a node with its parent's key into one scan of a larger join tree. */
 final class JoinInScan {
   private final Plan.Scan child;
-  private final Occurrence parent;
+  private final NodeOccurrence parent;
 
-  private JoinInScan(Plan.Scan child, Occurrence parent) {
+  private JoinInScan(Plan.Scan child, NodeOccurrence parent) {
     this.child = child;
     this.parent = parent;
   }
@@ -29,9 +29,9 @@ final class JoinInScan {
     if (!(plan instanceof Plan.Join join && join.right() instanceof Plan.Scan scan)) {
       return plan;
     }
-    for (Term condition : join.conditions()) {
+    for (RowTerm condition : join.conditions()) {
       Read read =
-          Terms.is(condition, Term.Form.SAME)
+          RowTerms.is(condition, RowTerm.Form.SAME)
               ? scan.reads().get(condition.arguments().get(1))
               : null;
       if (read != null
@@ -39,7 +39,7 @@ final class JoinInScan {
           && condition.arguments().get(0) instanceof Column key) {
         Plan joined = new JoinInScan(scan, read.occurrence()).graft(join.left(), key);
         if (joined != null) {
-          return Plans.filter(
+          return FlatPlans.filter(
               joined,
               join.conditions().stream()
                   .filter(other -> !other.equals(condition) && !isSplitOf(scan, other))
@@ -50,8 +50,8 @@ final class JoinInScan {
     return plan;
   }
 
-  private static boolean isSplitOf(Plan.Scan scan, Term condition) {
-    return Terms.is(condition, Term.Form.SAME)
+  private static boolean isSplitOf(Plan.Scan scan, RowTerm condition) {
+    return RowTerms.is(condition, RowTerm.Form.SAME)
         && condition.arguments().get(1) instanceof Column column
         && column.role() == Column.Role.SPLIT
         && scan.reads().containsKey(column);
@@ -67,16 +67,17 @@ final class JoinInScan {
           project.values().get(key) instanceof Column source
               ? graft(project.input(), source)
               : null;
-      Map<Column, Term> values = new LinkedHashMap<>(project.values());
+      Map<Column, RowTerm> values = new LinkedHashMap<>(project.values());
       child.columns().forEach(column -> values.put(column, column));
       return input == null ? null : new Plan.Project(input, values);
     }
-    Term source = plan instanceof Plan.Extend extend ? extend.values().getOrDefault(key, key) : key;
+    RowTerm source =
+        plan instanceof Plan.Extend extend ? extend.values().getOrDefault(key, key) : key;
     if (source instanceof Column column) {
       for (Plan side : rowSources(plan)) {
         Plan grafted = side.columns().contains(column) ? graft(side, column) : null;
         if (grafted != null) {
-          return Plans.mapInputs(plan, input -> input == side ? grafted : input);
+          return FlatPlans.mapInputs(plan, input -> input == side ? grafted : input);
         }
       }
     }
@@ -103,15 +104,16 @@ final class JoinInScan {
         || !key.occurrence().node().equals(parent.node())) {
       return null;
     }
-    Map<Occurrence, Occurrence> moved = new HashMap<>();
-    List<Occurrence> lineage = key.occurrence().lineage();
+    Map<NodeOccurrence, NodeOccurrence> moved = new HashMap<>();
+    List<NodeOccurrence> lineage = key.occurrence().lineage();
     parent.lineage().forEach(occurrence -> moved.put(occurrence, lineage.get(moved.size())));
-    List<Occurrence> occurrences = new ArrayList<>(scan.occurrences());
-    for (Occurrence occurrence : child.occurrences()) {
+    List<NodeOccurrence> occurrences = new ArrayList<>(scan.occurrences());
+    for (NodeOccurrence occurrence : child.occurrences()) {
       if (!moved.containsKey(occurrence)) {
-        Occurrence added = new Occurrence(moved.get(occurrence.parent()), occurrence.node(), 0);
+        NodeOccurrence added =
+            new NodeOccurrence(moved.get(occurrence.parent()), occurrence.node(), 0);
         while (occurrences.contains(added)) {
-          added = new Occurrence(added.parent(), added.node(), added.copy() + 1);
+          added = new NodeOccurrence(added.parent(), added.node(), added.copy() + 1);
         }
         occurrences.add(added);
         moved.put(occurrence, added);
@@ -122,7 +124,7 @@ final class JoinInScan {
         .reads()
         .forEach(
             (column, read) -> {
-              Occurrence occurrence = Objects.requireNonNull(moved.get(read.occurrence()));
+              NodeOccurrence occurrence = Objects.requireNonNull(moved.get(read.occurrence()));
               reads.put(column, new Read(read.kind(), occurrence, read.path()));
             });
     return new Plan.Scan(scan.input(), occurrences, reads);

@@ -1,8 +1,8 @@
 package dev.nestedparquet.nrc.internal.optimize;
 
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
 import java.util.function.Predicate;
 
 /** Applies the rules in a fixed order. Each makes one pass, so optimizing always ends. */
@@ -17,12 +17,12 @@ public final class Optimizer {
    */
   public static FlatProgram optimize(
       FlatProgram lowered, Predicate<Plan> pinned, Predicate<String> small) {
-    FlatProgram program = lowered.reachable().map(Plans.bottomUp(JoinInScan::apply));
+    FlatProgram program = lowered.reachable().map(FlatPlans.bottomUp(JoinInScan::apply));
     program = StageSharedPlans.apply(program, pinned);
     program = OrderJoins.apply(program.map(PushFilters::apply)).map(PushFilters::apply);
     program = PruneColumns.apply(program);
-    program = program.map(Plans.bottomUp(plan -> AggregateByAncestorFirst.apply(plan, small)));
-    program = PruneColumns.apply(program.map(Plans.bottomUp(AggregateBeforeJoin::apply)));
+    program = program.map(FlatPlans.bottomUp(plan -> AggregateByAncestorFirst.apply(plan, small)));
+    program = PruneColumns.apply(program.map(FlatPlans.bottomUp(AggregateBeforeJoin::apply)));
     return HoistInvariants.apply(program);
   }
 }

@@ -3,14 +3,14 @@ package dev.nestedparquet.nrc.internal.optimize;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Builtin;
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.flat.JoinRegion;
 import dev.nestedparquet.nrc.internal.flat.Keys;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
-import dev.nestedparquet.nrc.internal.flat.Slot;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
+import dev.nestedparquet.nrc.internal.flat.TempTable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -28,7 +28,7 @@ import java.util.function.Predicate;
  * nearly always empty, and only they go through the conditions in the program's order.
  */
 final class OrderJoins {
-  private final Map<Slot, Plan> stages = new LinkedHashMap<>();
+  private final Map<TempTable, Plan> stages = new LinkedHashMap<>();
 
   private OrderJoins() {}
 
@@ -38,26 +38,26 @@ final class OrderJoins {
   }
 
   private Plan order(Plan plan) {
-    List<Term> fallible = List.of();
+    List<RowTerm> fallible = List.of();
     Plan top = plan;
-    if (plan instanceof Plan.Filter filter && Plans.canFail(filter)) {
+    if (plan instanceof Plan.Filter filter && FlatPlans.canFail(filter)) {
       fallible = filter.conditions();
       top = filter.input();
     }
     JoinRegion given = JoinRegion.of(top);
     if (given.sources().size() == 1) {
-      return Plans.mapInputs(plan, this::order);
+      return FlatPlans.mapInputs(plan, this::order);
     }
-    List<Term> keys = fallible.stream().filter(condition -> ties(condition, given)).toList();
+    List<RowTerm> keys = fallible.stream().filter(condition -> ties(condition, given)).toList();
     List<Plan> sources =
         given.sources().stream().map(keys.isEmpty() ? this::order : this::orderOnce).toList();
     List<Plan> branches = new ArrayList<>();
-    List<Term> attempted = keys.stream().map(OrderJoins::attempted).toList();
+    List<RowTerm> attempted = keys.stream().map(OrderJoins::attempted).toList();
     branches.add(
-        Plans.filter(join(sources, Plans.concat(given.conditions(), attempted)), fallible));
-    for (Term key : keys.stream().flatMap(equality -> equality.arguments().stream()).toList()) {
-      if (Terms.canFail(key)) {
-        branches.add(Plans.filter(whereFails(key, sources, given.conditions()), fallible));
+        FlatPlans.filter(join(sources, FlatPlans.concat(given.conditions(), attempted)), fallible));
+    for (RowTerm key : keys.stream().flatMap(equality -> equality.arguments().stream()).toList()) {
+      if (RowTerms.canFail(key)) {
+        branches.add(FlatPlans.filter(whereFails(key, sources, given.conditions()), fallible));
       }
     }
     return branches.size() == 1 ? branches.get(0) : new Plan.Union(branches, plan.columns());
@@ -73,69 +73,72 @@ final class OrderJoins {
   }
 
   /** Whether the condition equates terms that have no source in common. */
-  private static boolean ties(Term condition, JoinRegion region) {
-    if (!Terms.isEquality(condition)) {
+  private static boolean ties(RowTerm condition, JoinRegion region) {
+    if (!RowTerms.isEquality(condition)) {
       return false;
     }
-    Term first = condition.arguments().get(0);
-    Term second = condition.arguments().get(1);
-    return !Terms.columns(first).isEmpty()
-        && !Terms.columns(second).isEmpty()
+    RowTerm first = condition.arguments().get(0);
+    RowTerm second = condition.arguments().get(1);
+    return !RowTerms.columns(first).isEmpty()
+        && !RowTerms.columns(second).isEmpty()
         && region.sources().stream()
             .noneMatch(source -> reads(first, source) && reads(second, source));
   }
 
-  private static boolean reads(Term term, Plan source) {
-    return !Collections.disjoint(Terms.columns(term), source.columns());
+  private static boolean reads(RowTerm term, Plan source) {
+    return !Collections.disjoint(RowTerms.columns(term), source.columns());
   }
 
-  private static Term attempted(Term equality) {
+  private static RowTerm attempted(RowTerm equality) {
     return equality.with(
         equality.arguments().stream()
             .map(
                 side ->
-                    Terms.canFail(side) ? Terms.special(Term.Form.TRY, side.type(), side) : side)
+                    RowTerms.canFail(side)
+                        ? RowTerms.special(RowTerm.Form.TRY, side.type(), side)
+                        : side)
             .toList());
   }
 
   /** The rows of the join for which the key fails. */
-  private Plan whereFails(Term key, List<Plan> sources, List<Term> conditions) {
+  private Plan whereFails(RowTerm key, List<Plan> sources, List<RowTerm> conditions) {
     List<Plan> read = sources.stream().filter(source -> reads(key, source)).toList();
     List<Column> columns = read.stream().flatMap(source -> source.columns().stream()).toList();
     // The key may be null, but a struct of it is so only by failing.
     Type struct = Type.tuple(Type.field("key", key.type()));
-    Term fails =
-        Terms.test(
+    RowTerm fails =
+        RowTerms.test(
             Builtin.IS_NULL,
-            Terms.special(Term.Form.TRY, struct, Terms.special(Term.Form.STRUCT, struct, key)));
-    List<Term> within =
-        conditions.stream().filter(c -> columns.containsAll(Terms.columns(c))).toList();
+            RowTerms.special(
+                RowTerm.Form.TRY, struct, RowTerms.special(RowTerm.Form.STRUCT, struct, key)));
+    List<RowTerm> within =
+        conditions.stream().filter(c -> columns.containsAll(RowTerms.columns(c))).toList();
     List<Plan> rest = new ArrayList<>();
-    rest.add(stage(Slot.FAILURES, join(read, Plans.concat(within, List.of(fails)))));
+    rest.add(stage(TempTable.FAILURES, join(read, FlatPlans.concat(within, List.of(fails)))));
     sources.stream().filter(source -> !reads(key, source)).forEach(rest::add);
     return join(rest, conditions);
   }
 
   private Plan stage(String kind, Plan plan) {
-    Slot slot = new Slot(kind);
-    stages.put(slot, plan);
-    return new Plan.Kept(slot, plan.columns(), new Keys().of(plan).orElse(null));
+    TempTable temp = new TempTable(kind);
+    stages.put(temp, plan);
+    return new Plan.Kept(temp, plan.columns(), new Keys().of(plan).orElse(null));
   }
 
-  private static Plan join(List<Plan> sources, List<Term> conditions) {
+  private static Plan join(List<Plan> sources, List<RowTerm> conditions) {
     List<Plan> waiting = new ArrayList<>(sources);
-    Plan joined = Plans.UNIT;
+    Plan joined = FlatPlans.UNIT;
     while (!waiting.isEmpty()) {
-      joined = Plans.join(joined, component(waiting, conditions), List.of());
+      joined = FlatPlans.join(joined, component(waiting, conditions), List.of());
     }
-    return Plans.filter(joined, conditions);
+    return FlatPlans.filter(joined, conditions);
   }
 
   /** Removes the first source and all that equalities tie to it, and gives their join. */
-  private static Plan component(List<Plan> sources, List<Term> conditions) {
+  private static Plan component(List<Plan> sources, List<RowTerm> conditions) {
     Plan joined = sources.remove(0);
     while (true) {
-      int next = next(joined, sources, conditions, c -> Terms.is(c, Builtin.EQUAL));
+      int next = next(joined, sources, conditions, c -> RowTerms.is(c, Builtin.EQUAL));
       next = next >= 0 ? next : next(joined, sources, conditions, c -> true);
       if (next < 0) {
         return joined;
@@ -145,10 +148,10 @@ final class OrderJoins {
   }
 
   private static int next(
-      Plan joined, List<Plan> sources, List<Term> conditions, Predicate<Term> counts) {
+      Plan joined, List<Plan> sources, List<RowTerm> conditions, Predicate<RowTerm> counts) {
     for (int i = 0; i < sources.size(); i++) {
       Plan source = sources.get(i);
-      if (conditions.stream().filter(counts).anyMatch(c -> Plans.equates(c, joined, source))) {
+      if (conditions.stream().filter(counts).anyMatch(c -> FlatPlans.equates(c, joined, source))) {
         return i;
       }
     }

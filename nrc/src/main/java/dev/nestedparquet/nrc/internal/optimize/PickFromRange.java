@@ -2,10 +2,10 @@ package dev.nestedparquet.nrc.internal.optimize;
 
 import dev.nestedparquet.nrc.internal.core.Builtin;
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.List;
 import java.util.Map;
 
@@ -14,19 +14,19 @@ final class PickFromRange {
   private PickFromRange() {}
 
   /** A plan with the same rows under these conditions; the range itself if none of them applies. */
-  static Plan apply(Plan.Range range, List<Term> conditions) {
+  static Plan apply(Plan.Range range, List<RowTerm> conditions) {
     Column index = range.index();
-    for (Term condition : conditions) {
-      int side = Terms.isEquality(condition) ? condition.arguments().indexOf(index) : -1;
+    for (RowTerm condition : conditions) {
+      int side = RowTerms.isEquality(condition) ? condition.arguments().indexOf(index) : -1;
       if (side >= 0
-          && !Terms.canFail(condition)
-          && Plans.covers(range.input(), condition.arguments().get(1 - side))) {
-        Term value = condition.arguments().get(1 - side);
-        List<Term> within =
+          && !RowTerms.canFail(condition)
+          && FlatPlans.covers(range.input(), condition.arguments().get(1 - side))) {
+        RowTerm value = condition.arguments().get(1 - side);
+        List<RowTerm> within =
             List.of(
-                Terms.test(Builtin.LESS, value, range.count()),
-                Terms.test(Builtin.GREATER_OR_EQUAL, value, Terms.integer(0)));
-        return Plans.extend(Plans.filter(range.input(), within), Map.of(index, value));
+                RowTerms.test(Builtin.LESS, value, range.count()),
+                RowTerms.test(Builtin.GREATER_OR_EQUAL, value, RowTerms.integer(0)));
+        return FlatPlans.extend(FlatPlans.filter(range.input(), within), Map.of(index, value));
       }
     }
     return range;

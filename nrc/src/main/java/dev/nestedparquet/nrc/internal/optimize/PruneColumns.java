@@ -1,11 +1,11 @@
 package dev.nestedparquet.nrc.internal.optimize;
 
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
-import dev.nestedparquet.nrc.internal.flat.Slot;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
+import dev.nestedparquet.nrc.internal.flat.TempTable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -19,7 +19,7 @@ import java.util.Set;
  * Drops the columns that nothing reads, and the subqueries, stages and loops that only they need.
  */
 final class PruneColumns {
-  private final Map<Slot, Set<Column>> read = new HashMap<>();
+  private final Map<TempTable, Set<Column>> read = new HashMap<>();
 
   private PruneColumns() {}
 
@@ -28,15 +28,15 @@ final class PruneColumns {
     FlatProgram roots = new FlatProgram(program.outputs(), Map.of(), program.loops());
     FlatProgram pruned = roots.map(plan -> rule.prune(plan, Set.copyOf(plan.columns())));
     // Readers come before the stages that they read.
-    List<Slot> slots = new ArrayList<>(program.slotsBehind(program.plans()));
-    Collections.reverse(slots);
-    Map<Slot, Plan> stages = new LinkedHashMap<>();
-    for (Slot slot : slots) {
-      Plan stage = program.stages().get(slot);
-      Set<Column> needed = rule.read.get(slot);
+    List<TempTable> temps = new ArrayList<>(program.slotsBehind(program.plans()));
+    Collections.reverse(temps);
+    Map<TempTable, Plan> stages = new LinkedHashMap<>();
+    for (TempTable temp : temps) {
+      Plan stage = program.stages().get(temp);
+      Set<Column> needed = rule.read.get(temp);
       if (stage != null && needed != null) {
         List<Column> columns = keep(stage.columns(), needed);
-        stages.put(slot, Plans.project(rule.prune(stage, needed), columns, columns));
+        stages.put(temp, FlatPlans.project(rule.prune(stage, needed), columns, columns));
       }
     }
     return pruned.withStages(stages).reachable();
@@ -46,16 +46,17 @@ final class PruneColumns {
   private Plan prune(Plan plan, Set<Column> needed) {
     Plan narrow = narrow(plan, needed);
     if (narrow instanceof Plan.Kept kept) {
-      read.computeIfAbsent(kept.slot(), slot -> new HashSet<>()).addAll(kept.columns());
+      read.computeIfAbsent(kept.temp(), temp -> new HashSet<>()).addAll(kept.columns());
     }
     if (addsNothing(narrow, needed)) {
       return prune(narrow.inputs().get(0), needed);
     }
-    Set<Column> below = Terms.columns(narrow.terms());
+    Set<Column> below = RowTerms.columns(narrow.terms());
     if (!(narrow instanceof Plan.Project || narrow instanceof Plan.Aggregate)) {
       below.addAll(needed);
     }
-    return Plans.mapInputs(narrow, input -> prune(input, Set.copyOf(keep(input.columns(), below))));
+    return FlatPlans.mapInputs(
+        narrow, input -> prune(input, Set.copyOf(keep(input.columns(), below))));
   }
 
   private static boolean addsNothing(Plan plan, Set<Column> needed) {
@@ -75,7 +76,7 @@ final class PruneColumns {
       return new Plan.Table(
           table.input(), table.path(), keep(table.indexes(), needed), table.key());
     } else if (plan instanceof Plan.Kept kept) {
-      return new Plan.Kept(kept.slot(), keep(kept.columns(), needed), kept.key());
+      return new Plan.Kept(kept.temp(), keep(kept.columns(), needed), kept.key());
     } else if (plan instanceof Plan.Project project) {
       return new Plan.Project(project.input(), keep(project.values(), needed));
     } else if (plan instanceof Plan.Extend extend) {

@@ -1,12 +1,12 @@
 package dev.nestedparquet.nrc.internal.optimize;
 
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.flat.JoinRegion;
 import dev.nestedparquet.nrc.internal.flat.Keys;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
-import dev.nestedparquet.nrc.internal.flat.Slot;
+import dev.nestedparquet.nrc.internal.flat.TempTable;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -29,7 +29,7 @@ final class StageSharedPlans {
   private final IdentityHashMap<Plan, Integer> readers = new IdentityHashMap<>();
   private final IdentityHashMap<Plan, Plan> staged = new IdentityHashMap<>();
   private final IdentityHashMap<Plan, Cost> costs = new IdentityHashMap<>();
-  private final Map<Slot, Plan> stages = new LinkedHashMap<>();
+  private final Map<TempTable, Plan> stages = new LinkedHashMap<>();
   private final Keys keys = new Keys();
   private final Predicate<Plan> pinned;
   private final int sharedWeight;
@@ -38,28 +38,28 @@ final class StageSharedPlans {
     this.pinned = pinned;
     // A loop would keep its share of the plan anyway.
     sharedWeight = program.loops().isEmpty() ? SHARED_WEIGHT : 1;
-    for (Plan operator : Plans.operators(program.plans())) {
+    for (Plan operator : FlatPlans.operators(program.plans())) {
       operator.inputs().forEach(input -> readers.merge(input, 1, Integer::sum));
     }
   }
 
   static FlatProgram apply(FlatProgram program, Predicate<Plan> pinned) {
     StageSharedPlans rule = new StageSharedPlans(program, pinned);
-    return program.map(plan -> Plans.mapInputs(plan, rule::stage)).withStages(rule.stages);
+    return program.map(plan -> FlatPlans.mapInputs(plan, rule::stage)).withStages(rule.stages);
   }
 
   private Plan stage(Plan plan) {
     Plan result = staged.get(plan);
     if (result == null) {
-      result = Plans.mapInputs(plan, this::stage);
+      result = FlatPlans.mapInputs(plan, this::stage);
       Cost cost = cost(result);
       boolean shared = readers.getOrDefault(plan, 0) > 1;
       if (pinned.test(plan)
           || (shared && cost.weight() >= sharedWeight && !mayGainConditions(plan))
           || (cost.size() > MAX_SIZE && !(plan instanceof Plan.Sort))) {
-        Slot slot = new Slot("stage");
-        stages.put(slot, result);
-        result = new Plan.Kept(slot, result.columns(), keys.of(result).orElse(null));
+        TempTable temp = new TempTable("stage");
+        stages.put(temp, result);
+        result = new Plan.Kept(temp, result.columns(), keys.of(result).orElse(null));
       }
       staged.put(plan, result);
     }

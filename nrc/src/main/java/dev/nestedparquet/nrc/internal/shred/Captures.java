@@ -5,7 +5,7 @@ import dev.nestedparquet.nrc.internal.core.Builtin;
 import dev.nestedparquet.nrc.internal.core.Expr;
 import dev.nestedparquet.nrc.internal.core.Trees;
 import dev.nestedparquet.nrc.internal.core.Variable;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -27,7 +27,7 @@ final class Captures {
   private Captures() {}
 
   /** The expression as a closure. */
-  static Source.Closure closure(Expr expr, Map<Variable, Value> environment) {
+  static BagSource.Closure closure(Expr expr, Map<Variable, Value> environment) {
     Captures captures = new Captures();
     captures.visit(expr);
     Map<Variable, Value> captured = new LinkedHashMap<>();
@@ -38,7 +38,7 @@ final class Captures {
             captured.put(variable, restrict(value, use));
           }
         });
-    return new Source.Closure(expr, captured);
+    return new BagSource.Closure(expr, captured);
   }
 
   private void visit(Expr expr) {
@@ -72,8 +72,8 @@ final class Captures {
     List<Value> fields = new ArrayList<>();
     for (Value field : tuple.fields()) {
       Use fieldUse = use.fields.get(fields.size());
-      fields.add(fieldUse == null ? Values.absent(field.type()) : restrict(field, fieldUse));
+      fields.add(fieldUse == null ? ValueFactory.absent(field.type()) : restrict(field, fieldUse));
     }
-    return new Value.Tuple(tuple.type(), use.presence ? tuple.present() : Terms.TRUE, fields);
+    return new Value.Tuple(tuple.type(), use.presence ? tuple.present() : RowTerms.TRUE, fields);
   }
 }

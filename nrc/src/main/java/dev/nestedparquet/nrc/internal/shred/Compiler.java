@@ -1,14 +1,14 @@
 package dev.nestedparquet.nrc.internal.shred;
 
 import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.nrc.internal.core.CoreProgram;
 import dev.nestedparquet.nrc.internal.core.Printer;
-import dev.nestedparquet.nrc.internal.core.Program;
 import dev.nestedparquet.nrc.internal.core.Variable;
 import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import dev.nestedparquet.nrc.internal.optimize.Optimizer;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -28,30 +28,32 @@ public final class Compiler {
   /** The passes recurse over plans, which are as deep as a program is long. */
   private static final long STACK_BYTES = 1L << 30;
 
-  private final Map<String, Layout> inputs;
-  private final Lowering lowering;
+  private final Map<String, InputLayout> inputs;
+  private final ExprLowering lowering;
   private final Frame top = Frame.top();
   private final Value.Bag result;
   private final Map<List<String>, Plan> outputs = new LinkedHashMap<>();
   private final Set<List<String>> nested = new HashSet<>();
   private final StringBuilder shreddedProgram = new StringBuilder();
 
-  private Compiler(Program checked, Map<String, Layout> inputs, Route route) {
+  private Compiler(CoreProgram checked, Map<String, InputLayout> inputs, Route route) {
     this.inputs = inputs;
-    lowering = new Lowering(inputs, route);
-    Program program = Normalizer.normalize(checked);
+    lowering = new ExprLowering(inputs, route);
+    CoreProgram program = NormalizeProgram.normalize(checked);
     Map<Variable, Value> environment = Map.of();
-    for (Program.Assignment assignment : program.assignments()) {
+    for (CoreProgram.Assignment assignment : program.assignments()) {
       environment =
-          lowering.define(assignment.variable(), assignment.value(), environment, top, Terms.TRUE);
+          lowering.define(
+              assignment.variable(), assignment.value(), environment, top, RowTerms.TRUE);
       describe(assignment.variable().name(), Printer.print(assignment.value()));
     }
-    result = lowering.bag(program.result(), environment, top, Terms.TRUE);
+    result = lowering.bag(program.result(), environment, top, RowTerms.TRUE);
     describe("result", Printer.print(program.result()));
   }
 
   /** The result as one relation, with an array for each inner bag. */
-  public static FlatProgram nest(Program program, Map<String, Layout> inputs, Route route) {
+  public static FlatProgram nest(
+      CoreProgram program, Map<String, InputLayout> inputs, Route route) {
     return onDeepStack(
         () -> {
           Compiler compiler = new Compiler(program, inputs, route);
@@ -68,13 +70,13 @@ public final class Compiler {
    * @param nested the paths of bags that are arrays instead, and have no dictionaries
    */
   public static FlatProgram shred(
-      Program program, Map<String, Layout> inputs, Route route, Set<List<String>> nested) {
+      CoreProgram program, Map<String, InputLayout> inputs, Route route, Set<List<String>> nested) {
     return onDeepStack(() -> shredded(program, inputs, route, nested).finish());
   }
 
   /** The normalized program, and the label and the recipe of each dictionary of its result. */
   static String describe(
-      Program program, Map<String, Layout> inputs, Route route, Set<List<String>> nested) {
+      CoreProgram program, Map<String, InputLayout> inputs, Route route, Set<List<String>> nested) {
     return onDeepStack(() -> shredded(program, inputs, route, nested).shreddedProgram.toString());
   }
 
@@ -89,7 +91,7 @@ public final class Compiler {
   }
 
   private static Compiler shredded(
-      Program program, Map<String, Layout> inputs, Route route, Set<List<String>> nested) {
+      CoreProgram program, Map<String, InputLayout> inputs, Route route, Set<List<String>> nested) {
     Compiler compiler = new Compiler(program, inputs, route);
     compiler.nested.addAll(nested);
     compiler.addRelation(List.of(), compiler.result, compiler.top);
@@ -101,14 +103,14 @@ public final class Compiler {
     return Optimizer.optimize(
         program,
         lowering::isPinned,
-        name -> inputs.get(name) instanceof Layout.Nodes nodes && nodes.small());
+        name -> inputs.get(name) instanceof InputLayout.Nodes nodes && nodes.small());
   }
 
   private void addNested() {
-    Scope scope = new Scope(lowering, top, Terms.TRUE, result);
+    LabelDomain scope = new LabelDomain(lowering, top, RowTerms.TRUE, result);
     Rows rows = scope.rows(result);
     Frame frame = Frame.of(rows);
-    Map<Column, Term> columns = new LinkedHashMap<>();
+    Map<Column, RowTerm> columns = new LinkedHashMap<>();
     fields(rows.element())
         .forEach((name, field) -> add(columns, name, Nesting.nest(lowering, field, frame)));
     Plan plan =
@@ -119,12 +121,12 @@ public final class Compiler {
   }
 
   /** Adds the relation of a bag and those below it, and gives the bag's label in the frame. */
-  private Term addRelation(List<String> path, Value.Bag bag, Frame outer) {
-    Scope scope = new Scope(lowering, outer, Terms.TRUE, bag);
+  private RowTerm addRelation(List<String> path, Value.Bag bag, Frame outer) {
+    LabelDomain scope = new LabelDomain(lowering, outer, RowTerms.TRUE, bag);
     Rows rows = scope.rows(bag);
     Frame frame = Frame.of(rows);
     Map<String, Value> fields = fields(rows.element());
-    Map<Column, Term> columns = new LinkedHashMap<>();
+    Map<Column, RowTerm> columns = new LinkedHashMap<>();
     if (!path.isEmpty()) {
       add(columns, unused("_label", fields.keySet()), label(scope.label()));
       describe(path, scope.key(), bag);
@@ -146,30 +148,32 @@ public final class Compiler {
     return label(scope.key());
   }
 
-  private Term flat(List<String> path, Value value, Frame frame) {
+  private RowTerm flat(List<String> path, Value value, Frame frame) {
     if (nested.contains(path)) {
       return Nesting.nest(lowering, value, frame);
     } else if (value instanceof Value.Tuple tuple) {
-      List<Term> terms = new ArrayList<>();
+      List<RowTerm> terms = new ArrayList<>();
       fields(tuple)
           .forEach((name, field) -> terms.add(flat(Inputs.child(path, name), field, frame)));
-      return Values.struct(tuple, terms);
+      return ValueFactory.struct(tuple, terms);
     }
-    return value instanceof Value.Bag bag ? addRelation(path, bag, frame) : Values.term(value);
+    return value instanceof Value.Bag bag
+        ? addRelation(path, bag, frame)
+        : ValueFactory.term(value);
   }
 
   /** A label as one value that is never null: a node's key, or a struct of the captured values. */
-  private static Term label(List<Column> columns) {
+  private static RowTerm label(List<Column> columns) {
     List<Column> parts = columns.stream().filter(part -> part.role() != Column.Role.SPLIT).toList();
     if (parts.isEmpty()) {
-      return Terms.integer(0);
+      return RowTerms.integer(0);
     }
     if (parts.size() == 1 && parts.get(0).role() == Column.Role.KEY) {
-      return Terms.coalesce(parts.get(0), Terms.integer(-1));
+      return RowTerms.coalesce(parts.get(0), RowTerms.integer(-1));
     }
     List<Type.Field> fields = new ArrayList<>();
     parts.forEach(part -> fields.add(Type.field("_" + (fields.size() + 1), part.type())));
-    return new Term.Special(Term.Form.STRUCT, List.copyOf(parts), new Type.Tuple(fields));
+    return new RowTerm.Special(RowTerm.Form.STRUCT, List.copyOf(parts), new Type.Tuple(fields));
   }
 
   private static Map<String, Value> fields(Value element) {
@@ -181,7 +185,7 @@ public final class Compiler {
     return fields;
   }
 
-  private static void add(Map<Column, Term> columns, String name, Term value) {
+  private static void add(Map<Column, RowTerm> columns, String name, RowTerm value) {
     columns.put(new Column(name, value.type()), value);
   }
 
@@ -192,12 +196,13 @@ public final class Compiler {
   private void describe(List<String> path, List<Column> label, Value.Bag bag) {
     List<String> recipes = new ArrayList<>();
     for (Value.Part part : bag.parts()) {
-      if (part.source() instanceof Source.Closure closure) {
+      if (part.source() instanceof BagSource.Closure closure) {
         recipes.add(Printer.print(closure.expr()));
-      } else if (part.source() instanceof Source.Node node) {
+      } else if (part.source() instanceof BagSource.Node node) {
         recipes.add("node " + node.node() + " of " + node.input());
       } else {
-        recipes.add(part.source() instanceof Source.Array ? "an array" : "an earlier dictionary");
+        recipes.add(
+            part.source() instanceof BagSource.Array ? "an array" : "an earlier dictionary");
       }
     }
     describe(

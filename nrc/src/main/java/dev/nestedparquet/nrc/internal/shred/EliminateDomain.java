@@ -2,11 +2,11 @@ package dev.nestedparquet.nrc.internal.shred;
 
 import dev.nestedparquet.nrc.internal.core.Builtin;
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.JoinRegion;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -50,10 +50,10 @@ final class EliminateDomain implements UnaryOperator<Plan> {
 
   @Override
   public Plan apply(Plan plan) {
-    for (Plan operator : Plans.operators(List.of(plan))) {
+    for (Plan operator : FlatPlans.operators(List.of(plan))) {
       if (operator != domain
           && dependsOnDomain(operator)
-          && (Plans.canFail(operator) || pinned.test(operator))) {
+          && (FlatPlans.canFail(operator) || pinned.test(operator))) {
         return plan;
       }
     }
@@ -75,7 +75,8 @@ final class EliminateDomain implements UnaryOperator<Plan> {
     }
     Plan result = rewritten.get(plan);
     if (result == null) {
-      result = eliminate(JoinRegion.of(plan)).orElseGet(() -> Plans.mapInputs(plan, this::rewrite));
+      result =
+          eliminate(JoinRegion.of(plan)).orElseGet(() -> FlatPlans.mapInputs(plan, this::rewrite));
       rewritten.put(plan, result);
     }
     return result;
@@ -86,23 +87,23 @@ final class EliminateDomain implements UnaryOperator<Plan> {
     if (!labelOnly || others.size() == region.sources().size()) {
       return Optional.empty();
     }
-    Map<Column, Term> label = new LinkedHashMap<>();
-    List<Term> conditions = new ArrayList<>();
-    for (Term condition : region.conditions()) {
-      Term value = bind(condition, label);
+    Map<Column, RowTerm> label = new LinkedHashMap<>();
+    List<RowTerm> conditions = new ArrayList<>();
+    for (RowTerm condition : region.conditions()) {
+      RowTerm value = bind(condition, label);
       if (value == null) {
         conditions.add(condition);
-      } else if (Terms.is(condition, Builtin.EQUAL)) {
-        conditions.add(Terms.notNull(value));
+      } else if (RowTerms.is(condition, Builtin.EQUAL)) {
+        conditions.add(RowTerms.notNull(value));
       }
     }
     if (label.size() < domain.columns().size()
-        || !inOneRelation(Terms.columns(label.values()), others, conditions)) {
+        || !inOneRelation(RowTerms.columns(label.values()), others, conditions)) {
       return Optional.empty();
     }
-    conditions.replaceAll(condition -> Terms.substitute(condition, label));
+    conditions.replaceAll(condition -> RowTerms.substitute(condition, label));
     Plan joined = new JoinRegion(others.stream().map(this::rewrite).toList(), conditions).build();
-    return Optional.of(Plans.extend(joined, label));
+    return Optional.of(FlatPlans.extend(joined, label));
   }
 
   /**
@@ -110,24 +111,25 @@ final class EliminateDomain implements UnaryOperator<Plan> {
    * domain says which of their combinations are wanted, and without it all would be computed.
    */
   private static boolean inOneRelation(
-      Set<Column> columns, List<Plan> sources, List<Term> conditions) {
+      Set<Column> columns, List<Plan> sources, List<RowTerm> conditions) {
     if (columns.isEmpty()) {
       return true;
     }
-    List<Term> byLabel = conditions.stream().filter(c -> Terms.is(c, Term.Form.SAME)).toList();
+    List<RowTerm> byLabel =
+        conditions.stream().filter(c -> RowTerms.is(c, RowTerm.Form.SAME)).toList();
     JoinRegion region = new JoinRegion(sources, byLabel);
     return region.around(Set.of(columns.iterator().next())).sources().size()
         == region.around(columns).sources().size();
   }
 
   /** If the condition gives a label column its first value, records and returns that value. */
-  private @Nullable Term bind(Term condition, Map<Column, Term> label) {
-    for (int side = 0; side < 2 && Terms.isEquality(condition); side++) {
-      Term value = condition.arguments().get(1 - side);
+  private @Nullable RowTerm bind(RowTerm condition, Map<Column, RowTerm> label) {
+    for (int side = 0; side < 2 && RowTerms.isEquality(condition); side++) {
+      RowTerm value = condition.arguments().get(1 - side);
       if (condition.arguments().get(side) instanceof Column column
           && domain.columns().contains(column)
           && !label.containsKey(column)
-          && Collections.disjoint(Terms.columns(value), domain.columns())) {
+          && Collections.disjoint(RowTerms.columns(value), domain.columns())) {
         label.put(column, value);
         return value;
       }

@@ -1,10 +1,10 @@
 package dev.nestedparquet.nrc.internal.shred;
 
-import dev.nestedparquet.nrc.internal.core.Program;
+import dev.nestedparquet.nrc.internal.core.CoreProgram;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
-import dev.nestedparquet.nrc.internal.flat.Occurrence;
+import dev.nestedparquet.nrc.internal.flat.NodeOccurrence;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,12 +16,15 @@ public final class Explanation {
 
   /** The shredded program, what its inputs' dictionaries are bound to, and its flat plans. */
   public static String of(
-      Program program, Map<String, Layout> inputs, Route route, Set<List<String>> keptNested) {
+      CoreProgram program,
+      Map<String, InputLayout> inputs,
+      Route route,
+      Set<List<String>> keptNested) {
     FlatProgram nested = Compiler.nest(program, inputs, route);
     FlatProgram shredded = Compiler.shred(program, inputs, route, keptNested);
     StringBuilder text = new StringBuilder("== Shredded program ==\n");
     text.append(Compiler.describe(program, inputs, route, keptNested)).append("\n== Bindings ==\n");
-    Plans.operators(Plans.concat(shredded.plans(), nested.plans())).stream()
+    FlatPlans.operators(FlatPlans.concat(shredded.plans(), nested.plans())).stream()
         .flatMap(plan -> bindings(plan, inputs))
         .distinct()
         .sorted()
@@ -35,9 +38,9 @@ public final class Explanation {
     return text.append(nested).toString();
   }
 
-  private static Stream<String> bindings(Plan plan, Map<String, Layout> inputs) {
+  private static Stream<String> bindings(Plan plan, Map<String, InputLayout> inputs) {
     if (plan instanceof Plan.Table table) {
-      boolean nested = inputs.get(table.input()) instanceof Layout.Nested;
+      boolean nested = inputs.get(table.input()) instanceof InputLayout.Nested;
       String source = nested ? "nested rows, labelled by their ids" : "a shredded result";
       return Stream.of(name(table.input(), table.path()) + " <- " + source);
     }
@@ -47,8 +50,8 @@ public final class Explanation {
         : Stream.empty();
   }
 
-  private static String node(Occurrence use) {
-    Occurrence parent = use.parent();
+  private static String node(NodeOccurrence use) {
+    NodeOccurrence parent = use.parent();
     return parent == null
         ? "the root node"
         : "node %s, labelled by the key of %s"
@@ -58,6 +61,6 @@ public final class Explanation {
   }
 
   private static String name(String input, List<String> path) {
-    return String.join(".", Plans.concat(List.of(input), path));
+    return String.join(".", FlatPlans.concat(List.of(input), path));
   }
 }

@@ -1,11 +1,11 @@
 package dev.nestedparquet.nrc.internal.shred;
 
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.JoinRegion;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -31,7 +31,7 @@ final class Frame {
 
   /** The frame of a program's statements. */
   static Frame top() {
-    return ofLabels(Plans.UNIT, List.of());
+    return ofLabels(FlatPlans.UNIT, List.of());
   }
 
   /** A frame whose rows are the labels of a domain, each at most once. */
@@ -54,8 +54,8 @@ final class Frame {
   }
 
   /** A new frame with the rows where the condition is true. */
-  Frame where(Term condition) {
-    return new Frame(Plans.filter(plan, Terms.conjuncts(condition)), label);
+  Frame where(RowTerm condition) {
+    return new Frame(FlatPlans.filter(plan, RowTerms.conjuncts(condition)), label);
   }
 
   Frame copy() {
@@ -63,25 +63,26 @@ final class Frame {
   }
 
   /** A column with the term's value. */
-  Column column(String name, Term term) {
+  Column column(String name, RowTerm term) {
     if (term instanceof Column column) {
       return column;
     }
     Column column = new Column(name, term.type());
-    Map<Column, Term> values = new LinkedHashMap<>();
+    Map<Column, RowTerm> values = new LinkedHashMap<>();
     Plan input = plan;
-    if (plan instanceof Plan.Extend last && Plans.covers(last.input(), term)) {
+    if (plan instanceof Plan.Extend last && FlatPlans.covers(last.input(), term)) {
       values.putAll(last.values());
       input = last.input();
     }
     values.put(column, term);
-    plan = Plans.extend(input, values);
+    plan = FlatPlans.extend(input, values);
     return column;
   }
 
   /** Adds the columns of the row of {@code other}, if any, whose label equals this row's key. */
   void lookUp(Plan other, List<Column> otherLabel, List<Column> key) {
-    UnaryOperator<Plan> lookUp = side -> new Plan.Lookup(side, other, Terms.same(key, otherLabel));
+    UnaryOperator<Plan> lookUp =
+        side -> new Plan.Lookup(side, other, RowTerms.same(key, otherLabel));
     JoinRegion region = JoinRegion.of(plan);
     // Below a product, the result can still serve as the key that turns it into a join.
     boolean belowProduct =
@@ -96,7 +97,7 @@ final class Frame {
       for (Plan side : join.inputs()) {
         if (new HashSet<>(side.columns()).containsAll(columns)) {
           Plan joined =
-              Plans.mapInputs(
+              FlatPlans.mapInputs(
                   join, input -> input == side ? beside(side, columns, operator) : input);
           return plan instanceof Plan.Filter filter ? filter.over(joined) : joined;
         }

@@ -3,12 +3,12 @@ package dev.nestedparquet.nrc.internal.shred;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Expr;
 import dev.nestedparquet.nrc.internal.flat.Column;
-import dev.nestedparquet.nrc.internal.flat.Occurrence;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
+import dev.nestedparquet.nrc.internal.flat.NodeOccurrence;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
 import dev.nestedparquet.nrc.internal.flat.Read;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -19,50 +19,53 @@ import org.jspecify.annotations.Nullable;
 
 /** Binds the bags of the program's inputs to scans and tables. */
 final class Inputs {
-  private final Map<String, Layout> layouts;
+  private final Map<String, InputLayout> layouts;
 
-  Inputs(Map<String, Layout> layouts) {
+  Inputs(Map<String, InputLayout> layouts) {
     this.layouts = layouts;
   }
 
   /** Pairs each row of the frame with each record of the input. */
   Rows rows(Expr.Input input, Frame frame) {
-    Layout layout = Objects.requireNonNull(layouts.get(input.name()), input.name());
+    InputLayout layout = Objects.requireNonNull(layouts.get(input.name()), input.name());
     Type.Bag type = (Type.Bag) input.type();
     Rows rows;
-    if (layout instanceof Layout.Shredded shredded) {
+    if (layout instanceof InputLayout.Shredded shredded) {
       rows = stored(input.name(), shredded, List.of(), type);
-    } else if (layout instanceof Layout.Nested) {
+    } else if (layout instanceof InputLayout.Nested) {
       rows = nested(input.name(), (Type.Tuple) type.element());
     } else {
-      NodeScan scan = new NodeScan(input.name(), Occurrence.ROOT);
+      NodeScan scan = new NodeScan(input.name(), NodeOccurrence.ROOT);
       Value record = scan.element(type.element());
       rows = new Rows(scan.plan(), record, null);
     }
-    return rows.over(Plans.join(frame.plan(), rows.plan(), List.of()));
+    return rows.over(FlatPlans.join(frame.plan(), rows.plan(), List.of()));
   }
 
   /** Joins each row of the frame with the node's rows for its label. */
-  Rows rows(Source.Node node, Frame frame) {
+  Rows rows(BagSource.Node node, Frame frame) {
     NodeScan scan = new NodeScan(node.input(), node.node());
     Value element = scan.element(node.element());
     Column position =
         scan.read(
             new Column("position", Type.Primitive.INT), Read.of(Read.Kind.POSITION, node.node()));
-    List<Term> label = List.of(scan.split, scan.key(Objects.requireNonNull(node.node().parent())));
-    Plan plan = Plans.join(frame.plan(), scan.plan(), Terms.same(node.key(), label));
+    List<RowTerm> label =
+        List.of(scan.split, scan.key(Objects.requireNonNull(node.node().parent())));
+    Plan plan = FlatPlans.join(frame.plan(), scan.plan(), RowTerms.same(node.key(), label));
     return new Rows(plan, element, Rows.Order.by(position));
   }
 
   private static Rows nested(String input, Type.Tuple record) {
     List<Column> id = rowId();
     List<Column> columns = columns(record);
-    Map<Column, Term> fields = new LinkedHashMap<>();
+    Map<Column, RowTerm> fields = new LinkedHashMap<>();
     List<Value> values =
-        columns.stream().map(column -> Values.unpack(column, List.<Term>copyOf(id))).toList();
-    Value element = Nesting.spread(new Value.Tuple(record, Terms.TRUE, values), fields);
-    Plan table = table(input, List.of(), Plans.concat(columns, id), id);
-    return new Rows(Plans.extend(table, fields), element, null);
+        columns.stream()
+            .map(column -> ValueFactory.unpack(column, List.<RowTerm>copyOf(id)))
+            .toList();
+    Value element = Nesting.spread(new Value.Tuple(record, RowTerms.TRUE, values), fields);
+    Plan table = table(input, List.of(), FlatPlans.concat(columns, id), id);
+    return new Rows(FlatPlans.extend(table, fields), element, null);
   }
 
   private static List<Column> rowId() {
@@ -70,14 +73,14 @@ final class Inputs {
   }
 
   private static Rows stored(
-      String input, Layout.Shredded layout, List<String> path, Type.Bag type) {
+      String input, InputLayout.Shredded layout, List<String> path, Type.Bag type) {
     List<Column> columns = columns(Objects.requireNonNull(layout.relations().get(path)));
     List<Column> id = layout.shredding().hasArrays(path) ? rowId() : List.of();
     Iterator<Column> next = columns.subList(path.isEmpty() ? 0 : 1, columns.size()).iterator();
     Rows.Order order = type.ordered() ? Rows.Order.by(next.next()) : null;
     Value element;
     if (type.element() instanceof Type.Tuple tuple) {
-      Term present = path.isEmpty() ? Terms.TRUE : next.next();
+      RowTerm present = path.isEmpty() ? RowTerms.TRUE : next.next();
       List<Value> fields = new ArrayList<>();
       for (Type.Field field : tuple.fields()) {
         fields.add(
@@ -88,32 +91,32 @@ final class Inputs {
       element =
           storedValue(input, layout, child(path, Compiler.VALUE), type.element(), next.next(), id);
     }
-    Map<Column, Term> fields = new LinkedHashMap<>();
+    Map<Column, RowTerm> fields = new LinkedHashMap<>();
     element = Nesting.spread(element, fields);
-    Plan table = table(input, path, Plans.concat(columns, id), id.isEmpty() ? null : id);
-    return new Rows(Plans.extend(table, fields), element, order);
+    Plan table = table(input, path, FlatPlans.concat(columns, id), id.isEmpty() ? null : id);
+    return new Rows(FlatPlans.extend(table, fields), element, order);
   }
 
   private static Value storedValue(
       String input,
-      Layout.Shredded layout,
+      InputLayout.Shredded layout,
       List<String> path,
       Type type,
-      Term term,
+      RowTerm term,
       List<Column> id) {
     if (layout.shredding().nested().contains(path)) {
-      return Values.unpack(term, List.<Term>copyOf(id));
+      return ValueFactory.unpack(term, List.<RowTerm>copyOf(id));
     } else if (type instanceof Type.Bag bag) {
       Rows rows = stored(input, layout, path, bag);
       List<Column> label = rows.plan().columns().subList(0, 1);
-      return Value.Bag.of(bag, new Source.Dictionary(rows, label, List.of(term)));
+      return Value.Bag.of(bag, new BagSource.Dictionary(rows, label, List.of(term)));
     } else if (type instanceof Type.Tuple tuple) {
       List<Value> fields = new ArrayList<>();
       for (Type.Field field : tuple.fields()) {
-        Term value = Terms.field(term, fields.size());
+        RowTerm value = RowTerms.field(term, fields.size());
         fields.add(storedValue(input, layout, child(path, field.name()), field.type(), value, id));
       }
-      return new Value.Tuple(tuple, Terms.notNull(term), fields);
+      return new Value.Tuple(tuple, RowTerms.notNull(term), fields);
     }
     return new Value.Scalar(term);
   }
@@ -130,23 +133,23 @@ final class Inputs {
   }
 
   static List<String> child(List<String> path, String name) {
-    return Plans.concat(path, List.of(name));
+    return FlatPlans.concat(path, List.of(name));
   }
 
   /** Collects the columns of a scan of one node. */
   private static final class NodeScan {
     private final String input;
-    private final Occurrence node;
+    private final NodeOccurrence node;
     private final Map<Column, Read> reads = new LinkedHashMap<>();
     private final Column split;
     private final Column key;
 
-    NodeScan(String input, Occurrence node) {
+    NodeScan(String input, NodeOccurrence node) {
       this.input = input;
       this.node = node;
       split = new Column("split", Type.Primitive.INT, Column.Role.SPLIT);
       key = new Column("key", Type.Primitive.INT, Column.Role.KEY);
-      reads.put(split, Read.of(Read.Kind.SPLIT, Occurrence.ROOT));
+      reads.put(split, Read.of(Read.Kind.SPLIT, NodeOccurrence.ROOT));
       reads.put(key, Read.of(Read.Kind.KEY, node));
     }
 
@@ -154,7 +157,7 @@ final class Inputs {
       return new Plan.Scan(input, node.lineage(), new LinkedHashMap<>(reads));
     }
 
-    Column key(Occurrence occurrence) {
+    Column key(NodeOccurrence occurrence) {
       return read(key.copy(), Read.of(Read.Kind.KEY, occurrence));
     }
 
@@ -167,15 +170,18 @@ final class Inputs {
       if (!(type instanceof Type.Tuple tuple)) {
         return field(child(node.node(), Compiler.VALUE), type);
       }
-      Term present =
-          node.parent() == null ? Terms.TRUE : presence(Read.of(Read.Kind.ELEMENT_PRESENT, node));
+      RowTerm present =
+          node.parent() == null
+              ? RowTerms.TRUE
+              : presence(Read.of(Read.Kind.ELEMENT_PRESENT, node));
       return tuple(node.node(), tuple, present);
     }
 
     private Value field(List<String> path, Type type) {
       if (type instanceof Type.Bag bag) {
-        Occurrence child = new Occurrence(node, path, 0);
-        return Value.Bag.of(bag, new Source.Node(input, child, bag.element(), List.of(split, key)));
+        NodeOccurrence child = new NodeOccurrence(node, path, 0);
+        return Value.Bag.of(
+            bag, new BagSource.Node(input, child, bag.element(), List.of(split, key)));
       } else if (type instanceof Type.Tuple tuple) {
         return tuple(path, tuple, presence(new Read(Read.Kind.STRUCT_PRESENT, node, path)));
       }
@@ -183,7 +189,7 @@ final class Inputs {
       return new Value.Scalar(read(column, new Read(Read.Kind.VALUE, node, path)));
     }
 
-    private Value tuple(List<String> path, Type.Tuple type, Term present) {
+    private Value tuple(List<String> path, Type.Tuple type, RowTerm present) {
       List<Value> fields = new ArrayList<>();
       type.fields().forEach(field -> fields.add(field(child(path, field.name()), field.type())));
       return new Value.Tuple(type, present, fields);

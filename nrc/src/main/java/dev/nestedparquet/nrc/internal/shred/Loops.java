@@ -5,12 +5,12 @@ import dev.nestedparquet.nrc.internal.core.Expr;
 import dev.nestedparquet.nrc.internal.core.Exprs;
 import dev.nestedparquet.nrc.internal.core.Variable;
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.Loop;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
-import dev.nestedparquet.nrc.internal.flat.Slot;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
+import dev.nestedparquet.nrc.internal.flat.TempTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,10 +18,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** Lifts {@code repeat}: one loop over the tables of all labels' states. */
 final class Loops {
-  private final Lowering lowering;
+  private final ExprLowering lowering;
   private final List<Loop> loops = new ArrayList<>();
 
-  Loops(Lowering lowering) {
+  Loops(ExprLowering lowering) {
     this.lowering = lowering;
   }
 
@@ -30,38 +30,38 @@ final class Loops {
   }
 
   /** The last state of the loop of each of the frame's rows. */
-  Value lower(Source.Closure closure, Frame frame, Term guard) {
+  Value lower(BagSource.Closure closure, Frame frame, RowTerm guard) {
     Expr.Repeat repeat = (Expr.Repeat) closure.expr();
     Value captured = Value.Bag.of(Type.bag(repeat.type()), closure);
-    Scope scope = new Scope(lowering, frame, guard, captured);
-    Source inside = ((Value.Bag) scope.inside(captured)).parts().get(0).source();
-    Map<Variable, Value> outer = ((Source.Closure) inside).environment();
+    LabelDomain scope = new LabelDomain(lowering, frame, guard, captured);
+    BagSource inside = ((Value.Bag) scope.inside(captured)).parts().get(0).source();
+    Map<Variable, Value> outer = ((BagSource.Closure) inside).environment();
     Frame labels = scope.frame();
     State state = new State(repeat.type(), scope.label(), labels.plan());
 
     List<Plan> starts =
-        state.store(lowering.value(repeat.start(), outer, labels, Terms.TRUE), labels);
-    List<Slot> current = starts.stream().map(start -> new Slot("state")).toList();
-    List<Slot> results = starts.stream().map(start -> new Slot("final")).toList();
+        state.store(lowering.value(repeat.start(), outer, labels, RowTerms.TRUE), labels);
+    List<TempTable> current = starts.stream().map(start -> new TempTable("state")).toList();
+    List<TempTable> results = starts.stream().map(start -> new TempTable("final")).toList();
     Map<Variable, Value> inner =
-        Lowering.bind(outer, repeat.state(), state.load(current, scope.label()));
+        ExprLowering.bind(outer, repeat.state(), state.load(current, scope.label()));
 
     Loop.Test test = null;
     if (!repeat.condition().equals(Exprs.TRUE)) {
       Frame tested = state.frame(current.get(0));
-      Term condition = lowering.term(repeat.condition(), inner, tested, Terms.TRUE);
+      RowTerm condition = lowering.term(repeat.condition(), inner, tested, RowTerms.TRUE);
       Column proceed = new Column("proceed", Type.Primitive.BOOL);
       List<Column> columns = state.firstColumns();
       Plan plan =
-          Plans.project(
+          FlatPlans.project(
               tested.plan(),
-              Plans.concat(columns, List.of(proceed)),
-              Plans.concat(columns, List.of(Terms.isTrue(condition))));
+              FlatPlans.concat(columns, List.of(proceed)),
+              FlatPlans.concat(columns, List.of(RowTerms.isTrue(condition))));
       test = new Loop.Test(plan, proceed);
     }
     Frame stepped = state.frame(current.get(0));
     List<Plan> steps =
-        state.store(lowering.value(repeat.step(), inner, stepped, Terms.TRUE), stepped);
+        state.store(lowering.value(repeat.step(), inner, stepped, RowTerms.TRUE), stepped);
 
     List<Loop.Table> tables = new ArrayList<>();
     for (int i = 0; i < starts.size(); i++) {
@@ -80,12 +80,12 @@ final class Loops {
           new Column("present", Type.Primitive.BOOL),
           tuple.fields().stream().map(field -> layOut(field.name(), field.type())).toList());
     }
-    return Values.unpack(new Column(name, type), null);
+    return ValueFactory.unpack(new Column(name, type), null);
   }
 
-  private static List<Term> scalars(Value value) {
-    List<Term> scalars = new ArrayList<>();
-    Values.mapScalars(
+  private static List<RowTerm> scalars(Value value) {
+    List<RowTerm> scalars = new ArrayList<>();
+    ValueFactory.mapScalars(
         value,
         "",
         (name, term) -> {
@@ -97,7 +97,7 @@ final class Loops {
 
   private static List<Value.Bag> bags(Value value) {
     List<Value.Bag> bags = new ArrayList<>();
-    Values.mapBags(
+    ValueFactory.mapBags(
         value,
         bag -> {
           bags.add(bag);
@@ -126,28 +126,32 @@ final class Loops {
     }
 
     List<Column> firstColumns() {
-      return Plans.concat(captured, Terms.columns(scalars(layout)));
+      return FlatPlans.concat(captured, RowTerms.columns(scalars(layout)));
     }
 
-    Plan first(Slot slot) {
-      return new Plan.Kept(slot, firstColumns(), label);
+    Plan first(TempTable temp) {
+      return new Plan.Kept(temp, firstColumns(), label);
     }
 
-    Frame frame(Slot slot) {
-      return trivial ? Frame.top() : Frame.ofLabels(first(slot), label);
+    Frame frame(TempTable temp) {
+      return trivial ? Frame.top() : Frame.ofLabels(first(temp), label);
     }
 
-    /** The state in these slots, for rows that have the first table's scalars and this key. */
-    Value load(List<Slot> slots, List<Column> key) {
+    /**
+     * The state in these temporary tables, for rows that have the first table's scalars and this
+     * key.
+     */
+    Value load(List<TempTable> temps, List<Column> key) {
       AtomicInteger index = new AtomicInteger();
-      return Values.mapBags(
+      return ValueFactory.mapBags(
           layout,
           bag -> {
             int i = index.getAndIncrement();
-            Plan table = new Plan.Kept(slots.get(i + 1), columns(i, bag.type()), null);
+            Plan table = new Plan.Kept(temps.get(i + 1), columns(i, bag.type()), null);
             Rows.Order order = bag.type().ordered() ? Rows.Order.by(position) : null;
             Rows rows = new Rows(table, elements.get(i), order);
-            return Value.Bag.of(bag.type(), new Source.Dictionary(rows, label, List.copyOf(key)));
+            return Value.Bag.of(
+                bag.type(), new BagSource.Dictionary(rows, label, List.copyOf(key)));
           });
     }
 
@@ -155,27 +159,30 @@ final class Loops {
     List<Plan> store(Value value, Frame frame) {
       List<Plan> tables = new ArrayList<>();
       tables.add(
-          Plans.project(frame.plan(), firstColumns(), Plans.concat(captured, scalars(value))));
+          FlatPlans.project(
+              frame.plan(), firstColumns(), FlatPlans.concat(captured, scalars(value))));
       for (Value.Bag bag : bags(value)) {
-        Scope scope = new Scope(lowering, frame, Terms.TRUE, bag, label);
+        LabelDomain scope = new LabelDomain(lowering, frame, RowTerms.TRUE, bag, label);
         Rows rows = scope.rows(bag);
         Frame inner = Frame.of(rows);
-        List<Term> terms = new ArrayList<>();
-        label.forEach(column -> terms.add(Values.term(scope.inside(new Value.Scalar(column)))));
+        List<RowTerm> terms = new ArrayList<>();
+        label.forEach(
+            column -> terms.add(ValueFactory.term(scope.inside(new Value.Scalar(column)))));
         if (bag.type().ordered()) {
           terms.add(rows.requireOrder().position());
         }
         terms.addAll(scalars(rows.element()));
         bags(rows.element()).forEach(nested -> terms.add(Nesting.nest(lowering, nested, inner)));
         List<Column> columns = columns(tables.size() - 1, bag.type());
-        tables.add(scope.close(Plans.project(inner.plan(), columns, terms)));
+        tables.add(scope.close(FlatPlans.project(inner.plan(), columns, terms)));
       }
       return tables;
     }
 
     private List<Column> columns(int bag, Type.Bag type) {
-      List<Column> columns = Plans.concat(label, type.ordered() ? List.of(position) : List.of());
-      columns.addAll(Terms.columns(scalars(elements.get(bag))));
+      List<Column> columns =
+          FlatPlans.concat(label, type.ordered() ? List.of(position) : List.of());
+      columns.addAll(RowTerms.columns(scalars(elements.get(bag))));
       bags(elements.get(bag)).forEach(nested -> columns.addAll(nested.columns()));
       return columns;
     }

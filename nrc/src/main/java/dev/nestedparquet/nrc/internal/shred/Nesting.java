@@ -2,11 +2,11 @@ package dev.nestedparquet.nrc.internal.shred;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
 import dev.nestedparquet.nrc.internal.flat.Reduction;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,32 +17,32 @@ final class Nesting {
   private Nesting() {}
 
   /** The value as one term, with an array for each bag. */
-  static Term nest(Lowering lowering, Value value, Frame frame) {
-    return Values.pack(value, bag -> collect(lowering, bag, frame).array());
+  static RowTerm nest(ExprLowering lowering, Value value, Frame frame) {
+    return ValueFactory.pack(value, bag -> collect(lowering, bag, frame).array());
   }
 
   /** The same bag, held in an array column of the frame. */
-  static Value asArray(Lowering lowering, Value.Bag bag, Frame frame) {
-    Source.Array nested = collect(lowering, bag, frame);
+  static Value asArray(ExprLowering lowering, Value.Bag bag, Frame frame) {
+    BagSource.Array nested = collect(lowering, bag, frame);
     Column column = frame.column("nested", nested.array());
-    return Value.Bag.of(bag.type(), new Source.Array(column, nested.identity()));
+    return Value.Bag.of(bag.type(), new BagSource.Array(column, nested.identity()));
   }
 
-  private static Source.Array collect(Lowering lowering, Value.Bag bag, Frame frame) {
-    Term empty = Terms.special(Term.Form.ARRAY, bag.type());
+  private static BagSource.Array collect(ExprLowering lowering, Value.Bag bag, Frame frame) {
+    RowTerm empty = RowTerms.special(RowTerm.Form.ARRAY, bag.type());
     if (bag.parts().isEmpty()) {
-      return new Source.Array(empty, List.of());
+      return new BagSource.Array(empty, List.of());
     }
     Value.Part first = bag.parts().get(0);
     if (bag.parts().size() == 1
-        && first.guard().equals(Terms.TRUE)
-        && first.source() instanceof Source.Array array) {
+        && first.guard().equals(RowTerms.TRUE)
+        && first.source() instanceof BagSource.Array array) {
       return array;
     }
-    Scope scope = new Scope(lowering, frame, Terms.TRUE, bag);
+    LabelDomain scope = new LabelDomain(lowering, frame, RowTerms.TRUE, bag);
     Rows rows = scope.rows(bag);
     Frame inner = Frame.of(rows);
-    Term element = nest(lowering, rows.element(), inner);
+    RowTerm element = nest(lowering, rows.element(), inner);
     Reduction collect =
         bag.type().ordered()
             ? Reduction.of(Reduction.Kind.COLLECT, element, rows.requireOrder().position())
@@ -52,22 +52,22 @@ final class Nesting {
         new Plan.Aggregate(inner.plan(), scope.label(), List.of(), Map.of(array, collect));
     frame.lookUp(scope.close(groups), scope.label(), scope.key());
     // A label without a group has a null here, which reads as an empty array.
-    return new Source.Array(array, List.copyOf(scope.key()));
+    return new BagSource.Array(array, List.copyOf(scope.key()));
   }
 
   /** The elements of an array, each field in a column of its own. */
-  static Rows unnest(Source.Array array, Frame frame) {
+  static Rows unnest(BagSource.Array array, Frame frame) {
     Column position = new Column("position", Type.Primitive.INT);
     Column element = new Column("element", ((Type.Bag) array.array().type()).element());
-    List<Term> identity = array.identity();
-    Map<Column, Term> fields = new LinkedHashMap<>();
+    List<RowTerm> identity = array.identity();
+    Map<Column, RowTerm> fields = new LinkedHashMap<>();
     Value value =
         spread(
-            Values.unpack(
-                element, identity == null ? null : Plans.concat(identity, List.of(position))),
+            ValueFactory.unpack(
+                element, identity == null ? null : FlatPlans.concat(identity, List.of(position))),
             fields);
     UnaryOperator<Plan> unnest =
-        side -> Plans.extend(new Plan.Unnest(side, array.array(), position, element), fields);
+        side -> FlatPlans.extend(new Plan.Unnest(side, array.array(), position, element), fields);
     Plan plan =
         array.array() instanceof Column column
             ? Frame.beside(frame.plan(), List.of(column), unnest)
@@ -76,7 +76,7 @@ final class Nesting {
   }
 
   /** The value over new columns, which are added to {@code fields}, in place of struct fields. */
-  static Value spread(Value value, Map<Column, Term> fields) {
+  static Value spread(Value value, Map<Column, RowTerm> fields) {
     return value.map(
         term -> {
           if (term.arguments().isEmpty()) {
@@ -88,10 +88,10 @@ final class Nesting {
         });
   }
 
-  private static String nameOf(Term term) {
-    if (Terms.is(term, Term.Form.FIELD)
+  private static String nameOf(RowTerm term) {
+    if (RowTerms.is(term, RowTerm.Form.FIELD)
         && term.arguments().get(0).type() instanceof Type.Tuple tuple
-        && term.arguments().get(1) instanceof Term.Literal literal
+        && term.arguments().get(1) instanceof RowTerm.Literal literal
         && literal.value() instanceof Long index) {
       return tuple.fields().get(index.intValue()).name();
     }

@@ -2,8 +2,8 @@ package dev.nestedparquet.nrc.internal.shred;
 
 import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -17,12 +17,12 @@ import org.jspecify.annotations.Nullable;
  */
 record Rows(Plan plan, Value element, Rows.@Nullable Order order) {
   /** An element's position, and keys that sort the elements without it. */
-  record Order(Term position, List<Plan.SortKey> keys) {
-    static Order by(Term position) {
+  record Order(RowTerm position, List<Plan.SortKey> keys) {
+    static Order by(RowTerm position) {
       return new Order(position, List.of(new Plan.SortKey(position, false)));
     }
 
-    Order map(UnaryOperator<Term> terms) {
+    Order map(UnaryOperator<RowTerm> terms) {
       return new Order(
           terms.apply(position),
           keys.stream()
@@ -47,8 +47,8 @@ record Rows(Plan plan, Value element, Rows.@Nullable Order order) {
   Set<Column> columns() {
     Set<Column> columns = element.columns();
     if (order != null) {
-      columns.addAll(Terms.columns(order.position()));
-      order.keys().forEach(key -> columns.addAll(Terms.columns(key.term())));
+      columns.addAll(RowTerms.columns(order.position()));
+      order.keys().forEach(key -> columns.addAll(RowTerms.columns(key.term())));
     }
     return columns;
   }

@@ -3,7 +3,7 @@ package dev.nestedparquet.nrc.internal.shred;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Builtin;
 import dev.nestedparquet.nrc.internal.core.Expr;
-import dev.nestedparquet.nrc.internal.core.Failures;
+import dev.nestedparquet.nrc.internal.core.Fallibility;
 import dev.nestedparquet.nrc.internal.core.Trees;
 import java.util.List;
 
@@ -32,7 +32,7 @@ final class Shapes {
 
   /** Whether the expression has no subquery and cannot fail, and so may be computed early. */
   static boolean isPlain(Expr expr) {
-    return !Failures.mayFail(expr) && isComprehension(expr);
+    return !Fallibility.mayFail(expr) && isComprehension(expr);
   }
 
   private static boolean isSubquery(Expr expr) {

@@ -1,7 +1,7 @@
 package dev.nestedparquet.nrc.internal.shred;
 
 import dev.nestedparquet.nrc.Type;
-import dev.nestedparquet.nrc.internal.flat.Plans;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -76,7 +76,7 @@ public record Shredding(Type.Bag type, Set<List<String>> nested) {
     }
     List<Type.Field> first = all.subList(0, extra);
     return column(path, new Type.Tuple(all.subList(extra, all.size())), row(bag))
-        .map(rest -> new Type.Tuple(Plans.concat(first, ((Type.Tuple) rest).fields())));
+        .map(rest -> new Type.Tuple(FlatPlans.concat(first, ((Type.Tuple) rest).fields())));
   }
 
   private Optional<Type> column(List<String> path, Type found, Type expected) {

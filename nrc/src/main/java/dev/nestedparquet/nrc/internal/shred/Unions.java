@@ -2,10 +2,10 @@ package dev.nestedparquet.nrc.internal.shred;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Unites rows of one frame whose elements are spelt in different columns. */
 final class Unions {
-  private final List<Map<Column, Term>> branches = new ArrayList<>();
+  private final List<Map<Column, RowTerm>> branches = new ArrayList<>();
   private final List<Column> columns;
 
   private Unions(int count, Frame frame) {
@@ -33,19 +33,19 @@ final class Unions {
     if (parts.isEmpty()) {
       return new Rows(
           new Plan.Union(List.of(), frame.plan().columns()),
-          Values.absent(type.element()),
-          Rows.Order.by(Terms.integer(0)));
+          ValueFactory.absent(type.element()),
+          Rows.Order.by(RowTerms.integer(0)));
     }
     Unions union = new Unions(parts.size(), frame);
     Value element = union.merge("value", parts.stream().map(Rows::element).toList());
     Rows.Order order = null;
     if (type.ordered()) {
-      List<Term> positions = parts.stream().map(part -> part.requireOrder().position()).toList();
+      List<RowTerm> positions = parts.stream().map(part -> part.requireOrder().position()).toList();
       order = Rows.Order.by(union.column("position", positions));
     }
     List<Plan> inputs = new ArrayList<>();
     for (int i = 0; i < parts.size(); i++) {
-      inputs.add(Plans.extend(parts.get(i).plan(), union.branches.get(i)));
+      inputs.add(FlatPlans.extend(parts.get(i).plan(), union.branches.get(i)));
     }
     return new Rows(new Plan.Union(inputs, union.columns), element, order);
   }
@@ -58,7 +58,7 @@ final class Unions {
         int index = fields.size();
         fields.add(merge(field.name(), tuples.stream().map(t -> t.fields().get(index)).toList()));
       }
-      Term present = column("present", tuples.stream().map(Value.Tuple::present).toList());
+      RowTerm present = column("present", tuples.stream().map(Value.Tuple::present).toList());
       return new Value.Tuple(first.type(), present, fields);
     } else if (values.get(0) instanceof Value.Bag first) {
       List<Value.Part> parts = new ArrayList<>();
@@ -69,39 +69,41 @@ final class Unions {
       }
       return new Value.Bag(first.type(), parts);
     }
-    return new Value.Scalar(column(name, values.stream().map(Values::term).toList()));
+    return new Value.Scalar(column(name, values.stream().map(ValueFactory::term).toList()));
   }
 
   /** A part of a bag of one branch, under a tag that is false in the others. */
   private Value.Part carry(Value.Part part, int branch) {
-    Map<Column, Term> carried = new HashMap<>();
-    Source source =
+    Map<Column, RowTerm> carried = new HashMap<>();
+    BagSource source =
         part.source()
             .rewrite(
                 term -> {
-                  for (Column column : Terms.columns(term)) {
+                  for (Column column : RowTerms.columns(term)) {
                     carried.computeIfAbsent(
                         column,
                         old -> columns.contains(old) ? old : only(branch, old.copy(), old, null));
                   }
-                  return Terms.substitute(term, carried);
+                  return RowTerms.substitute(term, carried);
                 },
                 UnaryOperator.identity());
     Column tag = new Column("tag", Type.Primitive.BOOL);
     return new Value.Part(only(branch, tag, part.guard(), false), source);
   }
 
-  private Column only(int branch, Column column, Term value, @Nullable Object elsewhere) {
+  private Column only(int branch, Column column, RowTerm value, @Nullable Object elsewhere) {
     for (int i = 0; i < branches.size(); i++) {
-      branches.get(i).put(column, i == branch ? value : new Term.Literal(elsewhere, column.type()));
+      branches
+          .get(i)
+          .put(column, i == branch ? value : new RowTerm.Literal(elsewhere, column.type()));
     }
     columns.add(column);
     return column;
   }
 
-  private Term column(String name, List<Term> values) {
-    Term first = values.get(0);
-    if (first instanceof Term.Literal && values.stream().allMatch(first::equals)) {
+  private RowTerm column(String name, List<RowTerm> values) {
+    RowTerm first = values.get(0);
+    if (first instanceof RowTerm.Literal && values.stream().allMatch(first::equals)) {
       return first;
     }
     Column column = new Column(name, first.type());

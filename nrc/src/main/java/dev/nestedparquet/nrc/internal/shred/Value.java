@@ -2,8 +2,8 @@ package dev.nestedparquet.nrc.internal.shred;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.flat.Column;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,14 +16,14 @@ sealed interface Value {
   Type type();
 
   /** The value with each term of its row rewritten, and then each source of a bag. */
-  Value rewrite(UnaryOperator<Term> terms, UnaryOperator<Source> sources);
+  Value rewrite(UnaryOperator<RowTerm> terms, UnaryOperator<BagSource> sources);
 
-  default Value map(UnaryOperator<Term> terms) {
+  default Value map(UnaryOperator<RowTerm> terms) {
     return rewrite(terms, UnaryOperator.identity());
   }
 
-  default Value rename(Map<Column, ? extends Term> columns) {
-    return map(term -> Terms.substitute(term, columns));
+  default Value rename(Map<Column, ? extends RowTerm> columns) {
+    return map(term -> RowTerms.substitute(term, columns));
   }
 
   /** The columns of its row that the value depends on. */
@@ -31,15 +31,15 @@ sealed interface Value {
     Set<Column> columns = new LinkedHashSet<>();
     map(
         term -> {
-          columns.addAll(Terms.columns(term));
+          columns.addAll(RowTerms.columns(term));
           return term;
         });
     return columns;
   }
 
   /** The sources of the value's bags, and of the bags that those capture. */
-  default List<Source> sources() {
-    List<Source> sources = new ArrayList<>();
+  default List<BagSource> sources() {
+    List<BagSource> sources = new ArrayList<>();
     rewrite(
         UnaryOperator.identity(),
         source -> {
@@ -50,22 +50,22 @@ sealed interface Value {
   }
 
   /** A scalar. */
-  record Scalar(Term term) implements Value {
+  record Scalar(RowTerm term) implements Value {
     @Override
     public Type type() {
       return term.type();
     }
 
     @Override
-    public Value rewrite(UnaryOperator<Term> terms, UnaryOperator<Source> sources) {
+    public Value rewrite(UnaryOperator<RowTerm> terms, UnaryOperator<BagSource> sources) {
       return new Scalar(terms.apply(term));
     }
   }
 
   /** A tuple. Where {@code present} is false it is null, and its fields are null or empty. */
-  record Tuple(Type.Tuple type, Term present, List<Value> fields) implements Value {
+  record Tuple(Type.Tuple type, RowTerm present, List<Value> fields) implements Value {
     @Override
-    public Value rewrite(UnaryOperator<Term> terms, UnaryOperator<Source> sources) {
+    public Value rewrite(UnaryOperator<RowTerm> terms, UnaryOperator<BagSource> sources) {
       return new Tuple(
           type,
           terms.apply(present),
@@ -79,15 +79,15 @@ sealed interface Value {
 
   /** The union of the parts whose guards are true. An ordered bag has at most one such part. */
   record Bag(Type.Bag type, List<Part> parts) implements Value {
-    static Bag of(Type type, Source source) {
-      return new Bag((Type.Bag) type, List.of(new Part(Terms.TRUE, source)));
+    static Bag of(Type type, BagSource source) {
+      return new Bag((Type.Bag) type, List.of(new Part(RowTerms.TRUE, source)));
     }
 
     @Override
-    public Bag rewrite(UnaryOperator<Term> terms, UnaryOperator<Source> sources) {
+    public Bag rewrite(UnaryOperator<RowTerm> terms, UnaryOperator<BagSource> sources) {
       List<Part> rewritten = new ArrayList<>();
       for (Part part : parts) {
-        Term guard = terms.apply(part.guard());
+        RowTerm guard = terms.apply(part.guard());
         rewritten.add(new Part(guard, sources.apply(part.source().rewrite(terms, sources))));
       }
       return new Bag(type, rewritten);
@@ -95,5 +95,5 @@ sealed interface Value {
   }
 
   /** Some elements of a bag. A guard is what keeps the two sides of a union apart in a label. */
-  record Part(Term guard, Source source) {}
+  record Part(RowTerm guard, BagSource source) {}
 }

@@ -4,7 +4,7 @@ import dev.nestedparquet.nrc.ProgramException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** An error at a place in a program, on its way to being shown against the {@link Source}. */
+/** An error at a place in a program, on its way to being shown against the {@link ProgramText}. */
 public final class Fault extends RuntimeException {
   private static final long serialVersionUID = 1;
   private static final int CALLS_SHOWN = 5;
@@ -23,7 +23,7 @@ public final class Fault extends RuntimeException {
     return this;
   }
 
-  public ProgramException in(Source source) {
+  public ProgramException in(ProgramText source) {
     StringBuilder text = new StringBuilder(source.locate(position));
     text.append(": ").append(getMessage()).append('\n').append(source.excerpt(position));
     for (Syntax.Name call : calls.subList(0, Math.min(calls.size(), CALLS_SHOWN))) {

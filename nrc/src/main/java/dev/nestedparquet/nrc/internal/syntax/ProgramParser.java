@@ -22,7 +22,7 @@ public final class ProgramParser extends NrcParser {
   }
 
   /** Gives the program's syntax tree, or throws a {@link Fault}. */
-  public static Syntax.Script parse(Source source) {
+  public static Syntax.Script parse(ProgramText source) {
     NrcLexer lexer = new NrcLexer(CharStreams.fromString(source.text()));
     return new SyntaxBuilder().script(new ProgramParser(new CommonTokenStream(lexer)).program());
   }
@@ -30,7 +30,7 @@ public final class ProgramParser extends NrcParser {
   /** The literal that the text spells, if it is one and nothing else. */
   public static Optional<Syntax.Literal> parseLiteral(String text) {
     try {
-      Syntax.Script script = parse(Source.of(text));
+      Syntax.Script script = parse(ProgramText.of(text));
       return script.statements().isEmpty() && script.result() instanceof Syntax.Literal literal
           ? Optional.of(literal)
           : Optional.empty();

@@ -9,7 +9,7 @@ import dev.nestedparquet.nrc.AggregateFunction;
 import dev.nestedparquet.nrc.ScalarFunction;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Catalog;
-import dev.nestedparquet.nrc.internal.syntax.Source;
+import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import dev.nestedparquet.nrc.testing.Table;
 import java.math.BigDecimal;
 import java.util.List;
@@ -63,6 +63,8 @@ class CatalogTest {
   }
 
   private static String run(String program) {
-    return Table.interpret(Checker.check(Source.of(program), CATALOG), Map.of()).rows().toString();
+    return Table.interpret(Checker.check(ProgramText.of(program), CATALOG), Map.of())
+        .rows()
+        .toString();
   }
 }

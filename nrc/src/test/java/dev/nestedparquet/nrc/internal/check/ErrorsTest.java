@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nestedparquet.nrc.ProgramException;
 import dev.nestedparquet.nrc.internal.core.Catalog;
-import dev.nestedparquet.nrc.internal.syntax.Source;
+import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import dev.nestedparquet.nrc.testing.Cases;
 import dev.nestedparquet.nrc.testing.Table;
 import org.junit.jupiter.api.Test;
@@ -17,7 +17,7 @@ class ErrorsTest {
   @ParameterizedTest
   @CsvFileSource(resources = "/errors.txt", delimiterString = "==>", quoteCharacter = '~')
   void saysWhereAndWhatWasExpected(String program, String message) {
-    assertThatThrownBy(() -> Checker.check(new Source("q.nrc", program), CATALOG))
+    assertThatThrownBy(() -> Checker.check(new ProgramText("q.nrc", program), CATALOG))
         .isInstanceOf(ProgramException.class)
         .hasMessageStartingWith("q.nrc:1:" + message + "\n");
   }
@@ -25,7 +25,7 @@ class ErrorsTest {
   @Test
   void showsTheLineACaretAndTheCall() {
     String program = "def fans(u) :=\r\n\t{\"😀\", u.folowers};\r\nfor u in Users union fans(u)";
-    assertThatThrownBy(() -> Checker.check(new Source("q.nrc", program), CATALOG))
+    assertThatThrownBy(() -> Checker.check(new ProgramText("q.nrc", program), CATALOG))
         .hasMessage(
             """
             q.nrc:2:10: unknown field 'folowers'; did you mean 'followers'?
@@ -38,7 +38,7 @@ class ErrorsTest {
   @Test
   void showsOnlyPartOfALongLine() {
     String program = " ".repeat(1000) + "oops" + " ".repeat(1000);
-    assertThatThrownBy(() -> Checker.check(Source.of(program), CATALOG))
+    assertThatThrownBy(() -> Checker.check(ProgramText.of(program), CATALOG))
         .hasMessageMatching("<program>:1:1001: .*\n  \\.\\.\\. {80}oops {76}\\.\\.\\.\n {85}\\^");
   }
 }

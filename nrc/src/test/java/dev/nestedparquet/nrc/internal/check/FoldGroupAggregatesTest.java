@@ -2,7 +2,7 @@ package dev.nestedparquet.nrc.internal.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.nestedparquet.nrc.internal.syntax.Source;
+import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import dev.nestedparquet.nrc.testing.Cases;
 import dev.nestedparquet.nrc.testing.Table;
 import org.junit.jupiter.api.Test;
@@ -54,6 +54,6 @@ class FoldGroupAggregatesTest {
   }
 
   private static String core(String program) {
-    return Checker.check(Source.of(program), Table.catalog(Cases.inputs())).toString();
+    return Checker.check(ProgramText.of(program), Table.catalog(Cases.inputs())).toString();
   }
 }

@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Named.named;
 
 import dev.nestedparquet.nrc.ProgramException;
 import dev.nestedparquet.nrc.internal.core.Catalog;
-import dev.nestedparquet.nrc.internal.core.Program;
-import dev.nestedparquet.nrc.internal.syntax.Source;
+import dev.nestedparquet.nrc.internal.core.CoreProgram;
+import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import dev.nestedparquet.nrc.testing.Table;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
@@ -86,7 +86,7 @@ class LimitsTest {
         new FutureTask<>(
             () -> {
               try {
-                Program program = Checker.check(Source.of(text), Catalog.of(Map.of()));
+                CoreProgram program = Checker.check(ProgramText.of(text), Catalog.of(Map.of()));
                 assertThat(program.toString()).isNotEmpty();
                 assertThat(Table.interpret(program, Map.of()).rows()).isNotEmpty();
                 return "ran";

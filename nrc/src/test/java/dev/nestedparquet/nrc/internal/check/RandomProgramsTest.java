@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.nestedparquet.nrc.ProgramException;
-import dev.nestedparquet.nrc.internal.core.Program;
-import dev.nestedparquet.nrc.internal.syntax.Source;
+import dev.nestedparquet.nrc.internal.core.CoreProgram;
+import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import dev.nestedparquet.nrc.testing.CoreInvariants;
 import dev.nestedparquet.nrc.testing.RandomData;
 import dev.nestedparquet.nrc.testing.RandomPrograms;
@@ -32,13 +32,14 @@ class RandomProgramsTest {
     for (int seed = 0; seed < SEEDS; seed++) {
       Map<String, Table> inputs = RandomData.inputs(seed);
       Sample sample = RandomPrograms.sample(seed, forms, inputs);
-      Program program = Checker.check(Source.of(sample.program()), Table.catalog(inputs));
+      CoreProgram program = Checker.check(ProgramText.of(sample.program()), Table.catalog(inputs));
       assertThatCode(() -> CoreInvariants.assertHold(program))
           .as("%s%n%s", sample.program(), program)
           .doesNotThrowAnyException();
 
       // The answer must be the only right one, and must not come from folding aggregates.
-      Program unfolded = Checker.translate(Source.of(sample.program()), Table.catalog(inputs));
+      CoreProgram unfolded =
+          Checker.translate(ProgramText.of(sample.program()), Table.catalog(inputs));
       assertThat(sample.expected().matches(Table.interpret(unfolded, reversed(inputs)).rows()))
           .as(sample.program())
           .isTrue();
@@ -75,7 +76,7 @@ class RandomProgramsTest {
         words.set(random.nextInt(words.size()), words.get(random.nextInt(words.size())));
         String damaged = String.join("", words);
         try {
-          CoreInvariants.assertHold(Checker.check(Source.of(damaged), Table.catalog(inputs)));
+          CoreInvariants.assertHold(Checker.check(ProgramText.of(damaged), Table.catalog(inputs)));
         } catch (ProgramException e) {
           assertThat(e).hasMessageMatching("(?s)<program>:\\d+:\\d+: (?!expected ,).*\\^.*");
           refused++;

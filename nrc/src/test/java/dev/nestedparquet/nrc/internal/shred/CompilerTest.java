@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nestedparquet.nrc.internal.check.Checker;
 import dev.nestedparquet.nrc.internal.core.Catalog;
-import dev.nestedparquet.nrc.internal.core.Program;
-import dev.nestedparquet.nrc.internal.syntax.Source;
+import dev.nestedparquet.nrc.internal.core.CoreProgram;
+import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import dev.nestedparquet.nrc.testing.Cases;
 import dev.nestedparquet.nrc.testing.Table;
 import java.util.List;
@@ -176,12 +176,12 @@ class CompilerTest {
         .toList();
   }
 
-  private static Program check(String program) {
-    return Checker.check(Source.of(program), CATALOG);
+  private static CoreProgram check(String program) {
+    return Checker.check(ProgramText.of(program), CATALOG);
   }
 
-  private static Map<String, Layout> layouts() {
+  private static Map<String, InputLayout> layouts() {
     return Cases.INPUTS.stream()
-        .collect(Collectors.toMap(name -> name, name -> new Layout.Nodes(true)));
+        .collect(Collectors.toMap(name -> name, name -> new InputLayout.Nodes(true)));
   }
 }

@@ -1,15 +1,15 @@
 package dev.nestedparquet.bridge.internal.catalyst;
 
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.alias;
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.integer;
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.seq;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.alias;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.integer;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.nrc.internal.flat.Plan;
 import dev.nestedparquet.nrc.internal.flat.Reduction;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -77,7 +77,8 @@ public final class CatalystPlans {
   /**
    * Prepares to translate.
    *
-   * @param leaves gives new attributes for each scan, table and slot that it is asked for
+   * @param leaves gives new attributes for each scan, table and temporary table that it is asked
+   *     for
    */
   public CatalystPlans(Sessions sessions, Function<Plan, Translated> leaves) {
     this.sessions = sessions;
@@ -142,7 +143,8 @@ public final class CatalystPlans {
     } else if (plan instanceof Plan.Unnest unnest) {
       Generator elements = new PosExplode(Conformance.asArray(terms.raw(unnest.array())));
       Translated rows = generate(input, elements, List.of(unnest.position(), unnest.element()));
-      Map<Column, Term> widened = new LinkedHashMap<>(Map.of(unnest.position(), unnest.position()));
+      Map<Column, RowTerm> widened =
+          new LinkedHashMap<>(Map.of(unnest.position(), unnest.position()));
       widened.put(unnest.element(), unnest.element());
       return project(rows, values(rows.columns(), widened, terms(rows)));
     } else if (plan instanceof Plan.Range range) {
@@ -158,7 +160,7 @@ public final class CatalystPlans {
   }
 
   private static Map<Column, Expression> values(
-      Map<Column, Attribute> kept, Map<Column, Term> defined, CatalystTerms terms) {
+      Map<Column, Attribute> kept, Map<Column, RowTerm> defined, CatalystTerms terms) {
     Map<Column, Expression> values = new LinkedHashMap<>(kept);
     defined.forEach(
         (column, term) ->
@@ -189,17 +191,17 @@ public final class CatalystPlans {
     boolean overComputed =
         filter.input() instanceof Plan.Project || filter.input() instanceof Plan.Extend;
     List<Expression> conditions = new ArrayList<>();
-    for (Term term : filter.conditions()) {
+    for (RowTerm term : filter.conditions()) {
       Expression condition = terms(input).of(term);
-      if (overComputed || (Terms.canFail(term) && !overLeaf)) {
+      if (overComputed || (RowTerms.canFail(term) && !overLeaf)) {
         condition =
             new EqualTo(
                 condition,
-                new GreaterThanOrEqual(new SparkPartitionID(), Catalyst.smallInteger(0)));
+                new GreaterThanOrEqual(new SparkPartitionID(), CatalystNodes.smallInteger(0)));
       }
       conditions.add(condition);
     }
-    return input.in(new Filter(Catalyst.all(conditions).get(), input.plan()), Map.of());
+    return input.in(new Filter(CatalystNodes.all(conditions).get(), input.plan()), Map.of());
   }
 
   private Translated join(Plan plan) {
@@ -208,7 +210,7 @@ public final class CatalystPlans {
     Map<Column, Attribute> both = new HashMap<>(left.columns());
     both.putAll(right.columns());
     Option<Expression> condition =
-        Catalyst.all(new CatalystTerms(both, sessions).all(plan.terms()));
+        CatalystNodes.all(new CatalystTerms(both, sessions).all(plan.terms()));
     JoinType type = JoinType.apply(plan instanceof Plan.Lookup ? "left" : "inner");
     return left.in(
         new Join(left.plan(), right.plan(), type, condition, JoinHint.NONE()), right.columns());
@@ -219,7 +221,8 @@ public final class CatalystPlans {
       List<Attribute> output = new ArrayList<>();
       union
           .columns()
-          .forEach(c -> output.add(Catalyst.attribute(c.name(), LanguageTypes.of(c.type()), true)));
+          .forEach(
+              c -> output.add(CatalystNodes.attribute(c.name(), LanguageTypes.of(c.type()), true)));
       return Translated.of(local(output, List.of()), union.columns());
     }
     List<LogicalPlan> inputs = new ArrayList<>();
@@ -259,12 +262,13 @@ public final class CatalystPlans {
     if (output.isEmpty()) {
       return new Translated(
           (LogicalPlan)
-              Limit.apply(Catalyst.smallInteger(1), new Project(seq(output), input.plan())),
+              Limit.apply(CatalystNodes.smallInteger(1), new Project(seq(output), input.plan())),
           columns);
     }
     // Spark gives a row for no input where there are no keys.
     Alias count =
-        alias(new Count(seq(List.of(Catalyst.smallInteger(1)))).toAggregateExpression(), "rows");
+        alias(
+            new Count(seq(List.of(CatalystNodes.smallInteger(1)))).toAggregateExpression(), "rows");
     output.add(count);
     LogicalPlan total = new Aggregate(seq(List.of()), seq(output), input.plan(), Option.empty());
     return new Translated(
@@ -297,7 +301,7 @@ public final class CatalystPlans {
     Map<Column, Attribute> made = new LinkedHashMap<>();
     for (StructField field : generator.elementSchema().fields()) {
       Column column = columns.get(made.size());
-      made.put(column, Catalyst.attribute(column.name(), field.dataType(), field.nullable()));
+      made.put(column, CatalystNodes.attribute(column.name(), field.dataType(), field.nullable()));
     }
     return input.in(
         new Generate(
@@ -307,7 +311,7 @@ public final class CatalystPlans {
 
   private Translated rank(Plan.Rank rank, Translated rows) {
     Map<Column, Expression> keyed = new LinkedHashMap<>(rows.columns());
-    Terms.columns(rank.terms()).forEach(key -> keyed.put(key, terms(rows).of(key)));
+    RowTerms.columns(rank.terms()).forEach(key -> keyed.put(key, terms(rows).of(key)));
     Translated input = project(rows, keyed);
     Seq<Expression> partition =
         seq(rank.partition().stream().map(input::attribute).distinct().toList());
@@ -324,13 +328,13 @@ public final class CatalystPlans {
     if (limit < Integer.MAX_VALUE) {
       plan =
           new Filter(
-              new LessThanOrEqual(numbered.toAttribute(), Catalyst.smallInteger((int) limit)),
+              new LessThanOrEqual(numbered.toAttribute(), CatalystNodes.smallInteger((int) limit)),
               plan);
     }
     Map<Column, Expression> values = new LinkedHashMap<>(input.columns());
     values.put(
         rank.position(),
-        new Subtract(Catalyst.cast(numbered.toAttribute(), DataTypes.LongType), integer(1)));
+        new Subtract(CatalystNodes.cast(numbered.toAttribute(), DataTypes.LongType), integer(1)));
     return project(input.in(plan, Map.of()), values);
   }
 

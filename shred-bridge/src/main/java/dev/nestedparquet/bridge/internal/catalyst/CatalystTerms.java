@@ -1,13 +1,13 @@
 package dev.nestedparquet.bridge.internal.catalyst;
 
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.cast;
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.seq;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.cast;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Builtin;
 import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.nrc.internal.flat.Reduction;
-import dev.nestedparquet.nrc.internal.flat.Term;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -94,23 +94,24 @@ final class CatalystTerms {
   }
 
   /** The term's value, in the type that {@link LanguageTypes#of} gives. */
-  Expression of(Term term) {
+  Expression of(RowTerm term) {
     return Conformance.conform(raw(term), term.type());
   }
 
   /** The term's value, where a struct or array may still have the type that its input gave it. */
-  Expression raw(Term term) {
+  Expression raw(RowTerm term) {
     if (term instanceof Column column) {
       return Objects.requireNonNull(columns.get(column), column.name());
-    } else if (term instanceof Term.Literal literal) {
+    } else if (term instanceof RowTerm.Literal literal) {
       return literal(literal.value(), literal.type());
-    } else if (term instanceof Term.UserCall call) {
+    } else if (term instanceof RowTerm.UserCall call) {
       return JavaFunctions.call(sessions, call.function(), all(call.arguments()));
     }
-    return deferFailure(term instanceof Term.Call call ? call(call) : special((Term.Special) term));
+    return deferFailure(
+        term instanceof RowTerm.Call call ? call(call) : special((RowTerm.Special) term));
   }
 
-  List<Expression> all(List<Term> terms) {
+  List<Expression> all(List<RowTerm> terms) {
     return terms.stream().map(this::of).toList();
   }
 
@@ -131,7 +132,7 @@ final class CatalystTerms {
       return new Literal(value.eval(null), value.dataType());
     } catch (RuntimeException e) {
       if (e instanceof SparkThrowable || e instanceof ArithmeticException) {
-        return failure(Catalyst.text(String.valueOf(e.getMessage())), value.dataType());
+        return failure(CatalystNodes.text(String.valueOf(e.getMessage())), value.dataType());
       }
       throw e;
     }
@@ -142,8 +143,8 @@ final class CatalystTerms {
     return new RaiseError(untyped.errorClass(), untyped.errorParms(), type);
   }
 
-  private Expression special(Term.Special term) {
-    List<Term> arguments = term.arguments();
+  private Expression special(RowTerm.Special term) {
+    List<RowTerm> arguments = term.arguments();
     return switch (term.form()) {
       case CAST -> cast(of(arguments.get(0)), LanguageTypes.of(term.type()));
       case IF -> new If(of(arguments.get(0)), of(arguments.get(1)), of(arguments.get(2)));
@@ -166,7 +167,7 @@ final class CatalystTerms {
     };
   }
 
-  private Expression call(Term.Call call) {
+  private Expression call(RowTerm.Call call) {
     if (call.function() == Builtin.IS_NULL) {
       return new IsNull(raw(call.arguments().get(0)));
     }
@@ -232,7 +233,7 @@ final class CatalystTerms {
       return any(reduction.arguments().get(0));
     }
     List<Expression> arguments = all(reduction.arguments());
-    Expression value = arguments.isEmpty() ? Catalyst.smallInteger(1) : arguments.get(0);
+    Expression value = arguments.isEmpty() ? CatalystNodes.smallInteger(1) : arguments.get(0);
     return switch (reduction.kind()) {
       case COUNT -> new Count(seq(List.of(value))).toAggregateExpression();
       case SUM -> new Sum(value).toAggregateExpression();
@@ -246,7 +247,7 @@ final class CatalystTerms {
     };
   }
 
-  Expression any(Term term) {
+  Expression any(RowTerm term) {
     return new First(Conformance.asArray(raw(term)), false).toAggregateExpression();
   }
 

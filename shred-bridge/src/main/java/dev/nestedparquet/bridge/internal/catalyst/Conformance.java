@@ -1,6 +1,6 @@
 package dev.nestedparquet.bridge.internal.catalyst;
 
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.seq;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.spark.internal.FileSet;
@@ -45,9 +45,9 @@ public final class Conformance {
   public static Dataset<Row> conformed(Dataset<Row> rows) {
     LogicalPlan plan = rows.queryExecution().analyzed();
     List<NamedExpression> columns = new ArrayList<>();
-    for (Attribute column : Catalyst.list(plan.output())) {
+    for (Attribute column : CatalystNodes.list(plan.output())) {
       Expression value = conform(column, LanguageTypes.typeOf(column.dataType()));
-      columns.add(Catalyst.alias(value, "c" + columns.size()));
+      columns.add(CatalystNodes.alias(value, "c" + columns.size()));
     }
     return org.apache.spark.sql.classic.Dataset.ofRows(
         FileSet.classic(rows.sparkSession()), new Project(seq(columns), plan));
@@ -76,7 +76,8 @@ public final class Conformance {
       StructField[] actual = ((StructType) value.dataType()).fields();
       for (int i = 0; i < actual.length; i++) {
         Type fieldType = tuple.fields().get(i).type();
-        Expression probe = Catalyst.attribute("field", actual[i].dataType(), actual[i].nullable());
+        Expression probe =
+            CatalystNodes.attribute("field", actual[i].dataType(), actual[i].nullable());
         conforms &= conform(probe, fieldType).equals(probe);
       }
       if (conforms) {
@@ -88,7 +89,7 @@ public final class Conformance {
       Expression struct = struct(tuple.names(), fields);
       return new If(new IsNull(value), new Literal(null, struct.dataType()), struct);
     }
-    return Catalyst.cast(value, LanguageTypes.of(type));
+    return CatalystNodes.cast(value, LanguageTypes.of(type));
   }
 
   static Expression asArray(Expression collection) {
@@ -106,7 +107,7 @@ public final class Conformance {
   static Expression struct(List<String> names, List<Expression> values) {
     List<Expression> children = new ArrayList<>();
     for (int i = 0; i < names.size(); i++) {
-      children.add(Catalyst.text(names.get(i)));
+      children.add(CatalystNodes.text(names.get(i)));
       children.add(values.get(i));
     }
     return new CreateNamedStruct(seq(children));

@@ -1,6 +1,6 @@
 package dev.nestedparquet.bridge.internal.catalyst;
 
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.seq;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
 
 import dev.nestedparquet.nrc.AggregateFunction;
 import dev.nestedparquet.nrc.ScalarFunction;

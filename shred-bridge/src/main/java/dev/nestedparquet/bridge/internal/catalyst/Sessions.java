@@ -1,14 +1,14 @@
 package dev.nestedparquet.bridge.internal.catalyst;
 
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.list;
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.seq;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
 
 import dev.nestedparquet.bridge.internal.local.BatchStrategy;
 import dev.nestedparquet.bridge.internal.local.BroadcastBesideLocal;
 import dev.nestedparquet.bridge.internal.local.LocalStrategy;
 import dev.nestedparquet.bridge.internal.local.Localities;
 import dev.nestedparquet.bridge.internal.local.SplitHeavyKeys;
-import dev.nestedparquet.nrc.internal.flat.Plans;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.Switches;
 import java.nio.file.Files;
@@ -40,10 +40,11 @@ public final class Sessions {
     ExperimentalMethods planner = main.experimental();
     planner.extraStrategies_$eq(
         seq(
-            Plans.concat(
+            FlatPlans.concat(
                 List.of(new BatchStrategy(localities), new LocalStrategy(localities)),
                 list(planner.extraStrategies()))));
-    planner.extraOptimizations_$eq(seq(Plans.concat(list(planner.extraOptimizations()), rules)));
+    planner.extraOptimizations_$eq(
+        seq(FlatPlans.concat(list(planner.extraOptimizations()), rules)));
     // Both of these would let an overflow reach rows that the program keeps from it.
     main.conf().set("spark.sql.constraintPropagation.enabled", false);
     String excluded = main.conf().get("spark.sql.optimizer.excludedRules", "");

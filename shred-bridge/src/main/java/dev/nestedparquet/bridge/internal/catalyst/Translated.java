@@ -22,7 +22,7 @@ public record Translated(LogicalPlan plan, Map<Column, Attribute> columns) {
   /** Pairs the columns with the plan's attributes, in order. */
   public static Translated of(LogicalPlan plan, List<Column> columns) {
     Map<Column, Attribute> attributes = new LinkedHashMap<>();
-    Iterator<Attribute> output = Catalyst.list(plan.output()).iterator();
+    Iterator<Attribute> output = CatalystNodes.list(plan.output()).iterator();
     columns.forEach(column -> attributes.put(column, output.next()));
     return new Translated(plan, attributes);
   }
@@ -33,8 +33,9 @@ public record Translated(LogicalPlan plan, Map<Column, Attribute> columns) {
     List<NamedExpression> columns = new ArrayList<>();
     table
         .indexes()
-        .forEach((column, i) -> columns.add(Catalyst.alias(plan.output().apply(i), column.name())));
-    return of(new Project(Catalyst.seq(columns), plan), table.columns());
+        .forEach(
+            (column, i) -> columns.add(CatalystNodes.alias(plan.output().apply(i), column.name())));
+    return of(new Project(CatalystNodes.seq(columns), plan), table.columns());
   }
 
   Attribute attribute(Column column) {
@@ -44,7 +45,8 @@ public record Translated(LogicalPlan plan, Map<Column, Attribute> columns) {
   /** The same columns, and some more, in a plan that passes their attributes on. */
   Translated in(LogicalPlan above, Map<Column, Attribute> more) {
     Map<ExprId, Attribute> output = new HashMap<>();
-    Catalyst.list(above.output()).forEach(attribute -> output.put(attribute.exprId(), attribute));
+    CatalystNodes.list(above.output())
+        .forEach(attribute -> output.put(attribute.exprId(), attribute));
     Map<Column, Attribute> all = new LinkedHashMap<>(columns);
     all.putAll(more);
     all.replaceAll((column, attribute) -> output.get(attribute.exprId()));

@@ -5,25 +5,25 @@ import dev.nestedparquet.nrc.ScalarFunction;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.check.Checker;
 import dev.nestedparquet.nrc.internal.core.Catalog;
-import dev.nestedparquet.nrc.internal.core.Program;
+import dev.nestedparquet.nrc.internal.core.CoreProgram;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.shred.Compiler;
 import dev.nestedparquet.nrc.internal.shred.Explanation;
-import dev.nestedparquet.nrc.internal.shred.Layout;
+import dev.nestedparquet.nrc.internal.shred.InputLayout;
 import dev.nestedparquet.nrc.internal.shred.Route;
 import dev.nestedparquet.nrc.internal.shred.Shredding;
-import dev.nestedparquet.nrc.internal.syntax.Source;
+import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 /** A checked program with its opened inputs. It holds no computed rows. */
-public record BoundProgram(Program program, Map<String, Input> inputs, Route route) {
+public record BoundProgram(CoreProgram program, Map<String, Input> inputs, Route route) {
   /** The steps after which a loop without a limit fails, unless the user sets another number. */
   public static final long DEFAULT_MAX_STEPS = 10_000;
 
   public static BoundProgram check(
-      Source source,
+      ProgramText source,
       Map<String, Input> inputs,
       Route route,
       Map<String, Object> parameters,
@@ -51,8 +51,8 @@ public record BoundProgram(Program program, Map<String, Input> inputs, Route rou
     return Explanation.of(program, layouts(), route, shredding.nested());
   }
 
-  private Map<String, Layout> layouts() {
-    Map<String, Layout> layouts = new LinkedHashMap<>();
+  private Map<String, InputLayout> layouts() {
+    Map<String, InputLayout> layouts = new LinkedHashMap<>();
     inputs.forEach((name, input) -> layouts.put(name, input.layout()));
     return layouts;
   }

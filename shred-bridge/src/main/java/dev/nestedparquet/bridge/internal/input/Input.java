@@ -5,7 +5,7 @@ import dev.nestedparquet.bridge.internal.catalyst.Translated;
 import dev.nestedparquet.bridge.internal.local.Localities;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.shred.Layout;
+import dev.nestedparquet.nrc.internal.shred.InputLayout;
 import dev.nestedparquet.nrc.internal.shred.Route;
 import dev.nestedparquet.spark.internal.FileSet;
 import java.util.List;
@@ -17,7 +17,7 @@ import org.apache.spark.sql.Row;
 public sealed interface Input permits ParquetInput, NestedInput, ShreddedInput {
   Type.Bag type();
 
-  Layout layout();
+  InputLayout layout();
 
   /** The scan or table of this input that {@link #layout} led the compiler to ask for. */
   Translated read(Plan leaf, Localities localities);

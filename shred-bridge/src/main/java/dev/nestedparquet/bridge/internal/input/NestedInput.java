@@ -5,7 +5,7 @@ import dev.nestedparquet.bridge.internal.catalyst.Translated;
 import dev.nestedparquet.bridge.internal.local.Localities;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.shred.Layout;
+import dev.nestedparquet.nrc.internal.shred.InputLayout;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -17,8 +17,8 @@ record NestedInput(Dataset<Row> rows, RowIds ids) implements Input {
   }
 
   @Override
-  public Layout layout() {
-    return new Layout.Nested();
+  public InputLayout layout() {
+    return new InputLayout.Nested();
   }
 
   @Override

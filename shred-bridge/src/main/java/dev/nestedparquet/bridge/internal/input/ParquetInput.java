@@ -1,23 +1,24 @@
 package dev.nestedparquet.bridge.internal.input;
 
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.list;
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.seq;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
 
-import dev.nestedparquet.bridge.internal.catalyst.Catalyst;
+import dev.nestedparquet.bridge.internal.catalyst.CatalystNodes;
 import dev.nestedparquet.bridge.internal.catalyst.LanguageTypes;
 import dev.nestedparquet.bridge.internal.catalyst.Translated;
 import dev.nestedparquet.bridge.internal.local.Localities;
 import dev.nestedparquet.bridge.internal.local.NodeKey;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
+import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.flat.Column;
-import dev.nestedparquet.nrc.internal.flat.Occurrence;
+import dev.nestedparquet.nrc.internal.flat.NodeOccurrence;
 import dev.nestedparquet.nrc.internal.flat.Plan;
 import dev.nestedparquet.nrc.internal.flat.Read;
-import dev.nestedparquet.nrc.internal.shred.Layout;
+import dev.nestedparquet.nrc.internal.shred.InputLayout;
 import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.FieldType;
@@ -46,8 +47,8 @@ public record ParquetInput(FileSet files, long broadcastBytes) implements Input 
   }
 
   @Override
-  public Layout layout() {
-    return new Layout.Nodes(
+  public InputLayout layout() {
+    return new InputLayout.Nodes(
         files.files().files().stream().mapToLong(file -> file.length()).sum() <= broadcastBytes);
   }
 
@@ -77,7 +78,7 @@ public record ParquetInput(FileSet files, long broadcastBytes) implements Input 
             (column, read) -> {
               Attribute attribute = plan.output().apply(reads.indexOf(read));
               columns.put(column, attribute);
-              Occurrence use = read.occurrence();
+              NodeOccurrence use = read.occurrence();
               if (read.kind() == Read.Kind.SPLIT && !spread) {
                 localities.add(attribute, NodeKey.split(files));
               } else if (read.kind() == Read.Kind.KEY && scan.isOnTrunk(use)) {
@@ -93,7 +94,7 @@ public record ParquetInput(FileSet files, long broadcastBytes) implements Input 
     for (Read read : reads) {
       columns.add(
           read.kind() == Read.Kind.SPLIT
-              ? Catalyst.alias(Catalyst.smallInteger(0), "split")
+              ? CatalystNodes.alias(CatalystNodes.smallInteger(0), "split")
               : scanned.next());
     }
     return new Project(seq(columns), table);
@@ -121,10 +122,10 @@ public record ParquetInput(FileSet files, long broadcastBytes) implements Input 
     };
   }
 
-  private static dev.nestedparquet.jointree.internal.plan.Occurrence occurrence(Occurrence use) {
-    Occurrence parent = use.parent();
+  private static Occurrence occurrence(NodeOccurrence use) {
+    NodeOccurrence parent = use.parent();
     return parent == null
-        ? dev.nestedparquet.jointree.internal.plan.Occurrence.ROOT
+        ? Occurrence.ROOT
         : occurrence(parent).child(new FieldPath(use.node()), JoinKind.INNER, use.copy());
   }
 

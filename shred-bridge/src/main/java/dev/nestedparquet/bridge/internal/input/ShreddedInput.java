@@ -4,7 +4,7 @@ import dev.nestedparquet.bridge.internal.catalyst.Translated;
 import dev.nestedparquet.bridge.internal.local.Localities;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.shred.Layout;
+import dev.nestedparquet.nrc.internal.shred.InputLayout;
 import dev.nestedparquet.nrc.internal.shred.Shredding;
 import java.util.List;
 import java.util.Map;
@@ -32,8 +32,8 @@ public record ShreddedInput(
   }
 
   @Override
-  public Layout layout() {
-    return new Layout.Shredded(shredding, columns);
+  public InputLayout layout() {
+    return new InputLayout.Shredded(shredding, columns);
   }
 
   @Override

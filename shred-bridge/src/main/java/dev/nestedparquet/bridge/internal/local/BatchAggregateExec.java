@@ -1,12 +1,12 @@
 package dev.nestedparquet.bridge.internal.local;
 
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.list;
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.seq;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
 
 import dev.nestedparquet.jointree.internal.aggregate.AggregatingReader;
 import dev.nestedparquet.jointree.internal.plan.AggregateCall;
 import dev.nestedparquet.jointree.internal.plan.Aggregation;
-import dev.nestedparquet.nrc.internal.flat.Plans;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.spark.internal.scan.SparkBatches;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,7 +42,7 @@ public final class BatchAggregateExec extends BatchExec {
 
   @Override
   public Seq<Attribute> output() {
-    return LocalExec.attributes(seq(Plans.concat(list(keys), list(calls))));
+    return LocalExec.attributes(seq(FlatPlans.concat(list(keys), list(calls))));
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.nestedparquet.bridge.internal.local;
 
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.list;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
 
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;

@@ -1,9 +1,9 @@
 package dev.nestedparquet.bridge.internal.local;
 
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.list;
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.seq;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
 
-import dev.nestedparquet.bridge.internal.catalyst.Catalyst;
+import dev.nestedparquet.bridge.internal.catalyst.CatalystNodes;
 import dev.nestedparquet.jointree.internal.batch.TableJoin;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
 import dev.nestedparquet.spark.internal.scan.NestedScan;
@@ -108,7 +108,7 @@ public final class BatchStrategy extends SparkStrategy {
       if (terms.translateCall(call).isEmpty()) {
         return Optional.empty();
       }
-      calls.putIfAbsent(call, Catalyst.alias(call, call.aggregateFunction().prettyName()));
+      calls.putIfAbsent(call, CatalystNodes.alias(call, call.aggregateFunction().prettyName()));
     }
     SparkPlan groups =
         new BatchAggregateExec(
@@ -191,7 +191,7 @@ public final class BatchStrategy extends SparkStrategy {
 
   private static List<NamedExpression> keyAndColumns(Side side, AttributeSet needed) {
     List<NamedExpression> columns = new ArrayList<>();
-    columns.add(side.key() instanceof Attribute key ? key : Catalyst.alias(side.key(), "key"));
+    columns.add(side.key() instanceof Attribute key ? key : CatalystNodes.alias(side.key(), "key"));
     list(side.plan().output()).stream().filter(needed::contains).forEach(columns::add);
     return columns;
   }

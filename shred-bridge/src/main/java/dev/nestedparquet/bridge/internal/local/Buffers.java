@@ -1,10 +1,10 @@
 package dev.nestedparquet.bridge.internal.local;
 
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.list;
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.seq;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
 
-import dev.nestedparquet.bridge.internal.catalyst.Catalyst;
-import dev.nestedparquet.nrc.internal.flat.Plans;
+import dev.nestedparquet.bridge.internal.catalyst.CatalystNodes;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -60,7 +60,7 @@ final class Buffers {
       }
       if (function instanceof CollectList collect
           && collect.child() instanceof CreateNamedStruct struct) {
-        Attribute array = Catalyst.attribute("array", collect.dataType(), false);
+        Attribute array = CatalystNodes.attribute("array", collect.dataType(), false);
         structs.add(LocalExec.projection(list(struct.valExprs()), input));
         arrayColumns.add(columns.size());
         columns.add(array);
@@ -87,7 +87,7 @@ final class Buffers {
       columns.addAll(list(function.aggBufferAttributes()));
     }
     initial = MutableProjection.create(seq(initials), seq(List.of()));
-    update = MutableProjection.create(seq(updates), seq(Plans.concat(columns, input)));
+    update = MutableProjection.create(seq(updates), seq(FlatPlans.concat(columns, input)));
     results =
         expressions.stream()
             .map(

@@ -1,8 +1,8 @@
 package dev.nestedparquet.bridge.internal.local;
 
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.list;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
 
-import dev.nestedparquet.nrc.internal.flat.Plans;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -98,7 +98,7 @@ public final class LocalAggregateExec extends LocalExec {
               list(otherKeys).stream().map(NormalizeFloatingNumbers$.MODULE$::normalize).toList(),
               columns);
       List<Attribute> finished = new ArrayList<>(buffers.columns());
-      Plans.concat(list(constantKeys), list(otherKeys))
+      FlatPlans.concat(list(constantKeys), list(otherKeys))
           .forEach(key -> finished.add((Attribute) key));
       finish = projection(buffers.results(), finished);
     }

@@ -1,9 +1,9 @@
 package dev.nestedparquet.bridge.internal.local;
 
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.list;
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.seq;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
 
-import dev.nestedparquet.nrc.internal.flat.Plans;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -59,7 +59,7 @@ public final class LocalRankExec extends LocalExec {
 
   @Override
   public Seq<Attribute> output() {
-    return seq(Plans.concat(list(child.output()), List.of(number)));
+    return seq(FlatPlans.concat(list(child.output()), List.of(number)));
   }
 
   @Override
@@ -90,7 +90,7 @@ public final class LocalRankExec extends LocalExec {
         windows.add(new SortOrder(key, Ascending$.MODULE$, NullsFirst$.MODULE$, seq(List.of())));
       }
       byWindow = RowOrdering.create(seq(windows), child.output());
-      byOrder = RowOrdering.create(seq(Plans.concat(windows, list(order))), child.output());
+      byOrder = RowOrdering.create(seq(FlatPlans.concat(windows, list(order))), child.output());
     }
 
     @Override

@@ -5,11 +5,11 @@ import dev.nestedparquet.bridge.internal.catalyst.Sessions;
 import dev.nestedparquet.bridge.internal.catalyst.Translated;
 import dev.nestedparquet.bridge.internal.input.Input;
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.flat.Loop;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
-import dev.nestedparquet.nrc.internal.flat.Slot;
+import dev.nestedparquet.nrc.internal.flat.TempTable;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -22,7 +22,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.jspecify.annotations.Nullable;
 
-/** One evaluation of a flat program: it fills slots as plans come to read them. */
+/** One evaluation of a flat program: it fills temporary tables as plans come to read them. */
 public final class Evaluation implements AutoCloseable {
   private static final int MAX_ATTEMPTS = 4;
   private static final String LOST_CHECKPOINT = "CHECKPOINT_RDD_BLOCK_ID_NOT_FOUND";
@@ -31,9 +31,9 @@ public final class Evaluation implements AutoCloseable {
   private final FlatProgram program;
   private final Map<String, Input> inputs;
   private final long maxSteps;
-  private final Map<Slot, Kept> slots = new HashMap<>();
+  private final Map<TempTable, Kept> temps = new HashMap<>();
   private final Set<Kept> live = new HashSet<>();
-  private final Map<List<Slot>, List<Slot>> varying = new HashMap<>();
+  private final Map<List<TempTable>, List<TempTable>> varying = new HashMap<>();
   private @Nullable Tuner tuner;
 
   public Evaluation(
@@ -57,8 +57,8 @@ public final class Evaluation implements AutoCloseable {
                         path,
                         org.apache.spark.sql.classic.Dataset.ofRows(
                             sessions.main(), translate(plan))));
-        Set<Slot> read = Plans.slots(program.outputs().values());
-        forget(program.stages().keySet().stream().filter(slot -> !read.contains(slot)).toList());
+        Set<TempTable> read = FlatPlans.temps(program.outputs().values());
+        forget(program.stages().keySet().stream().filter(temp -> !read.contains(temp)).toList());
         return outputs;
       } catch (Exception e) {
         close();
@@ -77,33 +77,33 @@ public final class Evaluation implements AutoCloseable {
 
   @Override
   public void close() {
-    slots.clear();
+    temps.clear();
     List.copyOf(live).forEach(this::release);
   }
 
   private LogicalPlan translate(Plan plan) {
-    Plans.slots(List.of(plan)).forEach(this::rowsOf);
+    FlatPlans.temps(List.of(plan)).forEach(this::rowsOf);
     return new CatalystPlans(sessions, this::leaf).translate(plan);
   }
 
   private Translated leaf(Plan plan) {
     if (plan instanceof Plan.Kept kept) {
-      return rowsOf(kept.slot()).read();
+      return rowsOf(kept.temp()).read();
     }
     String input = plan instanceof Plan.Scan scan ? scan.input() : ((Plan.Table) plan).input();
     return Objects.requireNonNull(inputs.get(input)).read(plan, sessions.localities());
   }
 
-  private Kept rowsOf(Slot slot) {
-    if (!slots.containsKey(slot)) {
-      Plan stage = program.stages().get(slot);
+  private Kept rowsOf(TempTable temp) {
+    if (!temps.containsKey(temp)) {
+      Plan stage = program.stages().get(temp);
       if (stage != null) {
-        slots.put(slot, compute(stage, Kept.Recovery.LINEAGE));
+        temps.put(temp, compute(stage, Kept.Recovery.LINEAGE));
       } else {
-        new LoopRun(this, program.loopOf(slot).orElseThrow(), maxSteps).run();
+        new LoopRun(this, program.loopOf(temp).orElseThrow(), maxSteps).run();
       }
     }
-    return Objects.requireNonNull(slots.get(slot));
+    return Objects.requireNonNull(temps.get(temp));
   }
 
   Kept compute(Plan plan, Kept.Recovery recovery) {
@@ -116,15 +116,15 @@ public final class Evaluation implements AutoCloseable {
     return kept;
   }
 
-  /** A leaf over rows that are in no slot of the program. */
+  /** A leaf over rows that are in no temporary table of the program. */
   Plan.Kept name(Kept rows, List<Column> columns) {
-    Slot slot = new Slot("rows");
-    slots.put(slot, rows);
-    return new Plan.Kept(slot, columns, null);
+    TempTable temp = new TempTable("rows");
+    temps.put(temp, rows);
+    return new Plan.Kept(temp, columns, null);
   }
 
-  void put(Slot slot, Kept rows) {
-    slots.put(slot, rows);
+  void put(TempTable temp, Kept rows) {
+    temps.put(temp, rows);
   }
 
   /** Frees what was computed from the loop's state. */
@@ -134,16 +134,16 @@ public final class Evaluation implements AutoCloseable {
             loop.states(),
             unused ->
                 program.slotsBehind(loop.body()).stream()
-                    .filter(slot -> program.variesWith(program.definition(slot), loop))
+                    .filter(temp -> program.variesWith(program.definition(temp), loop))
                     .toList()));
   }
 
-  private void forget(List<Slot> stale) {
-    stale.stream().map(slots::get).filter(Objects::nonNull).toList().forEach(this::release);
+  private void forget(List<TempTable> stale) {
+    stale.stream().map(temps::get).filter(Objects::nonNull).toList().forEach(this::release);
   }
 
   void release(Kept rows) {
-    slots.values().removeIf(rows::equals);
+    temps.values().removeIf(rows::equals);
     if (live.remove(rows)) {
       rows.release();
     }

@@ -1,7 +1,7 @@
 package dev.nestedparquet.bridge.internal.run;
 
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.list;
-import static dev.nestedparquet.bridge.internal.catalyst.Catalyst.seq;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
+import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
 
 import dev.nestedparquet.bridge.internal.catalyst.Sessions;
 import dev.nestedparquet.bridge.internal.catalyst.Translated;

@@ -3,11 +3,11 @@ package dev.nestedparquet.bridge.internal.run;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Builtin;
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.Loop;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import dev.nestedparquet.schema.NestedParquetException;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +35,7 @@ final class LoopRun {
     loop.tables().forEach(table -> finished.add(new ArrayList<>()));
   }
 
-  /** Fills the slots of the loop's results. */
+  /** Fills the temporary tables of the loop's results. */
   void run() {
     advance(loop.tables().stream().map(table -> compute(table.start())).toList());
     for (long steps = 0; steps < loop.limit().orElse(Long.MAX_VALUE) && proceeds(); steps++) {
@@ -68,8 +68,8 @@ final class LoopRun {
     if (test == null || labels == 0) {
       return labels > 0;
     }
-    Plan passing = Plans.filter(test.plan(), List.of(test.proceed()));
-    Kept active = compute(Plans.project(passing, columns(0), columns(0)));
+    Plan passing = FlatPlans.filter(test.plan(), List.of(test.proceed()));
+    Kept active = compute(FlatPlans.project(passing, columns(0), columns(0)));
     if (active.rows() == labels || active.rows() == 0) {
       evaluation.release(active);
       return active.rows() > 0;
@@ -111,17 +111,18 @@ final class LoopRun {
     List<Column> label = loop.label().stream().map(Column::copy).toList();
     Column found = new Column("found", Type.Primitive.BOOL);
     Plan marked =
-        Plans.project(
+        FlatPlans.project(
             labels,
-            Plans.concat(label, List.of(found)),
-            Plans.concat(loop.label(), List.of(Terms.TRUE)));
-    List<Term> same = Terms.same(loop.label(), label);
+            FlatPlans.concat(label, List.of(found)),
+            FlatPlans.concat(loop.label(), List.of(RowTerms.TRUE)));
+    List<RowTerm> same = RowTerms.same(loop.label(), label);
     Plan selected =
         among
             ? new Plan.Join(rows, marked, same)
-            : Plans.filter(
-                new Plan.Lookup(rows, marked, same), List.of(Terms.test(Builtin.IS_NULL, found)));
-    return Plans.project(selected, rows.columns(), rows.columns());
+            : FlatPlans.filter(
+                new Plan.Lookup(rows, marked, same),
+                List.of(RowTerms.test(Builtin.IS_NULL, found)));
+    return FlatPlans.project(selected, rows.columns(), rows.columns());
   }
 
   /** Takes all pieces of a table's finished rows, and gives them as one. */

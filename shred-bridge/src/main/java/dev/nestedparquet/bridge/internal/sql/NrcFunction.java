@@ -4,7 +4,7 @@ import dev.nestedparquet.bridge.internal.catalyst.Sessions;
 import dev.nestedparquet.bridge.internal.input.BoundProgram;
 import dev.nestedparquet.bridge.internal.input.Input;
 import dev.nestedparquet.nrc.internal.shred.Route;
-import dev.nestedparquet.nrc.internal.syntax.Source;
+import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.sql.ExtensionPart;
 import java.util.LinkedHashMap;
@@ -36,14 +36,14 @@ public final class NrcFunction implements ExtensionPart {
   }
 
   private static LogicalPlan build(Seq<Expression> arguments) {
-    Call call = Call.of(Scala.list(arguments));
+    NrcArguments call = NrcArguments.of(Scala.list(arguments));
     Sessions sessions = new Sessions(SparkSession.active());
     Map<String, Input> inputs = new LinkedHashMap<>();
     call.paths()
         .forEach((name, path) -> inputs.put(name, Input.open(sessions, path, Route.SHREDDED)));
     BoundProgram program =
         BoundProgram.check(
-            Source.of(call.program()),
+            ProgramText.of(call.program()),
             inputs,
             Route.SHREDDED,
             call.parameters(),

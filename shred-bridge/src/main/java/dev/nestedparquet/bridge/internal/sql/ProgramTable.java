@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * A program's result as a table. Two are equal if the same call found the same files, which lets
  * Spark's cache recognize a view that it has analyzed again.
  */
-record ProgramTable(Call call, BoundProgram program) implements SupportsRead {
+record ProgramTable(NrcArguments call, BoundProgram program) implements SupportsRead {
   /** Some of the table's columns, each of them whole. {@link ProgramExec} reads it. */
   record Columns(ProgramTable table, StructType readSchema) implements Scan {}
 

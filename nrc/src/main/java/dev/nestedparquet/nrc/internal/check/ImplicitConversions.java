@@ -12,8 +12,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Spells out the conversions that the language makes where types meet. */
-final class Conversions {
-  private Conversions() {}
+final class ImplicitConversions {
+  private ImplicitConversions() {}
 
   /** The type that both widen to. {@code what} names them for the error, in the plural. */
   static Type meet(Position at, String what, Type left, Type right) {

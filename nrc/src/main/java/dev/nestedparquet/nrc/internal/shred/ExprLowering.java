@@ -6,13 +6,13 @@ import dev.nestedparquet.nrc.internal.core.Expr;
 import dev.nestedparquet.nrc.internal.core.Trees;
 import dev.nestedparquet.nrc.internal.core.Variable;
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.Keys;
 import dev.nestedparquet.nrc.internal.flat.Loop;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
 import dev.nestedparquet.nrc.internal.flat.Reduction;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -27,7 +27,7 @@ import java.util.Set;
  * The one lowering of core expressions. {@link #value} gives an expression's value for each row of
  * a frame, with its bags left symbolic; {@link #rows} turns a bag into rows.
  */
-final class Lowering {
+final class ExprLowering {
   /** A term larger than this gets a column, so that naming and reusing it cannot blow it up. */
   private static final int INLINE_TERM_SIZE = 24;
 
@@ -40,20 +40,20 @@ final class Lowering {
   private final Keys keys = new Keys();
   private final Set<Column> pinned = new HashSet<>();
   private final Inputs inputs;
-  private final Dictionaries dictionaries;
-  private final Aggregates aggregates = new Aggregates(this);
+  private final DictionaryLowering dictionaries;
+  private final AggregateLowering aggregates = new AggregateLowering(this);
   private final Loops loops = new Loops(this);
 
-  Lowering(Map<String, Layout> layouts, Route route) {
+  ExprLowering(Map<String, InputLayout> layouts, Route route) {
     inputs = new Inputs(layouts);
-    dictionaries = new Dictionaries(this, route);
+    dictionaries = new DictionaryLowering(this, route);
   }
 
   Keys keys() {
     return keys;
   }
 
-  Dictionaries dictionaries() {
+  DictionaryLowering dictionaries() {
     return dictionaries;
   }
 
@@ -62,31 +62,31 @@ final class Lowering {
   }
 
   /** The value, which matters only in the rows where the guard is true and may fail only there. */
-  Value value(Expr expr, Map<Variable, Value> environment, Frame frame, Term guard) {
+  Value value(Expr expr, Map<Variable, Value> environment, Frame frame, RowTerm guard) {
     if (expr instanceof Expr.Ref ref) {
       return Objects.requireNonNull(environment.get(ref.variable()), ref.variable().name());
     } else if (expr instanceof Expr.Field field) {
       Value tuple = value(field.tuple(), environment, frame, guard);
       return ((Value.Tuple) tuple).fields().get(field.index());
     } else if (expr instanceof Expr.Empty) {
-      return Values.absent(expr.type());
+      return ValueFactory.absent(expr.type());
     } else if (expr.type() instanceof Type.Bag) {
       return Value.Bag.of(expr.type(), Captures.closure(expr, environment));
     } else if (expr instanceof Expr.Literal literal) {
       return literal.value() == null
-          ? Values.absent(literal.type())
-          : new Value.Scalar(new Term.Literal(literal.value(), literal.type()));
+          ? ValueFactory.absent(literal.type())
+          : new Value.Scalar(new RowTerm.Literal(literal.value(), literal.type()));
     } else if (expr instanceof Expr.MakeTuple tuple) {
       List<Value> fields = new ArrayList<>();
       tuple.values().forEach(field -> fields.add(value(field, environment, frame, guard)));
-      return new Value.Tuple(tuple.type(), Terms.TRUE, fields);
+      return new Value.Tuple(tuple.type(), RowTerms.TRUE, fields);
     } else if (expr instanceof Expr.If choice) {
-      Term condition = term(choice.condition(), environment, frame, guard);
-      Term taken = Terms.isTrue(shortened("condition", condition, frame, guard));
-      return Values.choose(
+      RowTerm condition = term(choice.condition(), environment, frame, guard);
+      RowTerm taken = RowTerms.isTrue(shortened("condition", condition, frame, guard));
+      return ValueFactory.choose(
           taken,
-          value(choice.then(), environment, frame, Terms.and(guard, taken)),
-          value(choice.otherwise(), environment, frame, Terms.and(guard, Terms.not(taken))));
+          value(choice.then(), environment, frame, RowTerms.and(guard, taken)),
+          value(choice.otherwise(), environment, frame, RowTerms.and(guard, RowTerms.not(taken))));
     } else if (expr instanceof Expr.Let let) {
       return value(
           let.body(), define(let.variable(), let.value(), environment, frame, guard), frame, guard);
@@ -99,17 +99,17 @@ final class Lowering {
     return new Value.Scalar(operation(expr, environment, frame, guard));
   }
 
-  Term term(Expr scalar, Map<Variable, Value> environment, Frame frame, Term guard) {
-    return Values.term(value(scalar, environment, frame, guard));
+  RowTerm term(Expr scalar, Map<Variable, Value> environment, Frame frame, RowTerm guard) {
+    return ValueFactory.term(value(scalar, environment, frame, guard));
   }
 
-  Value.Bag bag(Expr bag, Map<Variable, Value> environment, Frame frame, Term guard) {
+  Value.Bag bag(Expr bag, Map<Variable, Value> environment, Frame frame, RowTerm guard) {
     return (Value.Bag) value(bag, environment, frame, guard);
   }
 
   /** The environment with a variable that may be read many times. */
   Map<Variable, Value> define(
-      Variable variable, Expr expr, Map<Variable, Value> environment, Frame frame, Term guard) {
+      Variable variable, Expr expr, Map<Variable, Value> environment, Frame frame, RowTerm guard) {
     Value value = dictionaries.settle(value(expr, environment, frame, guard), frame, guard);
     return bind(environment, variable, shortened(variable.name(), value, frame, guard));
   }
@@ -121,79 +121,81 @@ final class Lowering {
     return bound;
   }
 
-  private Value subquery(Expr expr, Map<Variable, Value> environment, Frame frame, Term guard) {
+  private Value subquery(Expr expr, Map<Variable, Value> environment, Frame frame, RowTerm guard) {
     return expr instanceof Expr.Get get
         ? aggregates.only(bag(get.bag(), environment, frame, guard), frame, guard)
         : loops.lower(Captures.closure(expr, environment), frame, guard);
   }
 
-  private Term operation(Expr expr, Map<Variable, Value> environment, Frame frame, Term guard) {
-    List<Term> arguments = new ArrayList<>();
-    Term reached = guard;
+  private RowTerm operation(
+      Expr expr, Map<Variable, Value> environment, Frame frame, RowTerm guard) {
+    List<RowTerm> arguments = new ArrayList<>();
+    RowTerm reached = guard;
     for (Expr child : Trees.children(expr)) {
       Value argument = value(child, environment, frame, reached);
       if (argument instanceof Value.Tuple tuple) {
         // Only isNull takes a tuple.
-        return Terms.not(tuple.present());
+        return RowTerms.not(tuple.present());
       }
-      arguments.add(Values.term(argument));
-      reached = Terms.and(reached, goesOn(expr, Values.term(argument)));
+      arguments.add(ValueFactory.term(argument));
+      reached = RowTerms.and(reached, goesOn(expr, ValueFactory.term(argument)));
     }
     if (expr instanceof Expr.Call call) {
-      return new Term.Call(call.function(), arguments, call.type());
+      return new RowTerm.Call(call.function(), arguments, call.type());
     }
     return expr instanceof Expr.UserCall call
-        ? new Term.UserCall(call.function(), arguments)
-        : new Term.Special(Term.Form.CAST, arguments, expr.type());
+        ? new RowTerm.UserCall(call.function(), arguments)
+        : new RowTerm.Special(RowTerm.Form.CAST, arguments, expr.type());
   }
 
   /** The condition under which an operation looks at the arguments after this one. */
-  private static Term goesOn(Expr expr, Term argument) {
+  private static RowTerm goesOn(Expr expr, RowTerm argument) {
     if (!(expr instanceof Expr.Call call)) {
-      return Terms.TRUE;
+      return RowTerms.TRUE;
     }
     return switch (call.function()) {
-      case AND -> Terms.coalesce(argument, Terms.TRUE);
-      case OR -> Terms.not(Terms.isTrue(argument));
-      case COALESCE -> Terms.test(Builtin.IS_NULL, argument);
-      default -> Terms.TRUE;
+      case AND -> RowTerms.coalesce(argument, RowTerms.TRUE);
+      case OR -> RowTerms.not(RowTerms.isTrue(argument));
+      case COALESCE -> RowTerms.test(Builtin.IS_NULL, argument);
+      default -> RowTerms.TRUE;
     };
   }
 
-  private static Value shortened(String name, Value value, Frame frame, Term guard) {
-    return Values.mapScalars(value, name, (field, term) -> shortened(field, term, frame, guard));
+  private static Value shortened(String name, Value value, Frame frame, RowTerm guard) {
+    return ValueFactory.mapScalars(
+        value, name, (field, term) -> shortened(field, term, frame, guard));
   }
 
-  private static Term shortened(String name, Term term, Frame frame, Term guard) {
-    if (Terms.size(term) <= INLINE_TERM_SIZE) {
+  private static RowTerm shortened(String name, RowTerm term, Frame frame, RowTerm guard) {
+    if (RowTerms.size(term) <= INLINE_TERM_SIZE) {
       return term;
     }
-    return frame.column(name, Terms.canFail(term) ? Terms.when(guard, term) : term);
+    return frame.column(name, RowTerms.canFail(term) ? RowTerms.when(guard, term) : term);
   }
 
   /** The elements of the bag for each row of the frame, which is left as it is. */
   Rows rows(Value.Bag bag, Frame frame) {
     List<Rows> parts = new ArrayList<>();
     for (Value.Part part : bag.parts()) {
-      if (!part.guard().equals(Terms.FALSE)) {
+      if (!part.guard().equals(RowTerms.FALSE)) {
         parts.add(rows(part.source(), frame.where(part.guard())));
       }
     }
     return Unions.of(parts, bag.type(), frame);
   }
 
-  private Rows rows(Source source, Frame frame) {
-    if (source instanceof Source.Dictionary dictionary) {
+  private Rows rows(BagSource source, Frame frame) {
+    if (source instanceof BagSource.Dictionary dictionary) {
       return dictionaries.join(dictionary, frame);
-    } else if (source instanceof Source.Node node) {
+    } else if (source instanceof BagSource.Node node) {
       return inputs.rows(node, frame);
-    } else if (source instanceof Source.Array array) {
+    } else if (source instanceof BagSource.Array array) {
       return Nesting.unnest(array, frame);
     }
-    Source.Closure closure = (Source.Closure) source;
+    BagSource.Closure closure = (BagSource.Closure) source;
     Value.Bag bag = Value.Bag.of(closure.expr().type(), closure);
     if (needsOwnDomain(closure.expr(), bag.columns(), frame)) {
-      return dictionaries.join(dictionaries.materialize(bag, frame, Terms.TRUE), frame);
+      return dictionaries.join(dictionaries.materialize(bag, frame, RowTerms.TRUE), frame);
     }
     return rows(closure.expr(), closure.environment(), frame.copy());
   }
@@ -213,14 +215,14 @@ final class Lowering {
 
   /** The elements of a bag expression. May add columns to the frame. */
   Rows generate(Expr bag, Map<Variable, Value> environment, Frame frame) {
-    return rows(bag(bag, environment, frame, Terms.TRUE), frame);
+    return rows(bag(bag, environment, frame, RowTerms.TRUE), frame);
   }
 
   private Rows rows(Expr expr, Map<Variable, Value> environment, Frame frame) {
     if (expr instanceof Expr.For loop) {
       Rows source = generate(loop.source(), environment, frame);
       Frame inner = Frame.of(source);
-      Value element = shortened(loop.variable().name(), source.element(), inner, Terms.TRUE);
+      Value element = shortened(loop.variable().name(), source.element(), inner, RowTerms.TRUE);
       Map<Variable, Value> bound = bind(environment, loop.variable(), element);
       Variable position = loop.position();
       if (position != null) {
@@ -231,27 +233,30 @@ final class Lowering {
       return branches(choice, environment, frame);
     } else if (expr instanceof Expr.Let let) {
       return body(
-          let.body(), define(let.variable(), let.value(), environment, frame, Terms.TRUE), frame);
+          let.body(),
+          define(let.variable(), let.value(), environment, frame, RowTerms.TRUE),
+          frame);
     } else if (expr instanceof Expr.Singleton singleton) {
-      Value element = value(singleton.element(), environment, frame, Terms.TRUE);
+      Value element = value(singleton.element(), environment, frame, RowTerms.TRUE);
       return new Rows(frame.plan(), element, null);
     } else if (expr instanceof Expr.Union union) {
       return union(union, environment, frame);
     } else if (expr instanceof Expr.Range range) {
-      Term count = term(range.count(), environment, frame, Terms.TRUE);
+      RowTerm count = term(range.count(), environment, frame, RowTerms.TRUE);
       Column index = new Column("index", Type.Primitive.INT);
       boolean isLong =
-          count instanceof Term.Literal literal
+          count instanceof RowTerm.Literal literal
               && literal.value() instanceof Long length
               && length > LONG_RANGE;
       Plan plan =
           isLong
-              ? Plans.join(frame.plan(), new Plan.Range(Plans.UNIT, count, index), List.of())
+              ? FlatPlans.join(
+                  frame.plan(), new Plan.Range(FlatPlans.UNIT, count, index), List.of())
               : new Plan.Range(frame.plan(), count, index);
       return new Rows(plan, new Value.Scalar(index), Rows.Order.by(index));
     } else if (expr instanceof Expr.Small small) {
-      Value.Bag bag = bag(small.bag(), environment, frame, Terms.TRUE);
-      Source.Dictionary hinted = dictionaries.materialize(bag, frame, Terms.TRUE);
+      Value.Bag bag = bag(small.bag(), environment, frame, RowTerms.TRUE);
+      BagSource.Dictionary hinted = dictionaries.materialize(bag, frame, RowTerms.TRUE);
       return dictionaries.join(hinted.over(new Plan.Small(hinted.rows().plan())), frame);
     } else if (expr instanceof Expr.Input input) {
       return inputs.rows(input, frame);
@@ -260,7 +265,7 @@ final class Lowering {
     } else if (expr instanceof Expr.Sort sort) {
       return aggregates.sort(sort, environment, frame);
     }
-    return rows((Value.Bag) subquery(expr, environment, frame, Terms.TRUE), frame);
+    return rows((Value.Bag) subquery(expr, environment, frame, RowTerms.TRUE), frame);
   }
 
   /** The rest of a comprehension, which goes on in the same frame. */
@@ -277,27 +282,27 @@ final class Lowering {
     if (choice.otherwise() instanceof Expr.Empty) {
       Frame kept = frame;
       for (Expr condition : Shapes.conjuncts(choice.condition())) {
-        Term term = term(condition, environment, kept, Terms.TRUE);
+        RowTerm term = term(condition, environment, kept, RowTerms.TRUE);
         kept = kept.where(term);
       }
       return body(choice.then(), environment, kept);
     }
-    Term taken = Terms.isTrue(term(choice.condition(), environment, frame, Terms.TRUE));
+    RowTerm taken = RowTerms.isTrue(term(choice.condition(), environment, frame, RowTerms.TRUE));
     Rows then = body(choice.then(), environment, frame.where(taken));
-    Rows otherwise = body(choice.otherwise(), environment, frame.where(Terms.not(taken)));
+    Rows otherwise = body(choice.otherwise(), environment, frame.where(RowTerms.not(taken)));
     return Unions.of(List.of(then, otherwise), (Type.Bag) choice.type(), frame);
   }
 
   private Rows union(Expr.Union union, Map<Variable, Value> environment, Frame frame) {
     if (!union.elementType().holdsBag()
         && union.parts().stream().allMatch(Expr.Singleton.class::isInstance)) {
-      List<Term> elements = new ArrayList<>();
+      List<RowTerm> elements = new ArrayList<>();
       for (Expr part : union.parts()) {
-        Value element = value(((Expr.Singleton) part).element(), environment, frame, Terms.TRUE);
+        Value element = value(((Expr.Singleton) part).element(), environment, frame, RowTerms.TRUE);
         elements.add(Nesting.nest(this, element, frame));
       }
-      Term array = new Term.Special(Term.Form.ARRAY, elements, union.type());
-      return Nesting.unnest(new Source.Array(array, null), frame).unordered();
+      RowTerm array = new RowTerm.Special(RowTerm.Form.ARRAY, elements, union.type());
+      return Nesting.unnest(new BagSource.Array(array, null), frame).unordered();
     }
     List<Rows> parts = new ArrayList<>();
     union.parts().forEach(part -> parts.add(generate(part, environment, frame.copy())));
@@ -311,10 +316,10 @@ final class Lowering {
   void pinOrigins(Plan plan, List<Column> label) {
     Set<Column> traced = new HashSet<>(label);
     traced.removeIf(column -> column.type() != Type.Primitive.REAL);
-    List<Plan> operators = traced.isEmpty() ? List.of() : Plans.operators(List.of(plan));
+    List<Plan> operators = traced.isEmpty() ? List.of() : FlatPlans.operators(List.of(plan));
     for (int i = operators.size() - 1; i >= 0; i--) {
       Plan operator = operators.get(i);
-      Map<Column, List<Term>> definitions = new HashMap<>();
+      Map<Column, List<RowTerm>> definitions = new HashMap<>();
       if (operator instanceof Plan.Project project) {
         project.values().forEach((column, term) -> definitions.put(column, List.of(term)));
       } else if (operator instanceof Plan.Extend extend) {
@@ -331,7 +336,7 @@ final class Lowering {
         }
       }
       definitions.keySet().retainAll(traced);
-      definitions.values().forEach(terms -> traced.addAll(Terms.columns(terms)));
+      definitions.values().forEach(terms -> traced.addAll(RowTerms.columns(terms)));
     }
   }
 

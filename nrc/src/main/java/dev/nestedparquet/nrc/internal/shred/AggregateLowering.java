@@ -8,8 +8,8 @@ import dev.nestedparquet.nrc.internal.core.Variable;
 import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.nrc.internal.flat.Plan;
 import dev.nestedparquet.nrc.internal.flat.Reduction;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -21,39 +21,45 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Lowers what works on whole bags: aggregates, {@code get}, grouping and sorting. */
-final class Aggregates {
-  private final Lowering lowering;
+final class AggregateLowering {
+  private final ExprLowering lowering;
 
-  Aggregates(Lowering lowering) {
+  AggregateLowering(ExprLowering lowering) {
     this.lowering = lowering;
   }
 
   /** An aggregate of an inner bag: one group per label, joined back so that empty bags count. */
-  Value reduce(Aggregator aggregator, Value.Bag bag, Frame frame, Term guard) {
-    Scope scope = new Scope(lowering, frame, guard, bag);
+  Value reduce(Aggregator aggregator, Value.Bag bag, Frame frame, RowTerm guard) {
+    LabelDomain scope = new LabelDomain(lowering, frame, guard, bag);
     Rows rows = scope.rows(bag);
     Frame inner = Frame.of(rows);
     Map<Column, Reduction> reductions = new LinkedHashMap<>();
     Value value =
         aggregator == Aggregator.Standard.SUM && bag.type().element() == Type.Primitive.INT
-            ? deferredSum(Values.term(rows.element()), reductions)
+            ? deferredSum(ValueFactory.term(rows.element()), reductions)
             : reduction(
-                aggregator.toString(), aggregator, rows.element(), Terms.TRUE, inner, reductions);
+                aggregator.toString(),
+                aggregator,
+                rows.element(),
+                RowTerms.TRUE,
+                inner,
+                reductions);
     Plan groups = new Plan.Aggregate(inner.plan(), scope.label(), List.of(), reductions);
     frame.lookUp(scope.close(groups), scope.label(), scope.key());
     return value;
   }
 
   /** A sum of ints that fails only where it is read, so that its domain can be eliminated. */
-  private static Value deferredSum(Term element, Map<Column, Reduction> reductions) {
-    Term zero = Terms.integer(0);
+  private static Value deferredSum(RowTerm element, Map<Column, Reduction> reductions) {
+    RowTerm zero = RowTerms.integer(0);
     Column sum = new Column("sum", Type.Primitive.INT);
     Column count = new Column("count", Type.Primitive.INT);
-    reductions.put(sum, Reduction.of(Reduction.Kind.TRY_SUM, Terms.coalesce(element, zero)));
+    reductions.put(sum, Reduction.of(Reduction.Kind.TRY_SUM, RowTerms.coalesce(element, zero)));
     reductions.put(count, Reduction.of(Reduction.Kind.COUNT));
-    Term message = new Term.Literal("int overflow in sum", Type.Primitive.STRING);
-    Term failure = Terms.special(Term.Form.FAIL, Type.Primitive.INT, message);
-    return new Value.Scalar(Terms.coalesce(sum, Terms.choose(Terms.notNull(count), failure, zero)));
+    RowTerm message = new RowTerm.Literal("int overflow in sum", Type.Primitive.STRING);
+    RowTerm failure = RowTerms.special(RowTerm.Form.FAIL, Type.Primitive.INT, message);
+    return new Value.Scalar(
+        RowTerms.coalesce(sum, RowTerms.choose(RowTerms.notNull(count), failure, zero)));
   }
 
   /** Adds the reduction of the elements where {@code filter} is true, and gives its value. */
@@ -61,29 +67,29 @@ final class Aggregates {
       String name,
       Aggregator aggregator,
       Value element,
-      Term filter,
+      RowTerm filter,
       Frame frame,
       Map<Column, Reduction> reductions) {
     if (aggregator == Aggregator.Standard.COUNT || aggregator == Aggregator.Standard.EXISTS) {
       Column count = new Column(name, Type.Primitive.INT);
       reductions.put(
           count,
-          filter.equals(Terms.TRUE)
+          filter.equals(RowTerms.TRUE)
               ? Reduction.of(Reduction.Kind.COUNT)
-              : Reduction.of(Reduction.Kind.COUNT, Terms.when(filter, Terms.TRUE)));
-      Term total = Terms.coalesce(count, Terms.integer(0));
+              : Reduction.of(Reduction.Kind.COUNT, RowTerms.when(filter, RowTerms.TRUE)));
+      RowTerm total = RowTerms.coalesce(count, RowTerms.integer(0));
       return new Value.Scalar(
           aggregator == Aggregator.Standard.COUNT
               ? total
-              : Terms.test(Builtin.GREATER, total, Terms.integer(0)));
+              : RowTerms.test(Builtin.GREATER, total, RowTerms.integer(0)));
     }
     Column result = new Column(name, aggregator.resultType(element.type()));
-    Term argument = Terms.when(filter, Nesting.nest(lowering, element, frame));
+    RowTerm argument = RowTerms.when(filter, Nesting.nest(lowering, element, frame));
     if (aggregator instanceof Aggregator.User user) {
       reductions.put(
           result, new Reduction(Reduction.Kind.USER, List.of(argument), user.function()));
-      return Values.unpack(
-          Terms.coalesce(result, constant(user.function().zero(), result.type())), null);
+      return ValueFactory.unpack(
+          RowTerms.coalesce(result, constant(user.function().zero(), result.type())), null);
     }
     Reduction.Kind kind = Reduction.Kind.valueOf(((Aggregator.Standard) aggregator).name());
     reductions.put(result, Reduction.of(kind, argument));
@@ -91,39 +97,39 @@ final class Aggregates {
       return new Value.Scalar(result);
     }
     return new Value.Scalar(
-        Terms.coalesce(result, number(kind == Reduction.Kind.SUM ? 0 : 1, result.type())));
+        RowTerms.coalesce(result, number(kind == Reduction.Kind.SUM ? 0 : 1, result.type())));
   }
 
-  private static Term number(long value, Type type) {
+  private static RowTerm number(long value, Type type) {
     if (type instanceof Type.Decimal) {
-      return new Term.Literal(BigDecimal.valueOf(value), type);
+      return new RowTerm.Literal(BigDecimal.valueOf(value), type);
     }
     return type == Type.Primitive.REAL
-        ? new Term.Literal((double) value, type)
-        : Terms.integer(value);
+        ? new RowTerm.Literal((double) value, type)
+        : RowTerms.integer(value);
   }
 
-  private static Term constant(@Nullable Object value, Type type) {
+  private static RowTerm constant(@Nullable Object value, Type type) {
     if (!(type instanceof Type.Tuple tuple && value instanceof List<?> values)) {
-      return new Term.Literal(value, type);
+      return new RowTerm.Literal(value, type);
     }
-    List<Term> fields = new ArrayList<>();
+    List<RowTerm> fields = new ArrayList<>();
     tuple.fields().forEach(field -> fields.add(constant(values.get(fields.size()), field.type())));
-    return new Term.Special(Term.Form.STRUCT, fields, type);
+    return new RowTerm.Special(RowTerm.Form.STRUCT, fields, type);
   }
 
   /** The only element of an inner bag. */
-  Value only(Value.Bag bag, Frame frame, Term guard) {
-    Scope scope = new Scope(lowering, frame, guard, bag);
+  Value only(Value.Bag bag, Frame frame, RowTerm guard) {
+    LabelDomain scope = new LabelDomain(lowering, frame, guard, bag);
     Rows rows = scope.rows(bag);
-    Map<Column, Column> copies = Values.copies(rows.element().columns());
+    Map<Column, Column> copies = ValueFactory.copies(rows.element().columns());
     Column count = new Column("count", Type.Primitive.INT);
     Plan single;
     if (lowering.keys().isUnique(rows.plan(), scope.label())) {
-      Map<Column, Term> values = new LinkedHashMap<>();
+      Map<Column, RowTerm> values = new LinkedHashMap<>();
       scope.label().forEach(column -> values.put(column, column));
       copies.forEach((column, copy) -> values.put(copy, column));
-      values.put(count, Terms.integer(1));
+      values.put(count, RowTerms.integer(1));
       single = new Plan.Project(rows.plan(), values);
     } else {
       Map<Column, Reduction> reductions = new LinkedHashMap<>();
@@ -133,8 +139,9 @@ final class Aggregates {
       single = new Plan.Aggregate(rows.plan(), scope.label(), List.of(), reductions);
     }
     frame.lookUp(scope.close(single), scope.label(), scope.key());
-    Term found = Terms.isTrue(Terms.test(Builtin.EQUAL, count, Terms.integer(1)));
-    return Values.choose(found, rows.element().rename(copies), Values.absent(bag.type().element()));
+    RowTerm found = RowTerms.isTrue(RowTerms.test(Builtin.EQUAL, count, RowTerms.integer(1)));
+    return ValueFactory.choose(
+        found, rows.element().rename(copies), ValueFactory.absent(bag.type().element()));
   }
 
   /** Groups by the frame's label and the keys. A group that is kept is a dictionary over both. */
@@ -149,11 +156,11 @@ final class Aggregates {
     List<Value> fields = new ArrayList<>();
     for (int index : groupBy.keys()) {
       fields.add(
-          Values.mapScalars(
+          ValueFactory.mapScalars(
               row.fields().get(index),
               row.type().fields().get(index).name(),
               (name, term) -> {
-                if (term instanceof Term.Literal || carried.contains(term)) {
+                if (term instanceof RowTerm.Literal || carried.contains(term)) {
                   return term;
                 }
                 Column key = inner.column(name, term);
@@ -166,14 +173,15 @@ final class Aggregates {
     for (Expr.Reduction reduction : groupBy.reductions()) {
       Value element = row.fields().get(reduction.value());
       Integer filterField = reduction.filter();
-      Term filter = filterField == null ? Terms.TRUE : Values.term(row.fields().get(filterField));
+      RowTerm filter =
+          filterField == null ? RowTerms.TRUE : ValueFactory.term(row.fields().get(filterField));
       if (reduction.aggregator() == Aggregator.Standard.COLLECT) {
         lowering.pinOrigins(inner.plan(), groupLabel);
         Rows members = new Rows(inner.where(filter).plan(), element, null);
         fields.add(
             Value.Bag.of(
                 Type.bag(element.type()),
-                new Source.Dictionary(members, groupLabel, List.copyOf(groupLabel))));
+                new BagSource.Dictionary(members, groupLabel, List.copyOf(groupLabel))));
       } else {
         fields.add(
             reduction(
@@ -182,7 +190,7 @@ final class Aggregates {
     }
     return new Rows(
         new Plan.Aggregate(inner.plan(), groupLabel, carried, reductions),
-        new Value.Tuple((Type.Tuple) groupBy.elementType(), Terms.TRUE, fields),
+        new Value.Tuple((Type.Tuple) groupBy.elementType(), RowTerms.TRUE, fields),
         null);
   }
 
@@ -196,7 +204,7 @@ final class Aggregates {
     Set<Column> decided = new HashSet<>(label);
     List<Plan.SortKey> order = new ArrayList<>();
     for (Expr.SortKey key : sort.keys()) {
-      Column column = inner.column("order", Values.term(row.fields().get(key.field())));
+      Column column = inner.column("order", ValueFactory.term(row.fields().get(key.field())));
       decided.add(column);
       order.add(new Plan.SortKey(column, key.descending()));
     }

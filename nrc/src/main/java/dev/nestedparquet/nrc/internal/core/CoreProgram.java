@@ -9,8 +9,8 @@ import java.util.List;
  * @param result the table that the program gives: always a bag of tuples, perhaps ordered. A null
  *     tuple in it stands for a row of nulls.
  */
-public record Program(List<Assignment> assignments, Expr result) {
-  public Program {
+public record CoreProgram(List<Assignment> assignments, Expr result) {
+  public CoreProgram {
     assignments = List.copyOf(assignments);
   }
 

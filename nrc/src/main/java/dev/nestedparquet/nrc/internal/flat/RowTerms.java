@@ -10,101 +10,101 @@ import java.util.Map;
 import java.util.Set;
 
 /** Builds and inspects terms. */
-public final class Terms {
-  public static final Term TRUE = new Term.Literal(true, Type.Primitive.BOOL);
-  public static final Term FALSE = new Term.Literal(false, Type.Primitive.BOOL);
+public final class RowTerms {
+  public static final RowTerm TRUE = new RowTerm.Literal(true, Type.Primitive.BOOL);
+  public static final RowTerm FALSE = new RowTerm.Literal(false, Type.Primitive.BOOL);
 
   private static final int LONG_DIGITS = 19;
 
-  private Terms() {}
+  private RowTerms() {}
 
-  public static Term integer(long value) {
-    return new Term.Literal(value, Type.Primitive.INT);
+  public static RowTerm integer(long value) {
+    return new RowTerm.Literal(value, Type.Primitive.INT);
   }
 
-  public static Term nullOf(Type type) {
-    return new Term.Literal(null, type);
+  public static RowTerm nullOf(Type type) {
+    return new RowTerm.Literal(null, type);
   }
 
-  public static Term special(Term.Form form, Type type, Term... arguments) {
-    return new Term.Special(form, List.of(arguments), type);
+  public static RowTerm special(RowTerm.Form form, Type type, RowTerm... arguments) {
+    return new RowTerm.Special(form, List.of(arguments), type);
   }
 
-  public static Term test(Builtin function, Term... arguments) {
-    return new Term.Call(function, List.of(arguments), Type.Primitive.BOOL);
+  public static RowTerm test(Builtin function, RowTerm... arguments) {
+    return new RowTerm.Call(function, List.of(arguments), Type.Primitive.BOOL);
   }
 
-  public static Term and(Term left, Term right) {
+  public static RowTerm and(RowTerm left, RowTerm right) {
     if (left.equals(TRUE) || right.equals(FALSE)) {
       return right;
     }
     return right.equals(TRUE) || left.equals(FALSE) ? left : test(Builtin.AND, left, right);
   }
 
-  public static Term not(Term term) {
+  public static RowTerm not(RowTerm term) {
     if (term.equals(TRUE) || term.equals(FALSE)) {
       return term.equals(TRUE) ? FALSE : TRUE;
     }
     return is(term, Builtin.NOT) ? term.arguments().get(0) : test(Builtin.NOT, term);
   }
 
-  public static Term notNull(Term term) {
+  public static RowTerm notNull(RowTerm term) {
     return not(test(Builtin.IS_NULL, term));
   }
 
   /** The condition, with false in place of null. */
-  public static Term isTrue(Term term) {
-    if (term instanceof Term.Literal) {
+  public static RowTerm isTrue(RowTerm term) {
+    if (term instanceof RowTerm.Literal) {
       return term.equals(TRUE) ? TRUE : FALSE;
     }
-    Term positive = is(term, Builtin.NOT) ? term.arguments().get(0) : term;
+    RowTerm positive = is(term, Builtin.NOT) ? term.arguments().get(0) : term;
     return is(positive, Builtin.IS_NULL) ? term : coalesce(term, FALSE);
   }
 
-  public static Term coalesce(Term value, Term otherwise) {
-    return new Term.Call(Builtin.COALESCE, List.of(value, otherwise), value.type());
+  public static RowTerm coalesce(RowTerm value, RowTerm otherwise) {
+    return new RowTerm.Call(Builtin.COALESCE, List.of(value, otherwise), value.type());
   }
 
-  public static Term choose(Term condition, Term then, Term otherwise) {
-    if (condition instanceof Term.Literal || then.equals(otherwise)) {
+  public static RowTerm choose(RowTerm condition, RowTerm then, RowTerm otherwise) {
+    if (condition instanceof RowTerm.Literal || then.equals(otherwise)) {
       return condition.equals(TRUE) ? then : otherwise;
     }
-    return special(Term.Form.IF, then.type(), condition, then, otherwise);
+    return special(RowTerm.Form.IF, then.type(), condition, then, otherwise);
   }
 
   /** The term where the condition is true, and null elsewhere. */
-  public static Term when(Term condition, Term term) {
+  public static RowTerm when(RowTerm condition, RowTerm term) {
     return choose(condition, term, nullOf(term.type()));
   }
 
-  public static Term field(Term struct, int index) {
+  public static RowTerm field(RowTerm struct, int index) {
     Type type = ((Type.Tuple) struct.type()).fields().get(index).type();
-    return special(Term.Form.FIELD, type, struct, integer(index));
+    return special(RowTerm.Form.FIELD, type, struct, integer(index));
   }
 
   /** The conditions under which two labels match. */
-  public static List<Term> same(List<? extends Term> left, List<? extends Term> right) {
-    List<Term> conditions = new ArrayList<>();
+  public static List<RowTerm> same(List<? extends RowTerm> left, List<? extends RowTerm> right) {
+    List<RowTerm> conditions = new ArrayList<>();
     for (int i = 0; i < left.size(); i++) {
-      conditions.add(special(Term.Form.SAME, Type.Primitive.BOOL, left.get(i), right.get(i)));
+      conditions.add(special(RowTerm.Form.SAME, Type.Primitive.BOOL, left.get(i), right.get(i)));
     }
     return conditions;
   }
 
-  public static boolean is(Term term, Builtin function) {
-    return term instanceof Term.Call call && call.function() == function;
+  public static boolean is(RowTerm term, Builtin function) {
+    return term instanceof RowTerm.Call call && call.function() == function;
   }
 
-  public static boolean is(Term term, Term.Form form) {
-    return term instanceof Term.Special special && special.form() == form;
+  public static boolean is(RowTerm term, RowTerm.Form form) {
+    return term instanceof RowTerm.Special special && special.form() == form;
   }
 
-  public static boolean isEquality(Term term) {
-    return is(term, Builtin.EQUAL) || is(term, Term.Form.SAME);
+  public static boolean isEquality(RowTerm term) {
+    return is(term, Builtin.EQUAL) || is(term, RowTerm.Form.SAME);
   }
 
   /** Conditions, in order, that are all true exactly where this one is. */
-  public static List<Term> conjuncts(Term condition) {
+  public static List<RowTerm> conjuncts(RowTerm condition) {
     if (is(condition, Builtin.AND)) {
       return condition.arguments().stream().flatMap(part -> conjuncts(part).stream()).toList();
     }
@@ -116,57 +116,57 @@ public final class Terms {
     return condition.equals(TRUE) ? List.of() : List.of(condition);
   }
 
-  public static Set<Column> columns(Term term) {
+  public static Set<Column> columns(RowTerm term) {
     return columns(List.of(term));
   }
 
-  public static Set<Column> columns(Collection<? extends Term> terms) {
+  public static Set<Column> columns(Collection<? extends RowTerm> terms) {
     Set<Column> columns = new LinkedHashSet<>();
     terms.forEach(term -> addColumns(term, columns));
     return columns;
   }
 
-  private static void addColumns(Term term, Set<Column> columns) {
+  private static void addColumns(RowTerm term, Set<Column> columns) {
     if (term instanceof Column column) {
       columns.add(column);
     }
     term.arguments().forEach(argument -> addColumns(argument, columns));
   }
 
-  public static Term substitute(Term term, Map<Column, ? extends Term> values) {
+  public static RowTerm substitute(RowTerm term, Map<Column, ? extends RowTerm> values) {
     if (term instanceof Column column) {
-      Term value = values.get(column);
+      RowTerm value = values.get(column);
       return value == null ? term : value;
     }
     return term.with(term.arguments().stream().map(part -> substitute(part, values)).toList());
   }
 
-  public static int size(Term term) {
-    return 1 + term.arguments().stream().mapToInt(Terms::size).sum();
+  public static int size(RowTerm term) {
+    return 1 + term.arguments().stream().mapToInt(RowTerms::size).sum();
   }
 
   /**
    * Whether computing the term may fail the query. Such a term must see only the rows that the
    * program gives it; any other may be moved, and computed for more rows.
    */
-  public static boolean canFail(Term term) {
-    if (term instanceof Term.UserCall || is(term, Term.Form.FAIL)) {
+  public static boolean canFail(RowTerm term) {
+    if (term instanceof RowTerm.UserCall || is(term, RowTerm.Form.FAIL)) {
       return true;
     }
-    if (is(term, Term.Form.TRY)) {
+    if (is(term, RowTerm.Form.TRY)) {
       return false;
     }
-    return (term instanceof Term.Call call && callCanFail(call))
-        || (is(term, Term.Form.CAST) && castCanFail(term.arguments().get(0).type(), term.type()))
-        || term.arguments().stream().anyMatch(Terms::canFail);
+    return (term instanceof RowTerm.Call call && callCanFail(call))
+        || (is(term, RowTerm.Form.CAST) && castCanFail(term.arguments().get(0).type(), term.type()))
+        || term.arguments().stream().anyMatch(RowTerms::canFail);
   }
 
-  private static boolean callCanFail(Term.Call call) {
+  private static boolean callCanFail(RowTerm.Call call) {
     return switch (call.function()) {
       case ADD, SUBTRACT, MULTIPLY, NEGATE, ABS -> canOverflow(call.type());
       // A pattern can fail only by a stray escape.
       case LIKE ->
-          !(call.arguments().get(1) instanceof Term.Literal pattern)
+          !(call.arguments().get(1) instanceof RowTerm.Literal pattern)
               || String.valueOf(pattern.value()).contains("\\");
       case FLOOR, CEIL -> true;
       default -> false;

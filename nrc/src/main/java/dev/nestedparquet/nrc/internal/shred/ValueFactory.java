@@ -2,10 +2,10 @@ package dev.nestedparquet.nrc.internal.shred;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -17,8 +17,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Builds values. */
-final class Values {
-  private Values() {}
+final class ValueFactory {
+  private ValueFactory() {}
 
   /** Null, or the empty bag. */
   static Value absent(Type type) {
@@ -26,75 +26,77 @@ final class Values {
       return new Value.Bag(bag, List.of());
     } else if (type instanceof Type.Tuple tuple) {
       return new Value.Tuple(
-          tuple, Terms.FALSE, tuple.fields().stream().map(field -> absent(field.type())).toList());
+          tuple,
+          RowTerms.FALSE,
+          tuple.fields().stream().map(field -> absent(field.type())).toList());
     }
-    return new Value.Scalar(Terms.nullOf(type));
+    return new Value.Scalar(RowTerms.nullOf(type));
   }
 
-  static Term term(Value scalar) {
+  static RowTerm term(Value scalar) {
     return ((Value.Scalar) scalar).term();
   }
 
   /** One of two values, by a condition that is never null. */
-  static Value choose(Term condition, Value then, Value otherwise) {
+  static Value choose(RowTerm condition, Value then, Value otherwise) {
     if (then instanceof Value.Tuple first && otherwise instanceof Value.Tuple second) {
       List<Value> fields = new ArrayList<>();
       for (int i = 0; i < first.fields().size(); i++) {
         fields.add(choose(condition, first.fields().get(i), second.fields().get(i)));
       }
-      Term present = Terms.choose(condition, first.present(), second.present());
+      RowTerm present = RowTerms.choose(condition, first.present(), second.present());
       return new Value.Tuple(first.type(), present, fields);
     } else if (then instanceof Value.Bag first && otherwise instanceof Value.Bag second) {
       return new Value.Bag(
           first.type(),
-          Plans.concat(guarded(condition, first), guarded(Terms.not(condition), second)));
+          FlatPlans.concat(guarded(condition, first), guarded(RowTerms.not(condition), second)));
     }
-    return new Value.Scalar(Terms.choose(condition, term(then), term(otherwise)));
+    return new Value.Scalar(RowTerms.choose(condition, term(then), term(otherwise)));
   }
 
-  private static List<Value.Part> guarded(Term condition, Value.Bag bag) {
+  private static List<Value.Part> guarded(RowTerm condition, Value.Bag bag) {
     return bag.parts().stream()
-        .map(part -> new Value.Part(Terms.and(condition, part.guard()), part.source()))
+        .map(part -> new Value.Part(RowTerms.and(condition, part.guard()), part.source()))
         .toList();
   }
 
   /** The value in a term of any type, whose bags are arrays. */
-  static Value unpack(Term term, @Nullable List<Term> identity) {
+  static Value unpack(RowTerm term, @Nullable List<RowTerm> identity) {
     if (term.type() instanceof Type.Tuple tuple) {
       List<Value> fields = new ArrayList<>();
       for (int i = 0; i < tuple.fields().size(); i++) {
-        fields.add(unpack(Terms.field(term, i), identity));
+        fields.add(unpack(RowTerms.field(term, i), identity));
       }
-      return new Value.Tuple(tuple, Terms.notNull(term), fields);
+      return new Value.Tuple(tuple, RowTerms.notNull(term), fields);
     }
     return term.type() instanceof Type.Bag
-        ? Value.Bag.of(term.type(), new Source.Array(term, identity))
+        ? Value.Bag.of(term.type(), new BagSource.Array(term, identity))
         : new Value.Scalar(term);
   }
 
   /** The value as one term, given the term for each of its bags. */
-  static Term pack(Value value, Function<Value.Bag, Term> bags) {
+  static RowTerm pack(Value value, Function<Value.Bag, RowTerm> bags) {
     if (value instanceof Value.Tuple tuple) {
-      List<Term> fields = tuple.fields().stream().map(field -> pack(field, bags)).toList();
+      List<RowTerm> fields = tuple.fields().stream().map(field -> pack(field, bags)).toList();
       return struct(tuple, fields);
     }
     return value instanceof Value.Bag bag ? bags.apply(bag) : term(value);
   }
 
   /** A struct with the tuple's field names and these values; null where the tuple is. */
-  static Term struct(Value.Tuple tuple, List<Term> values) {
+  static RowTerm struct(Value.Tuple tuple, List<RowTerm> values) {
     List<Type.Field> fields = new ArrayList<>();
     for (int i = 0; i < values.size(); i++) {
       fields.add(Type.field(tuple.type().fields().get(i).name(), values.get(i).type()));
     }
-    return Terms.when(
-        tuple.present(), new Term.Special(Term.Form.STRUCT, values, new Type.Tuple(fields)));
+    return RowTerms.when(
+        tuple.present(), new RowTerm.Special(RowTerm.Form.STRUCT, values, new Type.Tuple(fields)));
   }
 
   /** The value with each scalar, and each tuple's presence, replaced by way of its field's name. */
-  static Value mapScalars(Value value, String name, BiFunction<String, Term, Term> replace) {
+  static Value mapScalars(Value value, String name, BiFunction<String, RowTerm, RowTerm> replace) {
     if (value instanceof Value.Tuple tuple) {
-      Term present = replace.apply("present", tuple.present());
+      RowTerm present = replace.apply("present", tuple.present());
       List<Value> fields = new ArrayList<>();
       for (int i = 0; i < tuple.fields().size(); i++) {
         fields.add(mapScalars(tuple.fields().get(i), tuple.type().fields().get(i).name(), replace));
@@ -121,7 +123,7 @@ final class Values {
 
   /** Only the given columns of the plan, under their new identities. */
   static Plan renamed(Plan plan, Map<Column, Column> copies) {
-    return Plans.project(plan, List.copyOf(copies.values()), List.copyOf(copies.keySet()));
+    return FlatPlans.project(plan, List.copyOf(copies.values()), List.copyOf(copies.keySet()));
   }
 
   static List<Column> lookUp(Collection<Column> columns, Map<Column, Column> copies) {

@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  * The names that an expression may use. A variable stands for a core expression that binds nothing
  * and is free to repeat. Functions have names of their own.
  */
-final class Scope {
+final class NameScope {
   /** A {@code def}, with the scope that its body sees. */
-  record Definition(String name, List<Syntax.Name> parameters, Syntax body, Scope scope) {}
+  record Definition(String name, List<Syntax.Name> parameters, Syntax body, NameScope scope) {}
 
   /** A name and its value, which is null where both sides of a co-group bind the name. */
   private record Entry(String name, @Nullable Expr value, @Nullable Entry outer) {}
@@ -30,33 +30,33 @@ final class Scope {
   private final @Nullable Entry innermost;
   private final @Nullable Definition latest;
 
-  private Scope(Catalog catalog, @Nullable Entry innermost, @Nullable Definition latest) {
+  private NameScope(Catalog catalog, @Nullable Entry innermost, @Nullable Definition latest) {
     this.catalog = catalog;
     this.innermost = innermost;
     this.latest = latest;
   }
 
-  static Scope of(Catalog catalog) {
-    return new Scope(catalog, null, null);
+  static NameScope of(Catalog catalog) {
+    return new NameScope(catalog, null, null);
   }
 
-  Scope with(String name, Expr value) {
-    return new Scope(catalog, new Entry(name, value, innermost), latest);
+  NameScope with(String name, Expr value) {
+    return new NameScope(catalog, new Entry(name, value, innermost), latest);
   }
 
   /** Binds the pattern's names to the parts of a value. */
-  Scope with(Syntax.Pattern pattern, Expr value) {
-    Scope[] scope = {this};
+  NameScope with(Syntax.Pattern pattern, Expr value) {
+    NameScope[] scope = {this};
     match(pattern, value, (name, part) -> scope[0] = scope[0].with(name, part));
     return scope[0];
   }
 
-  Scope withAmbiguous(String name) {
-    return new Scope(catalog, new Entry(name, null, innermost), latest);
+  NameScope withAmbiguous(String name) {
+    return new NameScope(catalog, new Entry(name, null, innermost), latest);
   }
 
-  Scope define(String name, List<Syntax.Name> parameters, Syntax body) {
-    return new Scope(catalog, innermost, new Definition(name, parameters, body, this));
+  NameScope define(String name, List<Syntax.Name> parameters, Syntax body) {
+    return new NameScope(catalog, innermost, new Definition(name, parameters, body, this));
   }
 
   /** Takes a value apart as the pattern says, and reports each name with its part. */

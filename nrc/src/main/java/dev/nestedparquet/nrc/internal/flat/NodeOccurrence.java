@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
  *     the name {@code value}
  * @param copy tells apart several uses of one list under one parent
  */
-public record Occurrence(@Nullable Occurrence parent, List<String> node, int copy) {
-  public static final Occurrence ROOT = new Occurrence(null, List.of(), 0);
+public record NodeOccurrence(@Nullable NodeOccurrence parent, List<String> node, int copy) {
+  public static final NodeOccurrence ROOT = new NodeOccurrence(null, List.of(), 0);
 
   /** The root, the ancestors below it, and this. */
-  public List<Occurrence> lineage() {
-    List<Occurrence> lineage = parent == null ? new ArrayList<>() : parent.lineage();
+  public List<NodeOccurrence> lineage() {
+    List<NodeOccurrence> lineage = parent == null ? new ArrayList<>() : parent.lineage();
     lineage.add(this);
     return lineage;
   }

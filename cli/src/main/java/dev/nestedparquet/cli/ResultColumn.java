@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fields those of a struct; empty for any other type
  */
-record Column(String name, List<Column> fields) {
+record ResultColumn(String name, List<ResultColumn> fields) {
   /** The columns for an engine's fields, under distinct names. */
-  static <F> List<Column> of(
-      List<F> fields, Function<F, String> name, Function<F, List<Column>> inner) {
+  static <F> List<ResultColumn> of(
+      List<F> fields, Function<F, String> name, Function<F, List<ResultColumn>> inner) {
     List<String> names = distinct(fields.stream().map(name).toList());
     return IntStream.range(0, fields.size())
-        .mapToObj(index -> new Column(names.get(index), inner.apply(fields.get(index))))
+        .mapToObj(index -> new ResultColumn(names.get(index), inner.apply(fields.get(index))))
         .toList();
   }
 
@@ -44,7 +44,7 @@ record Column(String name, List<Column> fields) {
   }
 
   /** The paths of the columns, with each struct replaced by its fields, by their headings. */
-  static Map<String, FieldPath> leaves(List<Column> columns) {
+  static Map<String, FieldPath> leaves(List<ResultColumn> columns) {
     List<FieldPath> paths = new ArrayList<>();
     addLeaves(FieldPath.ROOT, columns, paths);
     List<String> headings =
@@ -65,8 +65,9 @@ record Column(String name, List<Column> fields) {
     return value;
   }
 
-  private static void addLeaves(FieldPath prefix, List<Column> columns, List<FieldPath> paths) {
-    for (Column column : columns) {
+  private static void addLeaves(
+      FieldPath prefix, List<ResultColumn> columns, List<FieldPath> paths) {
+    for (ResultColumn column : columns) {
       if (column.fields.isEmpty()) {
         paths.add(prefix.child(column.name));
       } else {

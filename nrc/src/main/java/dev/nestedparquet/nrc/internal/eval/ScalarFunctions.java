@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The scalar functions and casts, on values that are not null. */
-final class Scalars {
+final class ScalarFunctions {
   private static final DateTimeFormatter TIMESTAMP =
       new DateTimeFormatterBuilder()
           .appendPattern("uuuu-MM-dd HH:mm:ss")
@@ -28,7 +28,7 @@ final class Scalars {
           .toFormatter(Locale.ROOT)
           .withZone(ZoneOffset.UTC);
 
-  private Scalars() {}
+  private ScalarFunctions() {}
 
   static @Nullable Object apply(Builtin function, List<Object> arguments, Type type) {
     Object x = arguments.get(0);
@@ -36,12 +36,12 @@ final class Scalars {
     return switch (function) {
       case ADD, SUBTRACT, MULTIPLY, REMAINDER, NEGATE, ABS -> arithmetic(function, x, y, type);
       case DIVIDE -> (Double) y == 0 ? null : (Object) ((Double) x / (Double) y);
-      case EQUAL -> Values.compare(x, y) == 0;
-      case NOT_EQUAL -> Values.compare(x, y) != 0;
-      case LESS -> Values.compare(x, y) < 0;
-      case LESS_OR_EQUAL -> Values.compare(x, y) <= 0;
-      case GREATER -> Values.compare(x, y) > 0;
-      case GREATER_OR_EQUAL -> Values.compare(x, y) >= 0;
+      case EQUAL -> ValueOrder.compare(x, y) == 0;
+      case NOT_EQUAL -> ValueOrder.compare(x, y) != 0;
+      case LESS -> ValueOrder.compare(x, y) < 0;
+      case LESS_OR_EQUAL -> ValueOrder.compare(x, y) <= 0;
+      case GREATER -> ValueOrder.compare(x, y) > 0;
+      case GREATER_OR_EQUAL -> ValueOrder.compare(x, y) >= 0;
       case NOT -> !(Boolean) x;
       case FLOOR -> round(x, RoundingMode.FLOOR);
       case CEIL -> round(x, RoundingMode.CEILING);

@@ -1,11 +1,11 @@
 package dev.nestedparquet.nrc.internal.shred;
 
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.JoinRegion;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Plans;
-import dev.nestedparquet.nrc.internal.flat.Term;
-import dev.nestedparquet.nrc.internal.flat.Terms;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -20,8 +20,8 @@ import java.util.function.UnaryOperator;
  * once. The bag is lowered for the domain's rows, and joined back to the frame by label. Labels are
  * values, so they are the same however often a plan is computed.
  */
-final class Scope {
-  private final Lowering lowering;
+final class LabelDomain {
+  private final ExprLowering lowering;
   private final Plan source;
   private final List<Column> key;
   private final List<Column> carried;
@@ -30,20 +30,20 @@ final class Scope {
   private final Plan domain;
 
   /** Opens the domain of what a value captures, over the frame's rows where the guard is true. */
-  Scope(Lowering lowering, Frame frame, Term guard, Value value) {
+  LabelDomain(ExprLowering lowering, Frame frame, RowTerm guard, Value value) {
     this(lowering, frame, guard, value, List.of());
   }
 
   /** As above, with more columns in the label. */
-  Scope(Lowering lowering, Frame frame, Term guard, Value value, List<Column> more) {
+  LabelDomain(ExprLowering lowering, Frame frame, RowTerm guard, Value value, List<Column> more) {
     this.lowering = lowering;
-    Set<Column> captured = new LinkedHashSet<>(Plans.concat(more, value.columns()));
+    Set<Column> captured = new LinkedHashSet<>(FlatPlans.concat(more, value.columns()));
     source = withoutUnused(frame.where(guard).plan(), captured);
     Optional<List<Column>> rowKey = lowering.keys().of(source).filter(captured::containsAll);
     unique = rowKey.isPresent();
     key = List.copyOf(rowKey.isPresent() ? rowKey.get() : withoutIdentifiedArrays(captured, value));
     carried = captured.stream().filter(column -> !key.contains(column)).toList();
-    inner = Values.copies(Plans.concat(key, carried));
+    inner = ValueFactory.copies(FlatPlans.concat(key, carried));
     domain = source instanceof Plan.Unit ? source : labelsOf(source);
     lowering.pinOrigins(source, key);
   }
@@ -55,7 +55,7 @@ final class Scope {
 
   /** The label's columns in the domain. */
   List<Column> label() {
-    return Values.lookUp(key, inner);
+    return ValueFactory.lookUp(key, inner);
   }
 
   /** The label's columns in the outer frame. */
@@ -74,18 +74,18 @@ final class Scope {
   }
 
   /** The dictionary with these rows, as the outer frame sees it. */
-  Source.Dictionary dictionary(Rows rows) {
+  BagSource.Dictionary dictionary(Rows rows) {
     UnaryOperator<Plan> close = closer();
     Value element =
         rows.element()
             .rewrite(
                 UnaryOperator.identity(),
                 source ->
-                    source instanceof Source.Dictionary nested
+                    source instanceof BagSource.Dictionary nested
                         ? nested.over(close.apply(nested.rows().plan()))
                         : source);
     Rows closed = new Rows(close.apply(rows.plan()), element, rows.order());
-    return new Source.Dictionary(closed, label(), List.copyOf(key));
+    return new BagSource.Dictionary(closed, label(), List.copyOf(key));
   }
 
   /** A finished plan over the domain, without it if possible. It may then have more labels. */
@@ -95,7 +95,7 @@ final class Scope {
 
   /** Whether no condition has removed rows from the frame. */
   boolean isUnfiltered() {
-    return Plans.operators(List.of(source)).stream()
+    return FlatPlans.operators(List.of(source)).stream()
         .noneMatch(plan -> plan instanceof Plan.Filter || plan instanceof Plan.Rank);
   }
 
@@ -108,21 +108,22 @@ final class Scope {
     JoinRegion all = JoinRegion.of(source);
     JoinRegion needed = all.around(inner.keySet());
     boolean narrows = !unique && needed.sources().size() < all.sources().size();
-    Plan fallback = inner.isEmpty() ? Plans.UNIT : narrows ? labelsOf(needed.build()) : domain;
+    Plan fallback = inner.isEmpty() ? FlatPlans.UNIT : narrows ? labelsOf(needed.build()) : domain;
     return new EliminateDomain(domain, carried.isEmpty(), fallback, lowering::isPinned);
   }
 
   private Plan labelsOf(Plan rows) {
-    return Values.renamed(unique ? rows : new Plan.Aggregate(rows, key, carried, Map.of()), inner);
+    return ValueFactory.renamed(
+        unique ? rows : new Plan.Aggregate(rows, key, carried, Map.of()), inner);
   }
 
   private static Set<Column> withoutIdentifiedArrays(Set<Column> captured, Value value) {
     Set<Column> label = new LinkedHashSet<>(captured);
     Set<Column> identities = new HashSet<>();
-    for (Source source : value.sources()) {
-      if (source instanceof Source.Array array && array.identity() != null) {
+    for (BagSource source : value.sources()) {
+      if (source instanceof BagSource.Array array && array.identity() != null) {
         label.remove(array.array());
-        identities.addAll(Terms.columns(array.identity()));
+        identities.addAll(RowTerms.columns(array.identity()));
       }
     }
     captured.stream().filter(identities::contains).forEach(label::add);
@@ -151,7 +152,7 @@ final class Scope {
     } else if (!(plan instanceof Plan.Filter || plan instanceof Plan.Join)) {
       return plan;
     }
-    Set<Column> below = Terms.columns(Plans.concat(needed, plan.terms()));
-    return Plans.mapInputs(plan, input -> withoutUnused(input, below));
+    Set<Column> below = RowTerms.columns(FlatPlans.concat(needed, plan.terms()));
+    return FlatPlans.mapInputs(plan, input -> withoutUnused(input, below));
   }
 }

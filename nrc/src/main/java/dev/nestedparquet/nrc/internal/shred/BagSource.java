@@ -4,9 +4,9 @@ import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Expr;
 import dev.nestedparquet.nrc.internal.core.Variable;
 import dev.nestedparquet.nrc.internal.flat.Column;
-import dev.nestedparquet.nrc.internal.flat.Occurrence;
+import dev.nestedparquet.nrc.internal.flat.NodeOccurrence;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import dev.nestedparquet.nrc.internal.flat.Term;
+import dev.nestedparquet.nrc.internal.flat.RowTerm;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,13 +14,13 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Where the elements of a bag come from. */
-sealed interface Source {
-  Source rewrite(UnaryOperator<Term> terms, UnaryOperator<Source> sources);
+sealed interface BagSource {
+  BagSource rewrite(UnaryOperator<RowTerm> terms, UnaryOperator<BagSource> sources);
 
   /** A symbolic dictionary: an expression, and those parts of its free variables that it reads. */
-  record Closure(Expr expr, Map<Variable, Value> environment) implements Source {
+  record Closure(Expr expr, Map<Variable, Value> environment) implements BagSource {
     @Override
-    public Source rewrite(UnaryOperator<Term> terms, UnaryOperator<Source> sources) {
+    public BagSource rewrite(UnaryOperator<RowTerm> terms, UnaryOperator<BagSource> sources) {
       Map<Variable, Value> rewritten = new LinkedHashMap<>();
       environment.forEach((name, value) -> rewritten.put(name, value.rewrite(terms, sources)));
       return new Closure(expr, rewritten);
@@ -28,9 +28,9 @@ sealed interface Source {
   }
 
   /** The rows of a materialized dictionary whose label columns equal {@code key}. */
-  record Dictionary(Rows rows, List<Column> label, List<Term> key) implements Source {
+  record Dictionary(Rows rows, List<Column> label, List<RowTerm> key) implements BagSource {
     @Override
-    public Source rewrite(UnaryOperator<Term> terms, UnaryOperator<Source> sources) {
+    public BagSource rewrite(UnaryOperator<RowTerm> terms, UnaryOperator<BagSource> sources) {
       return new Dictionary(rows, label, key.stream().map(terms).toList());
     }
 
@@ -40,9 +40,10 @@ sealed interface Source {
   }
 
   /** The rows of an input's node whose split and parent key equal {@code key}. */
-  record Node(String input, Occurrence node, Type element, List<Term> key) implements Source {
+  record Node(String input, NodeOccurrence node, Type element, List<RowTerm> key)
+      implements BagSource {
     @Override
-    public Source rewrite(UnaryOperator<Term> terms, UnaryOperator<Source> sources) {
+    public BagSource rewrite(UnaryOperator<RowTerm> terms, UnaryOperator<BagSource> sources) {
       return new Node(input, node, element, key.stream().map(terms).toList());
     }
   }
@@ -52,9 +53,9 @@ sealed interface Source {
    *
    * @param identity terms that determine the array, if any are known; they stand for it in labels
    */
-  record Array(Term array, @Nullable List<Term> identity) implements Source {
+  record Array(RowTerm array, @Nullable List<RowTerm> identity) implements BagSource {
     @Override
-    public Source rewrite(UnaryOperator<Term> terms, UnaryOperator<Source> sources) {
+    public BagSource rewrite(UnaryOperator<RowTerm> terms, UnaryOperator<BagSource> sources) {
       return new Array(
           terms.apply(array), identity == null ? null : identity.stream().map(terms).toList());
     }

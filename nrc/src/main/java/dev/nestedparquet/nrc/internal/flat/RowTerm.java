@@ -10,46 +10,47 @@ import org.jspecify.annotations.Nullable;
  * An expression over the columns of one row. A term of a tuple type is a struct, and one of a bag
  * type an array.
  */
-public sealed interface Term permits Column, Term.Literal, Term.Call, Term.UserCall, Term.Special {
+public sealed interface RowTerm
+    permits Column, RowTerm.Literal, RowTerm.Call, RowTerm.UserCall, RowTerm.Special {
   Type type();
 
-  default List<Term> arguments() {
+  default List<RowTerm> arguments() {
     return List.of();
   }
 
   /** The same operation on other arguments. */
-  default Term with(List<Term> arguments) {
+  default RowTerm with(List<RowTerm> arguments) {
     return this;
   }
 
   /** A scalar in the Java class that {@link Type} lists, or a null of any type. */
-  record Literal(@Nullable Object value, Type type) implements Term {}
+  record Literal(@Nullable Object value, Type type) implements RowTerm {}
 
   /** An operator or function of the language. */
-  record Call(Builtin function, List<Term> arguments, Type type) implements Term {
+  record Call(Builtin function, List<RowTerm> arguments, Type type) implements RowTerm {
     @Override
-    public Term with(List<Term> others) {
+    public RowTerm with(List<RowTerm> others) {
       return new Call(function, others, type);
     }
   }
 
   /** A Java function. */
-  record UserCall(ScalarFunction function, List<Term> arguments) implements Term {
+  record UserCall(ScalarFunction function, List<RowTerm> arguments) implements RowTerm {
     @Override
     public Type type() {
       return function.result();
     }
 
     @Override
-    public Term with(List<Term> others) {
+    public RowTerm with(List<RowTerm> others) {
       return new UserCall(function, others);
     }
   }
 
   /** An operation that the language has no function for. */
-  record Special(Form form, List<Term> arguments, Type type) implements Term {
+  record Special(Form form, List<RowTerm> arguments, Type type) implements RowTerm {
     @Override
-    public Term with(List<Term> others) {
+    public RowTerm with(List<RowTerm> others) {
       return new Special(form, others, type);
     }
   }

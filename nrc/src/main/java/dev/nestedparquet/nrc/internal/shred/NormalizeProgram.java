@@ -3,9 +3,9 @@ package dev.nestedparquet.nrc.internal.shred;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Aggregator;
 import dev.nestedparquet.nrc.internal.core.Builtin;
+import dev.nestedparquet.nrc.internal.core.CoreProgram;
 import dev.nestedparquet.nrc.internal.core.Expr;
 import dev.nestedparquet.nrc.internal.core.Exprs;
-import dev.nestedparquet.nrc.internal.core.Program;
 import dev.nestedparquet.nrc.internal.core.Trees;
 import dev.nestedparquet.nrc.internal.core.Variable;
 import java.util.ArrayList;
@@ -15,20 +15,21 @@ import java.util.List;
 import java.util.Map;
 
 /** Rewrites a core program so that its labels are small and its subqueries see few rows. */
-final class Normalizer {
-  private Normalizer() {}
+final class NormalizeProgram {
+  private NormalizeProgram() {}
 
-  static Program normalize(Program program) {
-    List<Program.Assignment> assignments = new ArrayList<>();
-    for (Program.Assignment assignment : program.assignments()) {
-      assignments.add(new Program.Assignment(assignment.variable(), normalize(assignment.value())));
+  static CoreProgram normalize(CoreProgram program) {
+    List<CoreProgram.Assignment> assignments = new ArrayList<>();
+    for (CoreProgram.Assignment assignment : program.assignments()) {
+      assignments.add(
+          new CoreProgram.Assignment(assignment.variable(), normalize(assignment.value())));
     }
-    return new Program(assignments, normalize(program.result()));
+    return new CoreProgram(assignments, normalize(program.result()));
   }
 
   private static Expr normalize(Expr expr) {
     Expr inlined = Trees.rewriteUp(expr, node -> forgetCountedElements(inlineLet(node)));
-    return Trees.rewriteUp(inlined, Normalizer::raiseConditions);
+    return Trees.rewriteUp(inlined, NormalizeProgram::raiseConditions);
   }
 
   /** Inlines a name for a path, and one for a bag that is read once and not repeatedly. */

@@ -19,12 +19,12 @@ import java.nio.file.Path;
  * A program's text and the name that errors give it. This is the only place that decodes program
  * files. The text has no byte order mark, and its lines end in a line feed.
  */
-public record Source(String name, String text) {
+public record ProgramText(String name, String text) {
   public static final int MAX_LENGTH = 1_000_000;
   private static final int MAX_BYTES = 4 * MAX_LENGTH;
   private static final int EXCERPT_MARGIN = 80;
 
-  public Source {
+  public ProgramText {
     if (text.length() > MAX_LENGTH) {
       throw tooLong(name);
     }
@@ -33,12 +33,12 @@ public record Source(String name, String text) {
   }
 
   /** A program that comes from no file. */
-  public static Source of(String text) {
-    return new Source("<program>", text);
+  public static ProgramText of(String text) {
+    return new ProgramText("<program>", text);
   }
 
   /** Reads a file in UTF-8 or UTF-16. */
-  public static Source read(Path file) {
+  public static ProgramText read(Path file) {
     try (InputStream stream = Files.newInputStream(file)) {
       return read(file.toString(), stream);
     } catch (NoSuchFileException e) {
@@ -51,7 +51,7 @@ public record Source(String name, String text) {
   }
 
   /** Reads a stream in UTF-8 or UTF-16 to its end. */
-  public static Source read(String name, InputStream stream) throws IOException {
+  public static ProgramText read(String name, InputStream stream) throws IOException {
     byte[] bytes = stream.readNBytes(MAX_BYTES + 1);
     if (bytes.length > MAX_BYTES) {
       throw tooLong(name);
@@ -60,7 +60,7 @@ public record Source(String name, String text) {
     CharBuffer characters = CharBuffer.allocate(bytes.length);
     boolean malformed =
         charset.newDecoder().decode(ByteBuffer.wrap(bytes), characters, true).isError();
-    Source source = new Source(name, characters.flip().toString());
+    ProgramText source = new ProgramText(name, characters.flip().toString());
     int nul = source.text.indexOf('\0');
     if (malformed || nul >= 0) {
       Position position = source.position(nul >= 0 ? nul : source.text.length());

@@ -5,16 +5,16 @@ import java.util.List;
 import java.util.Map;
 
 /** How an input's bags can be read. */
-public sealed interface Layout {
+public sealed interface InputLayout {
   /**
    * Each list is a node that {@link Plan.Scan} reads, labelled by its parent's key.
    *
    * @param small whether the whole input may be broadcast
    */
-  record Nodes(boolean small) implements Layout {}
+  record Nodes(boolean small) implements InputLayout {}
 
   /** One {@link Plan.Table} of nested rows: the fields, then two ints that identify the row. */
-  record Nested() implements Layout {}
+  record Nested() implements InputLayout {}
 
   /**
    * A {@link Plan.Table} for each relation, as {@link Compiler#shred} lays them out. One with
@@ -22,5 +22,6 @@ public sealed interface Layout {
    *
    * @param relations the columns of each, by path and without those two
    */
-  record Shredded(Shredding shredding, Map<List<String>, Type.Tuple> relations) implements Layout {}
+  record Shredded(Shredding shredding, Map<List<String>, Type.Tuple> relations)
+      implements InputLayout {}
 }

@@ -21,8 +21,8 @@ import scala.Option;
 import scala.collection.immutable.Seq;
 
 /** Spells out the Scala collections and default arguments of Catalyst's constructors. */
-public final class Catalyst {
-  private Catalyst() {}
+public final class CatalystNodes {
+  private CatalystNodes() {}
 
   public static <T> Seq<T> seq(Collection<? extends T> items) {
     return Scala.seq(new ArrayList<T>(items));

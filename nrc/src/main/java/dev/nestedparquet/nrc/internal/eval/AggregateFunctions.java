@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The aggregates. Ints and decimals are summed exactly, so only a total can overflow. */
-final class Aggregates {
-  private Aggregates() {}
+final class AggregateFunctions {
+  private AggregateFunctions() {}
 
   /** Reduces the elements to a value of the given type. */
   static @Nullable Object apply(Aggregator aggregator, List<?> elements, Type type) {
@@ -25,13 +25,14 @@ final class Aggregates {
       case COUNT -> (long) elements.size();
       case EXISTS -> !elements.isEmpty();
       case COLLECT -> elements;
-      case MIN -> present.stream().min(Values::compare).orElse(null);
-      case MAX -> present.stream().max(Values::compare).orElse(null);
-      case SUM -> real ? (Object) realSum(present) : Scalars.fit(exactSum(present), type);
+      case MIN -> present.stream().min(ValueOrder::compare).orElse(null);
+      case MAX -> present.stream().max(ValueOrder::compare).orElse(null);
+      case SUM -> real ? (Object) realSum(present) : ScalarFunctions.fit(exactSum(present), type);
       case PRODUCT ->
           real
               ? (Object) reals(present).reduce(1, (a, b) -> a * b)
-              : Scalars.fit(exacts(present).reduce(BigDecimal.ONE, BigDecimal::multiply), type);
+              : ScalarFunctions.fit(
+                  exacts(present).reduce(BigDecimal.ONE, BigDecimal::multiply), type);
       case AVG -> present.isEmpty() ? null : average(present, type);
     };
   }
@@ -39,7 +40,7 @@ final class Aggregates {
   private static Object average(List<Object> numbers, Type type) {
     if (type instanceof Type.Decimal decimal) {
       BigDecimal count = BigDecimal.valueOf(numbers.size());
-      return Scalars.fit(
+      return ScalarFunctions.fit(
           exactSum(numbers).divide(count, decimal.scale(), RoundingMode.HALF_UP), type);
     }
     return realSum(numbers) / numbers.size();
@@ -58,6 +59,6 @@ final class Aggregates {
   }
 
   private static Stream<BigDecimal> exacts(List<Object> numbers) {
-    return numbers.stream().map(Scalars::exact);
+    return numbers.stream().map(ScalarFunctions::exact);
   }
 }

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SourceTest {
+class ProgramTextTest {
   private static final String TEXT = "-- größe\n{\"😀\"}\n";
 
   @TempDir Path folder;
@@ -25,7 +25,7 @@ class SourceTest {
     for (String mark : new String[] {"", "\uFEFF"}) {
       for (String lineEnd : new String[] {"\n", "\r\n", "\r"}) {
         Path file = write((mark + TEXT.replace("\n", lineEnd)).getBytes(Charset.forName(charset)));
-        assertThat(Source.read(file).text()).isEqualTo(TEXT);
+        assertThat(ProgramText.read(file).text()).isEqualTo(TEXT);
       }
     }
   }
@@ -33,20 +33,21 @@ class SourceTest {
   @Test
   void refusesOtherEncodingsAtTheFirstBadByte() throws IOException {
     Path latin = write("1 +\n\"größe\"".getBytes(ISO_8859_1));
-    assertThatThrownBy(() -> Source.read(latin))
+    assertThatThrownBy(() -> ProgramText.read(latin))
         .isInstanceOf(ProgramException.class)
         .hasMessage(latin + ":2:4: this is not valid UTF-8 text; save the program as UTF-8");
     Path wide = write(TEXT.getBytes(Charset.forName("UTF-32LE")));
-    assertThatThrownBy(() -> Source.read(wide)).hasMessageContaining("save the program as UTF-8");
+    assertThatThrownBy(() -> ProgramText.read(wide))
+        .hasMessageContaining("save the program as UTF-8");
   }
 
   @Test
   void refusesWhatIsNoProgramFile() throws IOException {
-    assertThatThrownBy(() -> Source.read(folder.resolve("gone.nrc")))
+    assertThatThrownBy(() -> ProgramText.read(folder.resolve("gone.nrc")))
         .hasMessageEndingWith("gone.nrc: no such program file");
-    assertThatThrownBy(() -> Source.read(folder)).isInstanceOf(ProgramException.class);
-    Path large = write(" ".repeat(Source.MAX_LENGTH + 1).getBytes(ISO_8859_1));
-    assertThatThrownBy(() -> Source.read(large))
+    assertThatThrownBy(() -> ProgramText.read(folder)).isInstanceOf(ProgramException.class);
+    Path large = write(" ".repeat(ProgramText.MAX_LENGTH + 1).getBytes(ISO_8859_1));
+    assertThatThrownBy(() -> ProgramText.read(large))
         .hasMessageContaining("limit of 1000000 characters");
   }
 

@@ -32,12 +32,12 @@ import org.jspecify.annotations.Nullable;
  * The arguments of {@code nrc(...)}. Every named string is the path of an input. The two options
  * are no strings, so they take no name away from inputs.
  */
-record Call(
+record NrcArguments(
     String program, Map<String, String> paths, Map<String, Object> parameters, long maxSteps) {
   private static final String PARAMETERS = "parameters";
   private static final String MAX_STEPS = "maxSteps";
 
-  static Call of(List<Expression> arguments) {
+  static NrcArguments of(List<Expression> arguments) {
     if (arguments.isEmpty()
         || arguments.get(0) instanceof NamedArgumentExpression
         || !(arguments.get(0).dataType() instanceof StringType)) {
@@ -71,7 +71,7 @@ record Call(
     if (maxSteps < 1) {
       throw mistake("needs a " + MAX_STEPS + " of at least 1, but it is " + maxSteps + ".");
     }
-    return new Call(constant(arguments.get(0)).toString(), paths, parameters, maxSteps);
+    return new NrcArguments(constant(arguments.get(0)).toString(), paths, parameters, maxSteps);
   }
 
   private static Object constant(Expression argument) {

@@ -5,8 +5,8 @@ import dev.nestedparquet.nrc.Type.Primitive;
 import dev.nestedparquet.nrc.internal.core.Aggregator.Standard;
 
 /** Says what can fail at run time, and so must not be moved out of the branch that it is in. */
-public final class Failures {
-  private Failures() {}
+public final class Fallibility {
+  private Fallibility() {}
 
   /** Whether the node computes its children after the first only in some cases. */
   public static boolean branches(Expr expr) {

@@ -12,10 +12,10 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /** Builds, walks and rewrites plans. */
-public final class Plans {
+public final class FlatPlans {
   public static final Plan UNIT = new Plan.Unit();
 
-  private Plans() {}
+  private FlatPlans() {}
 
   public static <T> List<T> concat(Collection<? extends T> first, Collection<? extends T> second) {
     List<T> both = new ArrayList<>(first);
@@ -23,7 +23,7 @@ public final class Plans {
     return both;
   }
 
-  public static Plan filter(Plan input, List<Term> conditions) {
+  public static Plan filter(Plan input, List<RowTerm> conditions) {
     if (conditions.isEmpty()) {
       return input;
     }
@@ -32,19 +32,19 @@ public final class Plans {
         : new Plan.Filter(input, conditions);
   }
 
-  public static Plan extend(Plan input, Map<Column, Term> values) {
+  public static Plan extend(Plan input, Map<Column, RowTerm> values) {
     return values.isEmpty() ? input : new Plan.Extend(input, values);
   }
 
-  public static Plan join(Plan left, Plan right, List<Term> conditions) {
+  public static Plan join(Plan left, Plan right, List<RowTerm> conditions) {
     return left instanceof Plan.Unit
         ? filter(right, conditions)
         : new Plan.Join(left, right, conditions);
   }
 
   /** Gives the columns the values of the terms, in order. */
-  public static Plan project(Plan input, List<Column> columns, List<? extends Term> terms) {
-    Map<Column, Term> values = new LinkedHashMap<>();
+  public static Plan project(Plan input, List<Column> columns, List<? extends RowTerm> terms) {
+    Map<Column, RowTerm> values = new LinkedHashMap<>();
     for (int i = 0; i < columns.size(); i++) {
       values.put(columns.get(i), terms.get(i));
     }
@@ -52,26 +52,26 @@ public final class Plans {
   }
 
   /** Whether the plan has every column that the term reads. */
-  public static boolean covers(Plan plan, Term term) {
-    return new HashSet<>(plan.columns()).containsAll(Terms.columns(term));
+  public static boolean covers(Plan plan, RowTerm term) {
+    return new HashSet<>(plan.columns()).containsAll(RowTerms.columns(term));
   }
 
   /** Whether the condition equates a term of one side with a term of the other. */
-  public static boolean equates(Term condition, Plan left, Plan right) {
-    if (!Terms.isEquality(condition)) {
+  public static boolean equates(RowTerm condition, Plan left, Plan right) {
+    if (!RowTerms.isEquality(condition)) {
       return false;
     }
-    Term first = condition.arguments().get(0);
-    Term second = condition.arguments().get(1);
-    return !Terms.columns(first).isEmpty()
-        && !Terms.columns(second).isEmpty()
+    RowTerm first = condition.arguments().get(0);
+    RowTerm second = condition.arguments().get(1);
+    return !RowTerms.columns(first).isEmpty()
+        && !RowTerms.columns(second).isEmpty()
         && ((covers(left, first) && covers(right, second))
             || (covers(left, second) && covers(right, first)));
   }
 
   /** Whether this operator itself may fail the query. */
   public static boolean canFail(Plan plan) {
-    return plan.terms().stream().anyMatch(Terms::canFail)
+    return plan.terms().stream().anyMatch(RowTerms::canFail)
         || (plan instanceof Plan.Aggregate aggregate
             && aggregate.reductions().entrySet().stream()
                 .anyMatch(entry -> entry.getValue().canFail(entry.getKey().type())));
@@ -120,14 +120,14 @@ public final class Plans {
     return operators;
   }
 
-  /** The slots that the plans read directly. */
-  public static Set<Slot> slots(Collection<Plan> plans) {
-    Set<Slot> slots = new LinkedHashSet<>();
+  /** The temporary tables that the plans read directly. */
+  public static Set<TempTable> temps(Collection<Plan> plans) {
+    Set<TempTable> temps = new LinkedHashSet<>();
     for (Plan plan : operators(plans)) {
       if (plan instanceof Plan.Kept kept) {
-        slots.add(kept.slot());
+        temps.add(kept.temp());
       }
     }
-    return slots;
+    return temps;
   }
 }

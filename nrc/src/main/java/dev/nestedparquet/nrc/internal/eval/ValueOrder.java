@@ -10,8 +10,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The order of values. */
-public final class Values {
-  private Values() {}
+public final class ValueOrder {
+  private ValueOrder() {}
 
   /**
    * Compares two values of one type. Null comes first, NaN comes last, the zeros are equal, strings
@@ -37,6 +37,7 @@ public final class Values {
     } else if (left instanceof byte[] a) {
       return Arrays.compareUnsigned(a, (byte[]) right);
     }
-    return Arrays.compare(((List<?>) left).toArray(), ((List<?>) right).toArray(), Values::compare);
+    return Arrays.compare(
+        ((List<?>) left).toArray(), ((List<?>) right).toArray(), ValueOrder::compare);
   }
 }
