@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.nestedparquet.bridge.Strategy;
 import dev.nestedparquet.datasets.Generator;
-import dev.nestedparquet.schema.internal.Suggestions;
+import dev.nestedparquet.schema.internal.spelling.Suggestions;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
@@ -162,7 +162,7 @@ public final class Npq {
   }
 
   private static String unknown(String what, String name, List<String> known) {
-    return String.valueOf(Suggestions.unknown(what, name, known).getMessage());
+    return Suggestions.unknown(what, name, known);
   }
 
   private static final class UnknownChoice extends TypeConversionException {

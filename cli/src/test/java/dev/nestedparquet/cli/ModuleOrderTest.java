@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ModuleOrderTest {
   private static final List<String> MODULES =
       List.of("schema", "scan", "jointree", "nrc", "spark", "bridge", "datasets", "cli");
-  private static final JavaClasses CLASSES =
+  static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(Predefined.DO_NOT_INCLUDE_TESTS)
           .importPackages("dev.nestedparquet");

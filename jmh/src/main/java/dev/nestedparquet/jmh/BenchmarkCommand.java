@@ -1,7 +1,7 @@
 package dev.nestedparquet.jmh;
 
 import dev.nestedparquet.jmh.Data.Input;
-import dev.nestedparquet.schema.internal.Suggestions;
+import dev.nestedparquet.schema.internal.spelling.Suggestions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -155,7 +155,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
   private void check(String what, List<String> given, List<String> known, Predicate<String> valid) {
     for (String name : given) {
       if (!valid.test(name)) {
-        throw mistake(String.valueOf(Suggestions.unknown(what, name, known).getMessage()));
+        throw mistake(Suggestions.unknown(what, name, known));
       }
     }
   }

@@ -2,7 +2,7 @@ package dev.nestedparquet.schema;
 
 import dev.nestedparquet.schema.FieldType.Repeated;
 import dev.nestedparquet.schema.FieldType.Struct;
-import dev.nestedparquet.schema.internal.Suggestions;
+import dev.nestedparquet.schema.internal.spelling.Suggestions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -79,7 +79,7 @@ public final class Node {
     }
     List<String> known =
         nodes.stream().filter(node -> node.level > 0).map(node -> node.path.toString()).toList();
-    throw Suggestions.unknown("node", wanted.toString(), known);
+    throw new NestedParquetException(Suggestions.unknown("node", wanted.toString(), known));
   }
 
   /** Like {@link #find}, for the paths in some texts, each of which may hold several. */

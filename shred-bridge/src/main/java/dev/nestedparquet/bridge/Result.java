@@ -12,7 +12,8 @@ import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.shred.Shredding;
 import dev.nestedparquet.schema.FieldPath;
-import dev.nestedparquet.schema.internal.Suggestions;
+import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.internal.spelling.Suggestions;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -84,8 +85,9 @@ public final class Result implements AutoCloseable {
     for (String text : paths) {
       FieldPath path = FieldPath.parse(text);
       if (!innerBags.contains(path)) {
-        throw Suggestions.unknown(
-            "inner bag", text, innerBags.stream().map(FieldPath::toString).toList());
+        throw new NestedParquetException(
+            Suggestions.unknown(
+                "inner bag", text, innerBags.stream().map(FieldPath::toString).toList()));
       }
       kept.add(path.names());
     }

@@ -9,7 +9,7 @@ import dev.nestedparquet.jointree.internal.plan.Relations;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.Node;
-import dev.nestedparquet.schema.internal.Suggestions;
+import dev.nestedparquet.schema.internal.spelling.Suggestions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -86,7 +86,7 @@ public final class ReadOptions {
     for (String name : given.keySet()) {
       int distance = distance(name);
       if (distance > 0 && distance <= TYPO_DISTANCE && !name.equals(TableCatalog.PROP_OWNER)) {
-        throw Suggestions.unknown("option", name, NAMES);
+        throw new NestedParquetException(Suggestions.unknown("option", name, NAMES));
       }
     }
   }
@@ -215,7 +215,8 @@ public final class ReadOptions {
   private static String oneOf(String option, String value, List<String> known) {
     String word = value.strip().toLowerCase(Locale.ROOT);
     if (!known.contains(word)) {
-      throw Suggestions.unknown("value of the option " + option + ",", value, known);
+      throw new NestedParquetException(
+          Suggestions.unknown("value of the option " + option + ",", value, known));
     }
     return word;
   }

@@ -1,7 +1,8 @@
 package dev.nestedparquet.jointree.internal.plan;
 
 import dev.nestedparquet.schema.FieldPath;
-import dev.nestedparquet.schema.internal.Suggestions;
+import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.internal.spelling.Suggestions;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +42,7 @@ public record Relation(List<Occurrence> occurrences, List<OutputField> fields)
     if (found == null) {
       List<String> known = new ArrayList<>();
       addPaths(FieldPath.ROOT, fields, known);
-      throw Suggestions.unknown("column", path.toString(), known);
+      throw new NestedParquetException(Suggestions.unknown("column", path.toString(), known));
     }
     return found;
   }

@@ -3,7 +3,7 @@ package dev.nestedparquet.spark.internal.sql;
 import dev.nestedparquet.jointree.internal.plan.Relations;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.Node;
-import dev.nestedparquet.schema.internal.Suggestions;
+import dev.nestedparquet.schema.internal.spelling.Suggestions;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.NestedTable;
 import dev.nestedparquet.spark.internal.ReadOptions;
@@ -50,7 +50,8 @@ public final class NestedFunction {
     for (Expression argument : Scala.list(arguments)) {
       if (argument instanceof NamedArgumentExpression named) {
         if (ReadOptions.NAMES.stream().noneMatch(named.key()::equalsIgnoreCase)) {
-          throw Suggestions.unknown("option", named.key(), ReadOptions.NAMES);
+          throw new NestedParquetException(
+              Suggestions.unknown("option", named.key(), ReadOptions.NAMES));
         }
         if (options.put(named.key(), constant(named.value())) != null) {
           throw new NestedParquetException("nested(...) got the option " + named.key() + " twice.");

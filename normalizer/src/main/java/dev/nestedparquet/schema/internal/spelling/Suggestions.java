@@ -1,23 +1,22 @@
-package dev.nestedparquet.schema.internal;
+package dev.nestedparquet.schema.internal.spelling;
 
-import dev.nestedparquet.schema.NestedParquetException;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
-/** Errors for names that are not known. */
+/** Messages for names that are not known. */
 public final class Suggestions {
   private Suggestions() {}
 
-  /** The error for an unknown {@code what}, such as a node; it names the nearest known one. */
-  public static NestedParquetException unknown(String what, String name, Collection<String> known) {
+  /** The message for an unknown {@code what}, such as a node; it names the nearest known one. */
+  public static String unknown(String what, String name, Collection<String> known) {
     String hint =
         nearest(name, known)
             .map(nearest -> "Did you mean '" + nearest + "'?")
             .orElse("There is none to choose from.");
-    return new NestedParquetException("Unknown %s '%s'. %s".formatted(what, name, hint));
+    return "Unknown %s '%s'. %s".formatted(what, name, hint);
   }
 
   private static Optional<String> nearest(String name, Collection<String> known) {
