@@ -141,7 +141,7 @@ public final class Npq {
     if (stackTrace) {
       failure.printStackTrace(err);
     }
-    return ExitCode.SOFTWARE;
+    return Failures.status(failure);
   }
 
   /** Reads an enum's constants by their names in any case, and names the nearest for a typo. */

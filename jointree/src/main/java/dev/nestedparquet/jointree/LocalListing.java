@@ -7,6 +7,7 @@ import dev.nestedparquet.scan.internal.file.LocalFileSource;
 import dev.nestedparquet.scan.internal.file.ReadFailures;
 import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.internal.TypeOptions;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
@@ -52,7 +53,7 @@ final class LocalListing extends SimpleFileVisitor<Path> {
         throw ReadFailures.of(path.toString(), e);
       }
       if (listing.files.size() == before) {
-        throw ReadFailures.of(path.toString(), "the folder holds no data files");
+        throw ReadFailures.of(Code.MISSING_FILE, path.toString(), "the folder holds no data files");
       }
       Path top = path.toAbsolutePath().normalize();
       for (DataFile file : listing.files.subList(before, listing.files.size())) {

@@ -7,8 +7,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -100,6 +102,19 @@ class FoldersTest {
 
     assertThat(sorted(lenient.select("id"))).containsExactly("[1]");
     assertThatThrownBy(strict::collectAsList).hasStackTraceContaining("n=2");
+  }
+
+  @Test
+  void doesNotTakeAChangedFileForACorruptOne() throws IOException {
+    write("t", "1 AS id");
+    Dataset<Row> rows = ours().option("ignoreCorruptFiles", "true").load(path("t"));
+    try (Stream<Path> files = Files.list(folder.resolve("t"))) {
+      for (Path file : files.toList()) {
+        Files.setLastModifiedTime(file, FileTime.fromMillis(1_000));
+      }
+    }
+
+    assertThatThrownBy(rows::collectAsList).hasStackTraceContaining("changed since it was listed");
   }
 
   @Test

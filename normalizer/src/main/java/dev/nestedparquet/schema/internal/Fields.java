@@ -5,6 +5,7 @@ import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.FieldType.Repeated;
 import dev.nestedparquet.schema.FieldType.Struct;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,7 @@ public final class Fields {
     }
     if (near.size() > 1) {
       throw new NestedParquetException(
+          Code.SCHEMA_MISMATCH,
           "the name '%s' matches both '%s' and '%s'"
               .formatted(name, near.get(0).name(), near.get(1).name()));
     }

@@ -5,6 +5,7 @@ import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.FieldType.Struct;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -61,6 +62,7 @@ public record FileSchema(
       Integer id = wanted.ids().get(asked);
       if (id != null && wanted.required() && ids.isEmpty()) {
         throw new NestedParquetException(
+            Code.SCHEMA_MISMATCH,
             "the field '%s' is to be found by its id, but the file has no field ids"
                 .formatted(asked));
       }
@@ -81,6 +83,7 @@ public record FileSchema(
             .toList();
     if (matches.size() > 1) {
       throw new NestedParquetException(
+          Code.SCHEMA_MISMATCH,
           "the id %d matches both '%s' and '%s'"
               .formatted(id, matches.get(0).name(), matches.get(1).name()));
     }

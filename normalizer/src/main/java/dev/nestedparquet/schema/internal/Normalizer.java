@@ -7,6 +7,7 @@ import dev.nestedparquet.schema.FieldType.Repeated;
 import dev.nestedparquet.schema.FieldType.Shape;
 import dev.nestedparquet.schema.FieldType.Struct;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.ScalarType;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -154,7 +155,8 @@ final class Normalizer {
         new FieldLayout(
             type, field.repetition, field.definition, row.definition, element.definition, below);
     if (layouts.put(path, layout) != null) {
-      throw new NestedParquetException("the schema has two fields named '" + path + "'");
+      throw new NestedParquetException(
+          Code.UNSUPPORTED, "the schema has two fields named '" + path + "'");
     }
     return type;
   }

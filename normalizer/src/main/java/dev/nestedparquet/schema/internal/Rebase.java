@@ -1,9 +1,8 @@
 package dev.nestedparquet.schema.internal;
 
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.ScalarType;
-import java.io.IOException;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -54,12 +53,12 @@ public record Rebase(
 
   private boolean isJulian() {
     if (mode == Calendars.Mode.EXCEPTION) {
-      throw new UncheckedIOException(
-          new IOException(
-              "it has a date before 1582-10-15 or a timestamp before 1900, and does not say in which calendar;"
-                  + " set the option "
-                  + option
-                  + " to CORRECTED or LEGACY"));
+      throw new FileFault(
+          Code.SCHEMA_MISMATCH,
+          "it has a date before 1582-10-15 or a timestamp before 1900, and does not say in which calendar;"
+              + " set the option "
+              + option
+              + " to CORRECTED or LEGACY");
     }
     return mode == Calendars.Mode.LEGACY;
   }

@@ -6,6 +6,7 @@ import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.FieldType.Repeated;
 import dev.nestedparquet.schema.FieldType.Struct;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.ScalarType;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -129,6 +130,7 @@ public final class SchemaMerger {
       }
     }
     return new NestedParquetException(
+        Code.SCHEMA_MISMATCH,
         "Cannot merge the schemas: the field '%s' is %s, but %s in %s."
             .formatted(path, earlier, Fields.describe(added), file));
   }

@@ -1,6 +1,6 @@
 package dev.nestedparquet.schema.internal;
 
-import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -17,18 +17,19 @@ record SchemaTree(SchemaElement element, List<SchemaTree> children) {
     Iterator<SchemaElement> remaining = elements.iterator();
     SchemaTree root = read(remaining, 0);
     if (remaining.hasNext()) {
-      throw new NestedParquetException("the schema has fields that belong to no group");
+      throw new FileFault(Code.CORRUPT_FILE, "the schema has fields that belong to no group");
     }
     return root;
   }
 
   private static SchemaTree read(Iterator<SchemaElement> remaining, int depth) {
     if (depth > MAX_DEPTH) {
-      throw new NestedParquetException(
+      throw new FileFault(
+          Code.LIMIT_EXCEEDED,
           "the schema nests more than " + MAX_DEPTH + " groups, which is the limit");
     }
     if (!remaining.hasNext()) {
-      throw new NestedParquetException("the schema ends inside a group");
+      throw new FileFault(Code.CORRUPT_FILE, "the schema ends inside a group");
     }
     SchemaElement element = remaining.next();
     List<SchemaTree> children = new ArrayList<>();

@@ -9,6 +9,7 @@ import dev.nestedparquet.scan.internal.file.ReadFailures;
 import dev.nestedparquet.scan.internal.file.RowGroupInfo;
 import dev.nestedparquet.scan.internal.file.Thrift;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.internal.FileFault;
 import dev.nestedparquet.schema.internal.Leaf;
 import dev.nestedparquet.schema.internal.Rebase;
 import dev.nestedparquet.schema.internal.Storage;
@@ -218,7 +219,7 @@ public final class ChunkIndexes {
     byte[] bytes = new byte[length];
     try {
       file.readFully(offset, bytes, 0, length);
-    } catch (IOException e) {
+    } catch (IOException | FileFault e) {
       throw ReadFailures.of(rowGroup.place(file, leaf), e);
     }
     return Optional.of(bytes);

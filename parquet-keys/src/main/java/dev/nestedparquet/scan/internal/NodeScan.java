@@ -4,6 +4,8 @@ import dev.nestedparquet.scan.internal.decode.Gaps;
 import dev.nestedparquet.scan.internal.decode.Kernels;
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.page.ColumnPages;
+import dev.nestedparquet.schema.NestedParquetException.Code;
+import dev.nestedparquet.schema.internal.FileFault;
 import dev.nestedparquet.schema.internal.Leaf;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -293,7 +295,8 @@ public final class NodeScan {
     positionLanes.forEach(
         (ofLevel, lane) -> {
           if (lastPosition[ofLevel] > Integer.MAX_VALUE - count) {
-            throw new CorruptDataException("a list is too long for its positions to fit an int");
+            throw new FileFault(
+                Code.LIMIT_EXCEEDED, "a list is too long for its positions to fit an int");
           }
           lastPosition[ofLevel] =
               KeyKernels.positions(repetitions, count, ofLevel, lastPosition[ofLevel], lane);

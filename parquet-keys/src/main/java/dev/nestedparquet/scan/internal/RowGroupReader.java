@@ -2,7 +2,6 @@ package dev.nestedparquet.scan.internal;
 
 import dev.nestedparquet.scan.internal.file.BufferPool;
 import dev.nestedparquet.scan.internal.file.ChunkInfo;
-import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.file.FileSource;
 import dev.nestedparquet.scan.internal.file.ReadBuffer;
 import dev.nestedparquet.scan.internal.file.ReadFailures;
@@ -11,6 +10,8 @@ import dev.nestedparquet.scan.internal.page.ColumnPages;
 import dev.nestedparquet.scan.internal.page.ScanMetrics;
 import dev.nestedparquet.scan.internal.page.ScanMetrics.Counter;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
+import dev.nestedparquet.schema.internal.FileFault;
 import dev.nestedparquet.schema.internal.Leaf;
 import java.util.Collection;
 import java.util.Comparator;
@@ -96,7 +97,7 @@ public final class RowGroupReader implements AutoCloseable {
   }
 
   private NestedParquetException failure(Leaf leaf, String reason) {
-    return ReadFailures.of(place(leaf), reason);
+    return ReadFailures.of(Code.CORRUPT_FILE, place(leaf), reason);
   }
 
   /** Adds the pages read and skipped. A part of a row group answers for its share of them. */
@@ -124,16 +125,16 @@ public final class RowGroupReader implements AutoCloseable {
     ReadBuffer input = Objects.requireNonNull(inputs.get(leaf.index()));
     try {
       return new ColumnPages(place(leaf), leaf, info.chunk(leaf), input, pool);
-    } catch (CorruptDataException e) {
+    } catch (FileFault e) {
       throw ReadFailures.of(place(leaf), e);
     }
   }
 
   private ChunkInfo checked(Leaf leaf) {
     ChunkInfo chunk = info.chunk(leaf);
-    Optional<String> refusal = chunk.refusal();
+    Optional<FileFault> refusal = chunk.refusal();
     if (refusal.isPresent()) {
-      throw failure(leaf, refusal.get());
+      throw ReadFailures.of(place(leaf), refusal.get());
     }
     if (chunk.offset() < 0
         || chunk.length() < 0

@@ -9,6 +9,7 @@ import dev.nestedparquet.schema.FieldType.Repeated;
 import dev.nestedparquet.schema.FieldType.Shape;
 import dev.nestedparquet.schema.FieldType.Struct;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.schema.internal.Fields;
 import dev.nestedparquet.schema.internal.ReadSchema;
@@ -98,6 +99,7 @@ record DeclaredSchema(
                     if (!known.equals(field.dataType())
                         && (isForeign(known) || isForeign(field.dataType()))) {
                       throw new NestedParquetException(
+                          Code.SCHEMA_MISMATCH,
                           "Cannot merge the schemas: the field '%s' is %s in %s, but %s in %s."
                               .formatted(
                                   path,
@@ -212,6 +214,7 @@ record DeclaredSchema(
         .orElseThrow(
             () ->
                 new NestedParquetException(
+                    Code.UNSUPPORTED,
                     "The field '%s' has the type %s, which is not supported."
                         .formatted(path, type.simpleString())));
   }

@@ -14,6 +14,7 @@ import dev.nestedparquet.jointree.internal.split.SplitPlanner;
 import dev.nestedparquet.jointree.internal.split.SplitSizes;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.Node;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -115,6 +116,7 @@ public final class FileSet {
       return classic;
     }
     throw new NestedParquetException(
+        Code.UNSUPPORTED,
         "This needs a classic Spark session. Over Spark Connect, use the format or SQL.");
   }
 

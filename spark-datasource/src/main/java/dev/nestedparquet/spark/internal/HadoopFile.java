@@ -2,10 +2,12 @@ package dev.nestedparquet.spark.internal;
 
 import dev.nestedparquet.jointree.internal.split.DataFile;
 import dev.nestedparquet.jointree.internal.split.FileOpener;
+import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.file.FileSource;
 import dev.nestedparquet.schema.NestedParquetException;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -66,6 +68,14 @@ public final class HadoopFile implements FileSource {
 
   @Override
   public void readFully(long position, byte[] into, int offset, int length) throws IOException {
+    try {
+      read(position, into, offset, length);
+    } catch (ChecksumException e) {
+      throw new CorruptDataException("it fails the checksum that its file system keeps", e);
+    }
+  }
+
+  private void read(long position, byte[] into, int offset, int length) throws IOException {
     if (remote) {
       stream.readFully(position, into, offset, length);
     } else {

@@ -3,6 +3,7 @@ package dev.nestedparquet.spark.internal;
 import dev.nestedparquet.jointree.internal.split.PinnedFiles;
 import dev.nestedparquet.scan.internal.file.ReadFailures;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -52,6 +53,7 @@ final class HadoopListing {
           Scala.list(index.allFiles()).stream()
               .anyMatch(file -> !PinnedFiles.isHidden(file.getPath().getName()));
       throw ReadFailures.of(
+          empty ? Code.CORRUPT_FILE : Code.MISSING_FILE,
           String.join(", ", paths),
           empty
               ? "the file is empty"
@@ -74,7 +76,10 @@ final class HadoopListing {
         return Arrays.stream(matches).map(FileStatus::getPath).toList();
       }
       if (!fileSystem.exists(qualified)) {
-        throw ReadFailures.of(text, isGlob ? "no file matches" : "there is no such file or folder");
+        throw ReadFailures.of(
+            Code.MISSING_FILE,
+            text,
+            isGlob ? "no file matches" : "there is no such file or folder");
       }
       return List.of(qualified);
     } catch (IOException e) {

@@ -1,14 +1,7 @@
 package dev.nestedparquet.spark.internal;
 
 import dev.nestedparquet.schema.NestedParquetException;
-import java.io.FileNotFoundException;
-import java.io.InterruptedIOException;
 import java.io.Serializable;
-import java.nio.channels.ClosedByInterruptException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
-import org.apache.hadoop.hdfs.BlockMissingException;
-import org.apache.hadoop.security.AccessControlException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -16,27 +9,29 @@ import org.slf4j.LoggerFactory;
 public record Tolerance(boolean corrupt, boolean missing) implements Serializable {
   private static final Logger LOG = LoggerFactory.getLogger(Tolerance.class);
 
-  /** Whether a failure is of a kind to pass over. If so, it is logged. */
+  /**
+   * Whether a failure is of a kind to pass over. If so, it is logged. As in Spark, a file that does
+   * not fit the schema counts as corrupt. A sound file that we failed to read never does, since its
+   * rows would be lost.
+   */
   boolean forgives(NestedParquetException failure) {
-    boolean forgiven = corrupt;
-    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof FileNotFoundException || cause instanceof NoSuchFileException) {
-        forgiven = missing;
-      } else if (saysNothingOfTheFile(cause)) {
-        return false;
-      }
-    }
+    boolean forgiven =
+        switch (failure.code()) {
+          case CORRUPT_FILE, SCHEMA_MISMATCH -> corrupt;
+          case MISSING_FILE -> missing;
+          case INVALID_REQUEST,
+              ALREADY_EXISTS,
+              INVALID_VALUE,
+              UNSUPPORTED,
+              LIMIT_EXCEEDED,
+              CHANGED_FILE,
+              IO_FAILURE,
+              INTERRUPTED ->
+              false;
+        };
     if (forgiven) {
       LOG.warn("The rest of a file is passed over. {}", failure.getMessage());
     }
     return forgiven;
-  }
-
-  private static boolean saysNothingOfTheFile(Throwable cause) {
-    return cause instanceof AccessControlException
-        || cause instanceof AccessDeniedException
-        || cause instanceof InterruptedIOException
-        || cause instanceof ClosedByInterruptException
-        || cause instanceof BlockMissingException;
   }
 }

@@ -5,6 +5,7 @@ import dev.nestedparquet.jointree.internal.split.Workers;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -99,7 +100,7 @@ final class ParallelReader implements BatchReader {
 
   private static void checkInterrupted() {
     if (Thread.currentThread().isInterrupted()) {
-      throw new NestedParquetException("The read was interrupted.");
+      throw new NestedParquetException(Code.INTERRUPTED, "The read was interrupted.");
     }
   }
 }

@@ -13,6 +13,7 @@ import dev.nestedparquet.jointree.internal.split.SplitReader;
 import dev.nestedparquet.jointree.internal.split.SplitSizes;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.io.IOException;
 import java.util.List;
 import org.apache.arrow.memory.BufferAllocator;
@@ -65,7 +66,7 @@ public final class ResultReader extends ArrowReader {
       try {
         return load(getVectorSchemaRoot());
       } catch (EvaluationException e) {
-        failure = new NestedParquetException(e.getMessage() + ".", e);
+        failure = new NestedParquetException(Code.INVALID_VALUE, e.getMessage() + ".", e);
       } catch (RuntimeException e) {
         failure = e;
       }

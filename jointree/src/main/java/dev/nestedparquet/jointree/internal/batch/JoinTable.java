@@ -2,6 +2,7 @@ package dev.nestedparquet.jointree.internal.batch;
 
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.ScalarType;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -37,6 +38,7 @@ public final class JoinTable implements Serializable {
   public JoinTable(List<RowBuffer> parts, List<ScalarType> types, TableJoin join) {
     if (parts.stream().mapToLong(RowBuffer::size).sum() > MAX_ROWS) {
       throw new NestedParquetException(
+          Code.LIMIT_EXCEEDED,
           "A relation of more than %d rows cannot be broadcast.".formatted(MAX_ROWS));
     }
     rows = RowBuffer.concat(parts, types);

@@ -12,6 +12,7 @@ import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.schema.internal.FieldLayout;
 import dev.nestedparquet.schema.internal.Fields;
@@ -160,6 +161,7 @@ public final class FileBinding {
     }
     if (first.earlierSlots() + Math.max(0, first.slots()) > 1L << ROW_BITS) {
       throw ReadFailures.of(
+          Code.LIMIT_EXCEEDED,
           rowGroup.place(file, leaf),
           "keys are limited to 2^" + ROW_BITS + " entries of a column in one file");
     }
@@ -212,6 +214,7 @@ public final class FileBinding {
     if (!sameShape) {
       requireSameNesting(path);
       throw ReadFailures.of(
+          Code.SCHEMA_MISMATCH,
           file.name(),
           "the field '" + path + "' is nested in another way than in " + expected.source());
     }
@@ -219,6 +222,7 @@ public final class FileBinding {
 
   private NestedParquetException conflict(FieldPath path, FieldType stored, FieldType wanted) {
     return ReadFailures.of(
+        Code.SCHEMA_MISMATCH,
         file.name(),
         "the field '%s' is %s here, but %s in %s"
             .formatted(path, Fields.describe(stored), Fields.describe(wanted), expected.source()));

@@ -1,7 +1,8 @@
 package dev.nestedparquet.jointree.internal.split;
 
 import dev.nestedparquet.jointree.internal.plan.Literal;
-import java.io.IOException;
+import dev.nestedparquet.scan.internal.file.ReadFailures;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.io.Serializable;
 import java.util.Map;
 
@@ -24,11 +25,12 @@ public record DataFile(
   }
 
   /** Fails unless the file still is what was listed, since its keys and offsets came from that. */
-  public void requireUnchanged(long currentLength, long currentModified) throws IOException {
+  public void requireUnchanged(long currentLength, long currentModified) {
     // Some object stores list milliseconds, but tell only seconds when asked about one file.
     boolean sameTime = currentModified == modified || currentModified == modified / 1000 * 1000;
     if (currentLength != length || !sameTime) {
-      throw new IOException("it has changed since it was listed; open the files again");
+      throw ReadFailures.of(
+          Code.CHANGED_FILE, location, "it has changed since it was listed; open the files again");
     }
   }
 }

@@ -5,6 +5,7 @@ import dev.nestedparquet.scan.internal.file.FileSource;
 import dev.nestedparquet.scan.internal.file.Footer;
 import dev.nestedparquet.scan.internal.file.ReadFailures;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.internal.ReadSchema;
 import dev.nestedparquet.schema.internal.TypeOptions;
 import java.io.IOException;
@@ -64,6 +65,7 @@ public final class PinnedFiles {
     }
     if (sorted.size() > RowGroupScan.MAX_FILES) {
       throw new NestedParquetException(
+          Code.LIMIT_EXCEEDED,
           "There are %d files, but keys are limited to %d in one relation."
               .formatted(sorted.size(), RowGroupScan.MAX_FILES));
     }
@@ -124,7 +126,9 @@ public final class PinnedFiles {
         .filter(file -> !footer(file).equals(Footer.NONE))
         .findFirst()
         .orElseThrow(
-            () -> new NestedParquetException("No file can be read, so the schema is not known."));
+            () ->
+                new NestedParquetException(
+                    Code.CORRUPT_FILE, "No file can be read, so the schema is not known."));
   }
 
   /** Visits all readable footers in order. They are read side by side, and are not kept. */

@@ -1,6 +1,7 @@
 package dev.nestedparquet.jointree.internal.split;
 
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -45,7 +46,7 @@ public final class Workers implements AutoCloseable {
   /** The error for an interrupted wait. The thread stays marked as interrupted. */
   public static NestedParquetException interrupted(InterruptedException cause) {
     Thread.currentThread().interrupt();
-    return new NestedParquetException("The read was interrupted.", cause);
+    return new NestedParquetException(Code.INTERRUPTED, "The read was interrupted.", cause);
   }
 
   /** Interrupts the tasks, and waits until they have let go of their files and memory. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.nestedparquet.nrc.ProgramException;
+import dev.nestedparquet.nrc.ProgramException.Code;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -42,11 +43,12 @@ public record ProgramText(String name, String text) {
     try (InputStream stream = Files.newInputStream(file)) {
       return read(file.toString(), stream);
     } catch (NoSuchFileException e) {
-      throw new ProgramException(file + ": no such program file");
+      throw new ProgramException(Code.MISSING_FILE, file + ": no such program file");
     } catch (AccessDeniedException e) {
-      throw new ProgramException(file + ": no permission to read the program");
+      throw new ProgramException(Code.IO_FAILURE, file + ": no permission to read the program");
     } catch (IOException e) {
-      throw new ProgramException(file + ": cannot read the program: " + e.getMessage());
+      throw new ProgramException(
+          Code.IO_FAILURE, file + ": cannot read the program: " + e.getMessage());
     }
   }
 

@@ -2,8 +2,10 @@ package dev.nestedparquet.scan.internal.decode;
 
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.schema.ScalarType.Kind;
+import dev.nestedparquet.schema.internal.FileFault;
 import dev.nestedparquet.schema.internal.Leaf;
 import dev.nestedparquet.schema.internal.Rebase;
 import dev.nestedparquet.schema.internal.Storage;
@@ -39,11 +41,11 @@ public final class Conversions {
   public static Conversion of(Leaf leaf, ScalarType wanted) {
     ScalarType stored = leaf.type();
     if (leaf.storage() == Storage.UNREADABLE_DECIMAL) {
-      throw new CorruptDataException("only decimals of 1 to 38 digits are supported");
+      throw new FileFault(Code.UNSUPPORTED, "only decimals of 1 to 38 digits are supported");
     }
     if (!canRead(leaf, wanted)) {
-      throw new CorruptDataException(
-          "it is %s, and cannot be read as %s".formatted(stored, wanted));
+      throw new FileFault(
+          Code.SCHEMA_MISMATCH, "it is %s, and cannot be read as %s".formatted(stored, wanted));
     }
     if (!Widening.holds(wanted, stored) && !isTimestamp(stored, wanted)) {
       return relabel(leaf, wanted);
@@ -102,7 +104,8 @@ public final class Conversions {
             each(
                 value -> {
                   if (value << spareBits >> spareBits != value) {
-                    throw new CorruptDataException(
+                    throw new FileFault(
+                        Code.SCHEMA_MISMATCH,
                         "its value %d does not fit a %s".formatted(value, wanted));
                   }
                   return value;

@@ -1,7 +1,8 @@
 package dev.nestedparquet.scan.internal.decode;
 
-import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.NestedParquetException.Code;
+import dev.nestedparquet.schema.internal.FileFault;
 import dev.nestedparquet.schema.internal.Leaf;
 import org.apache.parquet.format.Encoding;
 import org.apache.parquet.format.Type;
@@ -42,7 +43,8 @@ public interface ValueDecoder {
         && (integer || fixed || type == Type.FLOAT || type == Type.DOUBLE)) {
       return new ByteStreamSplitDecoder(leaf, data);
     }
-    throw new CorruptDataException(
+    throw new FileFault(
+        Code.UNSUPPORTED,
         "the encoding %s is not supported for %s values".formatted(encoding, type));
   }
 }

@@ -1,5 +1,7 @@
 package dev.nestedparquet.scan.internal.file;
 
+import dev.nestedparquet.schema.NestedParquetException.Code;
+import dev.nestedparquet.schema.internal.FileFault;
 import dev.nestedparquet.schema.internal.Leaf;
 import java.io.Serializable;
 import java.util.List;
@@ -25,17 +27,21 @@ public record ChunkInfo(
     ColumnChunk chunk, long earlierSlots, @Nullable String unsupported, Set<WriterFault> faults)
     implements Serializable {
   /** Why the chunk cannot be read, if that is plain from the footer. */
-  public Optional<String> refusal() {
+  public Optional<FileFault> refusal() {
     if (chunk.isSetCrypto_metadata()) {
-      return Optional.of("the column is encrypted, and encrypted columns are not supported");
+      return refused("the column is encrypted, and encrypted columns are not supported");
     }
     if (!chunk.isSetMeta_data()) {
-      return Optional.of("the footer has no metadata for the column");
+      return Optional.of(new CorruptDataException("the footer has no metadata for the column"));
     }
     if (chunk.isSetFile_path() && !chunk.getFile_path().isEmpty()) {
-      return Optional.of("the column lies in another file, '" + chunk.getFile_path() + "'");
+      return refused("the column lies in another file, '" + chunk.getFile_path() + "'");
     }
-    return Optional.ofNullable(unsupported);
+    return unsupported == null ? Optional.empty() : refused(unsupported);
+  }
+
+  private static Optional<FileFault> refused(String reason) {
+    return Optional.of(new FileFault(Code.UNSUPPORTED, reason));
   }
 
   /** Whether the writer's own counts of the repetition levels show that a sibling has others. */

@@ -1,10 +1,17 @@
 package dev.nestedparquet.scan.internal.file;
 
-/** Bytes that break the format. Whoever knows the file and the column adds them to the message. */
-public final class CorruptDataException extends RuntimeException {
+import dev.nestedparquet.schema.NestedParquetException.Code;
+import dev.nestedparquet.schema.internal.FileFault;
+
+/** Bytes that break the format. */
+public final class CorruptDataException extends FileFault {
   private static final long serialVersionUID = 1L;
 
-  public CorruptDataException(String message) {
-    super(message);
+  public CorruptDataException(String reason) {
+    super(Code.CORRUPT_FILE, reason);
+  }
+
+  public CorruptDataException(String reason, Throwable cause) {
+    super(Code.CORRUPT_FILE, reason, cause);
   }
 }

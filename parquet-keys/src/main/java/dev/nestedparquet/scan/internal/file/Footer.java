@@ -1,6 +1,8 @@
 package dev.nestedparquet.scan.internal.file;
 
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.internal.Calendars;
+import dev.nestedparquet.schema.internal.FileFault;
 import dev.nestedparquet.schema.internal.FileSchema;
 import dev.nestedparquet.schema.internal.TypeOptions;
 import java.io.ByteArrayInputStream;
@@ -146,7 +148,7 @@ public record Footer(
     }
     byte[] bytes = readEnd(file, (int) Math.min(length, FIRST_READ));
     if (length < MAGIC.length() + TAIL || !magicAt(bytes, bytes.length - 4).equals(MAGIC)) {
-      throw new CorruptDataException(whyNoMagic(file, bytes));
+      throw whyNoMagic(file, bytes);
     }
     int size = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(bytes.length - TAIL);
     if (size <= 0 || size > Math.min(length - MAGIC.length(), Integer.MAX_VALUE - TAIL) - TAIL) {
@@ -163,23 +165,25 @@ public record Footer(
           size,
           unknown);
     } catch (IOException e) {
-      throw new IOException("the footer is damaged", e);
+      throw new CorruptDataException("the footer is damaged", e);
     }
   }
 
-  private static String whyNoMagic(FileSource file, byte[] end) throws IOException {
+  private static FileFault whyNoMagic(FileSource file, byte[] end) throws IOException {
     if (end.length >= MAGIC.length()) {
       if (magicAt(end, end.length - MAGIC.length()).equals(ENCRYPTED_MAGIC)) {
-        return "the file is encrypted, and encrypted files are not supported";
+        return new FileFault(
+            Code.UNSUPPORTED, "the file is encrypted, and encrypted files are not supported");
       }
       byte[] start = new byte[MAGIC.length()];
       file.readFully(0, start, 0, start.length);
       if (magicAt(start, 0).equals(MAGIC)) {
-        return "it starts like a Parquet file but has no footer;"
-            + " it was cut short, or is still being written";
+        return new CorruptDataException(
+            "it starts like a Parquet file but has no footer;"
+                + " it was cut short, or is still being written");
       }
     }
-    return "it is not a Parquet file";
+    return new CorruptDataException("it is not a Parquet file");
   }
 
   private static byte[] readEnd(FileSource file, int count) throws IOException {

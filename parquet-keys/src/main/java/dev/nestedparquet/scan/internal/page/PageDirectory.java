@@ -5,7 +5,6 @@ import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.file.ReadBuffer;
 import dev.nestedparquet.scan.internal.file.Thrift;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.parquet.format.PageHeader;
@@ -80,8 +79,7 @@ final class PageDirectory {
     try {
       header = Thrift.read(new PageHeader(), stream, end - nextHeader);
     } catch (IOException e) {
-      throw new UncheckedIOException(
-          new IOException("the page header at offset " + nextHeader + " is damaged", e));
+      throw new CorruptDataException("the page header at offset " + nextHeader + " is damaged", e);
     }
     long body = stream.position();
     lastLength = header.getCompressed_page_size();

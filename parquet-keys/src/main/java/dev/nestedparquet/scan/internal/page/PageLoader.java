@@ -5,7 +5,6 @@ import dev.nestedparquet.scan.internal.file.BufferPool;
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.file.ReadBuffer;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.zip.CRC32;
 import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.DataPageHeaderV2;
@@ -54,14 +53,13 @@ final class PageLoader {
       return out;
     } catch (IOException | RuntimeException e) {
       // Each codec has exceptions of its own for bad input.
-      throw new UncheckedIOException(
-          new IOException(
-              "the page at offset "
-                  + page.body()
-                  + " does not decompress to the "
-                  + size
-                  + " bytes it claims",
-              e));
+      throw new CorruptDataException(
+          "the page at offset "
+              + page.body()
+              + " does not decompress to the "
+              + size
+              + " bytes it claims",
+          e);
     }
   }
 

@@ -90,9 +90,7 @@ public final class VariantReader {
       throw blamed.failure(e);
     } catch (RuntimeException e) {
       // The library has exceptions of many kinds for bad bytes.
-      CorruptDataException damaged = new CorruptDataException("a shredded variant is damaged");
-      damaged.initCause(e);
-      throw blamed.failure(damaged);
+      throw blamed.failure(new CorruptDataException("a shredded variant is damaged", e));
     }
   }
 }

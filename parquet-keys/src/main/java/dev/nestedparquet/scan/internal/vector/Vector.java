@@ -1,6 +1,7 @@
 package dev.nestedparquet.scan.internal.vector;
 
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.ScalarType;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -298,6 +299,7 @@ public final class Vector implements Serializable {
   private void grow(long needed) {
     if (needed > MAX_BYTES) {
       throw new NestedParquetException(
+          Code.LIMIT_EXCEEDED,
           "One batch of a column holds more than 2 GB of values. Set a smaller batch size.");
     }
     ownBytes =

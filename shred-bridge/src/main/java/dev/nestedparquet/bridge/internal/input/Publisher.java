@@ -1,6 +1,7 @@
 package dev.nestedparquet.bridge.internal.input;
 
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.UUID;
@@ -47,6 +48,7 @@ public final class Publisher {
       throws IOException {
     if (mode == SaveMode.ErrorIfExists && files.exists(target)) {
       throw new NestedParquetException(
+          Code.ALREADY_EXISTS,
           target + " already exists. Pick another path, or ask to overwrite it.");
     }
   }

@@ -10,6 +10,7 @@ import dev.nestedparquet.bridge.internal.catalyst.Sessions;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.shred.Shredding;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -110,6 +111,7 @@ public final class StoredFolder {
       int version = manifest.path("formatVersion").asInt();
       if (version > VERSION) {
         throw new NestedParquetException(
+            Code.UNSUPPORTED,
             "%s has format version %d, and this release reads only up to version %d. Upgrade nested-parquet."
                 .formatted(folder, version, VERSION));
       }
@@ -142,7 +144,8 @@ public final class StoredFolder {
   }
 
   private static NestedParquetException damaged(Path folder, String fault) {
-    return new NestedParquetException("The shredded result " + folder + " is damaged: " + fault);
+    return new NestedParquetException(
+        Code.CORRUPT_FILE, "The shredded result " + folder + " is damaged: " + fault);
   }
 
   private static JsonNode toJson(Type type) {

@@ -1,6 +1,7 @@
 package dev.nestedparquet.bridge.internal.local;
 
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.util.Arrays;
 import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
@@ -60,6 +61,7 @@ final class StructArray {
     long needed = used + more;
     if (needed > ByteArrayMethods.MAX_ROUNDED_ARRAY_LENGTH) {
       throw new NestedParquetException(
+          Code.LIMIT_EXCEEDED,
           "An inner bag has more than 2 GB, which no row of Spark can hold. Leave the result shredded.");
     }
     if (needed > bytes.length) {

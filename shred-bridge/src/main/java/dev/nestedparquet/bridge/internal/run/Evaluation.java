@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
@@ -71,7 +72,8 @@ public final class Evaluation implements AutoCloseable {
 
   private static boolean isLostCheckpoint(@Nullable Throwable failure) {
     return failure != null
-        && (String.valueOf(failure.getMessage()).contains(LOST_CHECKPOINT)
+        && ((failure instanceof SparkThrowable error
+                && LOST_CHECKPOINT.equals(error.getCondition()))
             || isLostCheckpoint(failure.getCause()));
   }
 

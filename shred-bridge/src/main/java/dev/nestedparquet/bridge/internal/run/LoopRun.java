@@ -9,6 +9,7 @@ import dev.nestedparquet.nrc.internal.flat.Plan;
 import dev.nestedparquet.nrc.internal.flat.RowTerm;
 import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -41,6 +42,7 @@ final class LoopRun {
     for (long steps = 0; steps < loop.limit().orElse(Long.MAX_VALUE) && proceeds(); steps++) {
       if (loop.limit().isEmpty() && steps == maxSteps) {
         throw new NestedParquetException(
+            Code.LIMIT_EXCEEDED,
             "A loop without a limit has taken %d steps and has not ended. Give it a limit, or raise maxSteps (in npq run, --max-steps)."
                 .formatted(maxSteps));
       }
