@@ -4,8 +4,8 @@ import dev.nestedparquet.jointree.internal.arrow.ResultPlan;
 import dev.nestedparquet.jointree.internal.plan.AggregateCall;
 import dev.nestedparquet.jointree.internal.plan.AggregateCall.Kind;
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.Relation;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.ScalarType;
 import java.util.function.Function;
@@ -43,8 +43,8 @@ public final class Aggregate {
   public static Aggregate avg(Term term) {
     return new Aggregate(
         relation -> {
-          Expression value = term.bind(relation);
-          Expression summed = Call.cast(value, ScalarType.DOUBLE).orElse(value);
+          ScanTerm value = term.bind(relation);
+          ScanTerm summed = Call.cast(value, ScalarType.DOUBLE).orElse(value);
           return new ResultPlan.Measure(
               "avg(" + value + ")", call(Kind.SUM, summed), call(Kind.COUNT, value));
         });
@@ -64,7 +64,7 @@ public final class Aggregate {
     return new Aggregate(relation -> ResultPlan.Measure.of(call(kind, term.bind(relation))));
   }
 
-  private static AggregateCall call(Kind kind, Expression value) {
+  private static AggregateCall call(Kind kind, ScanTerm value) {
     return AggregateCall.of(kind, value)
         .orElseThrow(
             () ->

@@ -3,9 +3,9 @@ package dev.nestedparquet.jointree;
 import static dev.nestedparquet.schema.internal.Decimals.MAX_PRECISION;
 
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Expression;
-import dev.nestedparquet.jointree.internal.plan.Literal;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.Operator;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.ScalarType;
@@ -29,34 +29,35 @@ final class Coercions {
 
   private Coercions() {}
 
-  static Literal literal(Object constant) {
+  static Constant literal(Object constant) {
     if (constant instanceof Boolean value) {
-      return value ? Literal.TRUE : Literal.FALSE;
+      return value ? Constant.TRUE : Constant.FALSE;
     } else if (constant instanceof Integer
         || constant instanceof Short
         || constant instanceof Byte) {
-      return Literal.of(ScalarType.INT, ((Number) constant).longValue());
+      return Constant.of(ScalarType.INT, ((Number) constant).longValue());
     } else if (constant instanceof Long value) {
-      return Literal.of(ScalarType.BIGINT, value);
+      return Constant.of(ScalarType.BIGINT, value);
     } else if (constant instanceof Float value) {
-      return Literal.ofDouble(ScalarType.of(Kind.FLOAT), value);
+      return Constant.ofDouble(ScalarType.of(Kind.FLOAT), value);
     } else if (constant instanceof Double value) {
-      return Literal.ofDouble(ScalarType.DOUBLE, value);
+      return Constant.ofDouble(ScalarType.DOUBLE, value);
     } else if (constant instanceof BigDecimal value) {
       int scale = Math.max(0, value.scale());
-      return Literal.ofDecimal(ScalarType.decimal(Math.max(MAX_PRECISION, scale), scale), value);
+      return Constant.ofDecimal(ScalarType.decimal(Math.max(MAX_PRECISION, scale), scale), value);
     } else if (constant instanceof String value) {
-      return Literal.ofBytes(ScalarType.STRING, value.getBytes(StandardCharsets.UTF_8));
+      return Constant.ofBytes(ScalarType.STRING, value.getBytes(StandardCharsets.UTF_8));
     } else if (constant instanceof byte[] value) {
-      return Literal.ofBytes(ScalarType.of(Kind.BINARY), value);
+      return Constant.ofBytes(ScalarType.of(Kind.BINARY), value);
     } else if (constant instanceof LocalDate value) {
-      return Literal.of(ScalarType.of(Kind.DATE), value.toEpochDay());
+      return Constant.of(ScalarType.of(Kind.DATE), value.toEpochDay());
     } else if (constant instanceof LocalTime value) {
-      return Literal.of(ScalarType.of(Kind.TIME), value.toNanoOfDay());
+      return Constant.of(ScalarType.of(Kind.TIME), value.toNanoOfDay());
     } else if (constant instanceof LocalDateTime value) {
-      return Literal.of(ScalarType.of(Kind.TIMESTAMP_NTZ), micros(value.toInstant(ZoneOffset.UTC)));
+      return Constant.of(
+          ScalarType.of(Kind.TIMESTAMP_NTZ), micros(value.toInstant(ZoneOffset.UTC)));
     } else if (constant instanceof Instant value) {
-      return Literal.of(ScalarType.of(Kind.TIMESTAMP), micros(value));
+      return Constant.of(ScalarType.of(Kind.TIMESTAMP), micros(value));
     }
     throw new NestedParquetException("'" + constant + "' is of no type that a constant can have.");
   }
@@ -67,18 +68,18 @@ final class Coercions {
         instant.getLong(ChronoField.MICRO_OF_SECOND));
   }
 
-  static Expression call(Operator operator, List<Expression> operands) {
+  static ScanTerm call(Operator operator, List<ScanTerm> operands) {
     // The condition of an IF keeps its type; the branches meet.
     int first = operator == Operator.IF ? 1 : 0;
-    List<Expression> meeting = operands.subList(first, operands.size());
+    List<ScanTerm> meeting = operands.subList(first, operands.size());
     ScalarType type = operator == Operator.DIVIDE ? ScalarType.DOUBLE : commonType(meeting);
     if (operator.isComparison() || operator == Operator.IN) {
       // Statistics say nothing about a column under a cast, so constants give way where they can.
       ScalarType left = operands.get(0).type();
       type = operands.stream().skip(1).allMatch(operand -> fits(operand, left)) ? left : type;
     }
-    List<Expression> arguments = new ArrayList<>(operands.subList(0, first));
-    for (Expression operand : meeting) {
+    List<ScanTerm> arguments = new ArrayList<>(operands.subList(0, first));
+    for (ScanTerm operand : meeting) {
       arguments.add(convert(operand, type));
     }
     return Call.of(operator, arguments)
@@ -93,18 +94,18 @@ final class Coercions {
                                 .collect(Collectors.joining(" and ")))));
   }
 
-  private static boolean fits(Expression operand, ScalarType type) {
-    return operand instanceof Literal literal
+  private static boolean fits(ScanTerm operand, ScalarType type) {
+    return operand instanceof Constant literal
         && literal.type().isIntegral()
         && type.isIntegral()
         && literal.bits() << Vector.unusedBits(type) >> Vector.unusedBits(type) == literal.bits();
   }
 
-  private static ScalarType commonType(List<Expression> operands) {
+  private static ScalarType commonType(List<ScanTerm> operands) {
     ScalarType common = operands.get(0).type();
-    for (Expression operand : operands) {
+    for (ScanTerm operand : operands) {
       ScalarType type = operand.type();
-      if (type.kind() == Kind.DECIMAL && !(operand instanceof Literal)) {
+      if (type.kind() == Kind.DECIMAL && !(operand instanceof Constant)) {
         return type;
       }
       if (type.isIntegral() && common.isIntegral()) {
@@ -121,8 +122,8 @@ final class Coercions {
   }
 
   /** The operand as that type; or as it is, if it cannot be, for the call to refuse. */
-  private static Expression convert(Expression operand, ScalarType type) {
-    if (!(operand instanceof Literal literal)
+  private static ScanTerm convert(ScanTerm operand, ScalarType type) {
+    if (!(operand instanceof Constant literal)
         || !isNumber(literal.type())
         || literal.type().equals(type)) {
       return Call.cast(operand, type).orElse(operand);
@@ -130,23 +131,23 @@ final class Coercions {
     double asDouble = Double.longBitsToDouble(literal.bits());
     if (literal.type().isFloatingPoint()
         && (type.isFloatingPoint() || !Double.isFinite(asDouble))) {
-      return Literal.ofDouble(ScalarType.DOUBLE, asDouble);
+      return Constant.ofDouble(ScalarType.DOUBLE, asDouble);
     }
     BigDecimal exact =
         literal.type().isFloatingPoint()
             ? BigDecimal.valueOf(asDouble)
             : literal.repeat(1).decimal(0);
     if (type.isFloatingPoint()) {
-      return Literal.ofDouble(type, exact.doubleValue());
+      return Constant.ofDouble(type, exact.doubleValue());
     }
     if (type.isIntegral()) {
-      return Literal.of(type, literal.bits());
+      return Constant.of(type, literal.bits());
     }
     boolean fits =
         type.kind() == Kind.DECIMAL
             && exact.stripTrailingZeros().scale() <= type.scale()
             && exact.setScale(type.scale(), RoundingMode.UNNECESSARY).precision()
                 <= type.precision();
-    return fits ? Literal.ofDecimal(type, exact) : operand;
+    return fits ? Constant.ofDecimal(type, exact) : operand;
   }
 }

@@ -1,6 +1,6 @@
 package dev.nestedparquet.jointree;
 
-import dev.nestedparquet.jointree.internal.plan.Literal;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.schema.ScalarType.Kind;
@@ -71,8 +71,8 @@ final class HiveFolders {
   }
 
   /** One file's values in the types of the columns. */
-  static Map<String, Literal> typed(Map<String, String> values, List<Field> columns) {
-    Map<String, Literal> typed = new HashMap<>();
+  static Map<String, Constant> typed(Map<String, String> values, List<Field> columns) {
+    Map<String, Constant> typed = new HashMap<>();
     for (Field column : columns) {
       String value = values.get(column.name());
       if (value != null) {
@@ -82,23 +82,23 @@ final class HiveFolders {
     return typed;
   }
 
-  private static Optional<Literal> parse(String text, ScalarType type) {
+  private static Optional<Constant> parse(String text, ScalarType type) {
     if (text.equals(NULL)) {
-      return Optional.of(Literal.ofNull(type));
+      return Optional.of(Constant.ofNull(type));
     }
     try {
       return switch (type.kind()) {
-        case INT -> Optional.of(Literal.of(type, Integer.parseInt(text)));
-        case BIGINT -> Optional.of(Literal.of(type, Long.parseLong(text)));
+        case INT -> Optional.of(Constant.of(type, Integer.parseInt(text)));
+        case BIGINT -> Optional.of(Constant.of(type, Long.parseLong(text)));
         case DOUBLE ->
             Optional.of(text)
                 .filter(
                     number ->
                         FRACTION.matcher(number).matches()
                             && !LONG_INTEGER.matcher(number).matches())
-                .map(number -> Literal.ofDouble(type, Double.parseDouble(number)));
-        case DATE -> Optional.of(Literal.of(type, LocalDate.parse(text).toEpochDay()));
-        default -> Optional.of(Literal.ofBytes(type, text.getBytes(StandardCharsets.UTF_8)));
+                .map(number -> Constant.ofDouble(type, Double.parseDouble(number)));
+        case DATE -> Optional.of(Constant.of(type, LocalDate.parse(text).toEpochDay()));
+        default -> Optional.of(Constant.ofBytes(type, text.getBytes(StandardCharsets.UTF_8)));
       };
     } catch (NumberFormatException | DateTimeParseException notOfThisType) {
       return Optional.empty();

@@ -3,12 +3,12 @@ package dev.nestedparquet.jointree;
 import dev.nestedparquet.jointree.internal.arrow.ResultPlan;
 import dev.nestedparquet.jointree.internal.arrow.ResultReader;
 import dev.nestedparquet.jointree.internal.join.ScanSettings;
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.Relations;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.split.PinnedFiles;
 import dev.nestedparquet.jointree.internal.split.SplitSizes;
 import dev.nestedparquet.schema.FieldPath;
@@ -115,7 +115,7 @@ public final class Query {
 
   private ResultPlan plan() {
     Relation source = relation.apply(join, keyPrefix);
-    List<Expression> conditions =
+    List<ScanTerm> conditions =
         filters.stream().map(filter -> filter.bindCondition(source)).toList();
     if (!keys.isEmpty() || !aggregates.isEmpty()) {
       if (selected != null) {

@@ -1,10 +1,10 @@
 package dev.nestedparquet.jointree;
 
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Expression;
-import dev.nestedparquet.jointree.internal.plan.Literal;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.Relation;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.ScalarType;
@@ -19,12 +19,12 @@ import org.jspecify.annotations.Nullable;
  * constant that {@link #value} takes. Numbers of different types are widened to meet.
  */
 public final class Term {
-  private final Function<Relation, Expression> binder;
+  private final Function<Relation, ScanTerm> binder;
 
   /** The path, if this term is just a column. */
   private final @Nullable FieldPath path;
 
-  private Term(Function<Relation, Expression> binder, @Nullable FieldPath path) {
+  private Term(Function<Relation, ScanTerm> binder, @Nullable FieldPath path) {
     this.binder = binder;
     this.path = path;
   }
@@ -40,7 +40,7 @@ public final class Term {
    * byte[]}, a {@code LocalDate}, {@code LocalTime}, {@code LocalDateTime} or {@code Instant}.
    */
   public static Term value(Object constant) {
-    Literal literal = Coercions.literal(constant);
+    Constant literal = Coercions.literal(constant);
     return new Term(relation -> literal, null);
   }
 
@@ -141,12 +141,12 @@ public final class Term {
     return call(Operator.ABS);
   }
 
-  Expression bind(Relation relation) {
+  ScanTerm bind(Relation relation) {
     return binder.apply(relation);
   }
 
-  Expression bindCondition(Relation relation) {
-    Expression condition = bind(relation);
+  ScanTerm bindCondition(Relation relation) {
+    ScanTerm condition = bind(relation);
     if (!condition.type().equals(ScalarType.BOOLEAN)) {
       throw new NestedParquetException(
           "A condition must be boolean, but %s is %s.".formatted(condition, condition.type()));

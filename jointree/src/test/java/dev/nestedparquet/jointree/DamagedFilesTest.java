@@ -6,14 +6,14 @@ import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import com.sun.management.ThreadMXBean;
 import dev.nestedparquet.jointree.internal.join.ScanSettings;
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Expression;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
-import dev.nestedparquet.jointree.internal.plan.Literal;
 import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.Relations;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.split.DataFile;
 import dev.nestedparquet.jointree.internal.split.PinnedFiles;
 import dev.nestedparquet.scan.internal.file.ChunkInfo;
@@ -202,13 +202,13 @@ class DamagedFilesTest {
           scan(
               files,
               product,
-              List.of(Call.test(Operator.EQUAL, id.value(), Literal.of(ScalarType.BIGINT, 17)))));
+              List.of(Call.test(Operator.EQUAL, id.value(), Constant.of(ScalarType.BIGINT, 17)))));
     }
     return rows;
   }
 
   private static List<List<Object>> scan(
-      PinnedFiles files, Relation relation, List<Expression> filters) {
+      PinnedFiles files, Relation relation, List<ScanTerm> filters) {
     ScanPlan plan =
         new ScanPlan(
             relation.occurrences(),

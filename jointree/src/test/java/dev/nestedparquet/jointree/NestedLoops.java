@@ -1,12 +1,12 @@
 package dev.nestedparquet.jointree;
 
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Expression;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
-import dev.nestedparquet.jointree.internal.plan.Literal;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.Node;
 import java.util.ArrayList;
@@ -75,8 +75,8 @@ final class NestedLoops {
 
   /** The value of an expression; {@code keys} has the key of each row of each node. */
   static Object evaluate(
-      Expression expression, Map<Occurrence, Item> row, Map<FieldPath, List<Object>> keys) {
-    if (expression instanceof Literal literal) {
+      ScanTerm expression, Map<Occurrence, Item> row, Map<FieldPath, List<Object>> keys) {
+    if (expression instanceof Constant literal) {
       return Scans.value(literal.repeat(1), 0);
     }
     if (expression instanceof Call call) {

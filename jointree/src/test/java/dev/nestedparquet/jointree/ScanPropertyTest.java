@@ -4,10 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nestedparquet.jointree.internal.join.ScanSettings;
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Expression;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
 import dev.nestedparquet.jointree.internal.plan.JoinTree;
-import dev.nestedparquet.jointree.internal.plan.Literal;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
@@ -15,6 +14,7 @@ import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.Relations;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.split.PinnedFiles;
 import dev.nestedparquet.jointree.internal.split.SplitSizes;
 import dev.nestedparquet.jointree.testing.FileWriter;
@@ -83,10 +83,10 @@ class ScanPropertyTest {
           Stream.generate(this::occurrence).limit(1 + random.nextInt(3)).toList();
       List<ScanColumn> columns = columns(occurrences);
       List<Map<Occurrence, NestedLoops.Item>> rows = loops.join(occurrences);
-      List<Expression> filters =
+      List<ScanTerm> filters =
           Stream.generate(() -> filter(columns, rows, 2)).limit(random.nextInt(3)).toList();
-      List<Expression> outputs =
-          Stream.<Expression>generate(() -> any(columns)).limit(random.nextInt(6)).toList();
+      List<ScanTerm> outputs =
+          Stream.<ScanTerm>generate(() -> any(columns)).limit(random.nextInt(6)).toList();
       check(occurrences, filters, outputs);
     }
   }
@@ -112,8 +112,7 @@ class ScanPropertyTest {
     keys.put(node.path(), List.copyOf(found));
   }
 
-  private void check(
-      List<Occurrence> occurrences, List<Expression> filters, List<Expression> outputs) {
+  private void check(List<Occurrence> occurrences, List<ScanTerm> filters, List<ScanTerm> outputs) {
     List<List<Object>> expected =
         loops.join(occurrences).stream()
             .filter(
@@ -128,7 +127,7 @@ class ScanPropertyTest {
                         .toList())
             .toList();
     boolean wholeRecords = random.nextInt(4) == 0;
-    List<Expression> read = new ArrayList<>(outputs);
+    List<ScanTerm> read = new ArrayList<>(outputs);
     if (wholeRecords) {
       read.addAll(List.of(new ScanColumn.Key(Occurrence.ROOT), new ScanColumn.SplitId()));
     }
@@ -196,7 +195,7 @@ class ScanPropertyTest {
     List<Occurrence> chain = List.of(elements);
     return new ScanColumn.Count(
         elements,
-        random.nextBoolean() ? Literal.TRUE : filter(columns(chain), loops.join(chain), 1));
+        random.nextBoolean() ? Constant.TRUE : filter(columns(chain), loops.join(chain), 1));
   }
 
   private static void addFields(
@@ -214,7 +213,7 @@ class ScanPropertyTest {
     }
   }
 
-  private Expression filter(
+  private ScanTerm filter(
       List<ScanColumn> columns, List<Map<Occurrence, NestedLoops.Item>> rows, int depth) {
     ScanColumn column = any(columns);
     return switch (random.nextInt(depth == 0 ? 8 : 11)) {
@@ -242,7 +241,7 @@ class ScanPropertyTest {
   }
 
   /** A value that the column has, so that filters keep some rows and drop others. */
-  private Literal constant(ScanColumn column, List<Map<Occurrence, NestedLoops.Item>> rows) {
+  private Constant constant(ScanColumn column, List<Map<Occurrence, NestedLoops.Item>> rows) {
     List<Object> values =
         rows.stream()
             .map(row -> NestedLoops.evaluate(column, row, keys))
@@ -250,11 +249,11 @@ class ScanPropertyTest {
             .toList();
     Object value = values.isEmpty() ? null : any(values);
     if (value instanceof BigDecimal decimal) {
-      return Literal.ofDecimal(column.type(), decimal);
+      return Constant.ofDecimal(column.type(), decimal);
     }
     return value != null
         ? Coercions.literal(value)
-        : Vector.holdsBytes(column.type()) ? Coercions.literal("a") : Literal.of(column.type(), 0);
+        : Vector.holdsBytes(column.type()) ? Coercions.literal("a") : Constant.of(column.type(), 0);
   }
 
   private <T> T any(List<T> choices) {

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nestedparquet.jointree.internal.join.ScanSettings;
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Expression;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
-import dev.nestedparquet.jointree.internal.plan.Literal;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.split.PinnedFiles;
 import dev.nestedparquet.jointree.testing.FileWriter;
 import dev.nestedparquet.jointree.testing.Shape;
@@ -100,7 +100,7 @@ class SkippingTest {
   }
 
   /** Twenty records in a row, which statistics can find. */
-  private static Expression between(Expression column) {
+  private static ScanTerm between(ScanTerm column) {
     return Call.test(
         Operator.AND,
         compare(Operator.GREATER_OR_EQUAL, column, 9000L),
@@ -108,16 +108,16 @@ class SkippingTest {
   }
 
   /** The same records, by a test that statistics cannot see through. */
-  private static Expression opaque(ScanColumn column) {
+  private static ScanTerm opaque(ScanColumn column) {
     return between(Call.cast(column, ScalarType.DOUBLE).orElseThrow());
   }
 
-  private static Expression compare(Operator operator, Expression column, Object constant) {
+  private static ScanTerm compare(Operator operator, ScanTerm column, Object constant) {
     return Coercions.call(operator, List.of(column, Coercions.literal(constant)));
   }
 
   private static Scans.Result scan(
-      List<Occurrence> occurrences, Expression filter, Expression... outputs) {
+      List<Occurrence> occurrences, ScanTerm filter, ScanTerm... outputs) {
     ScanPlan plan =
         new ScanPlan(occurrences, List.of(filter), List.of(outputs), null, ScanPlan.NO_LIMIT);
     Scans.Result skipping = Scans.run(files, plan, Scans.ONE_SPLIT, SETTINGS);
@@ -175,7 +175,7 @@ class SkippingTest {
 
   @Test
   void bloomFiltersAndDictionariesRuleOutValuesWithinTheBounds() {
-    for (Expression absent :
+    for (ScanTerm absent :
         List.of(compare(Operator.EQUAL, ID, 9001L), compare(Operator.EQUAL, TAG, "m"))) {
       Scans.Result result = scan(List.of(TAGS), absent, ID);
       assertThat(result.rows()).isEmpty();
@@ -194,7 +194,7 @@ class SkippingTest {
     assertReads(
         scan(
             List.of(LINES),
-            Literal.TRUE,
+            Constant.TRUE,
             new ScanColumn.Key(Occurrence.ROOT),
             new ScanColumn.Key(ORDERS)),
         4 * RECORDS,

@@ -2,7 +2,7 @@ package dev.nestedparquet.jmh.micro;
 
 import dev.nestedparquet.jointree.internal.eval.Condition;
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Literal;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
@@ -25,7 +25,7 @@ public class FilterBenchmark extends Micro {
           Call.test(
               Operator.LESS,
               new ScanColumn.Value(Occurrence.ROOT, FieldPath.of("x"), ScalarType.DOUBLE),
-              Literal.ofDouble(ScalarType.DOUBLE, 0.5)),
+              Constant.ofDouble(ScalarType.DOUBLE, 0.5)),
           (column, out) -> count -> System.arraycopy(values, first, out.values(), 0, count),
           BATCH);
 

@@ -1,6 +1,6 @@
 package dev.nestedparquet.spark.internal;
 
-import dev.nestedparquet.jointree.internal.plan.Literal;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.split.DataFile;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.ScalarType;
@@ -25,7 +25,7 @@ record Partitions(StructType columns, List<PartitionDirectory> folders) {
   List<DataFile> files() {
     List<DataFile> files = new ArrayList<>();
     for (PartitionDirectory folder : folders) {
-      Map<String, Literal> values = values(folder.values());
+      Map<String, Constant> values = values(folder.values());
       for (FileStatusWithMetadata file : Scala.list(folder.files())) {
         files.add(
             new DataFile(
@@ -57,26 +57,26 @@ record Partitions(StructType columns, List<PartitionDirectory> folders) {
         : expression.mapChildren(this::bind);
   }
 
-  private Map<String, Literal> values(InternalRow row) {
-    Map<String, Literal> values = new HashMap<>();
+  private Map<String, Constant> values(InternalRow row) {
+    Map<String, Constant> values = new HashMap<>();
     for (int i = 0; i < columns.size(); i++) {
       StructField column = columns.fields()[i];
       ScalarType type = DeclaredSchema.scalar(column.dataType(), FieldPath.of(column.name()));
       values.put(
           column.name(),
-          row.isNullAt(i) ? Literal.ofNull(type) : literal(type, row.get(i, column.dataType())));
+          row.isNullAt(i) ? Constant.ofNull(type) : literal(type, row.get(i, column.dataType())));
     }
     return values;
   }
 
-  private static Literal literal(ScalarType type, Object value) {
+  private static Constant literal(ScalarType type, Object value) {
     return switch (type.kind()) {
-      case BOOLEAN -> (Boolean) value ? Literal.TRUE : Literal.FALSE;
-      case FLOAT, DOUBLE -> Literal.ofDouble(type, ((Number) value).doubleValue());
-      case DECIMAL -> Literal.ofDecimal(type, ((Decimal) value).toJavaBigDecimal());
-      case STRING -> Literal.ofBytes(type, ((UTF8String) value).getBytes());
-      case BINARY -> Literal.ofBytes(type, (byte[]) value);
-      default -> Literal.of(type, ((Number) value).longValue());
+      case BOOLEAN -> (Boolean) value ? Constant.TRUE : Constant.FALSE;
+      case FLOAT, DOUBLE -> Constant.ofDouble(type, ((Number) value).doubleValue());
+      case DECIMAL -> Constant.ofDecimal(type, ((Decimal) value).toJavaBigDecimal());
+      case STRING -> Constant.ofBytes(type, ((UTF8String) value).getBytes());
+      case BINARY -> Constant.ofBytes(type, (byte[]) value);
+      default -> Constant.of(type, ((Number) value).longValue());
     };
   }
 }

@@ -24,7 +24,7 @@ final class Extreme implements Accumulator {
   public void reserve(int groups) {
     int before = best.capacity();
     if (groups > before) {
-      best = best.enlarged(2 * groups);
+      best.ensureCapacity(2 * groups);
       Arrays.fill(best.writableNulls(), before, best.capacity(), true);
     }
   }

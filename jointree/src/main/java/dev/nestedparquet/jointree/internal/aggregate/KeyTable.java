@@ -138,7 +138,7 @@ final class KeyTable {
   /** Entries go back in by rising number, so a search meets an entry before its twins. */
   private void grow() {
     prefixes = Arrays.copyOf(prefixes, 2 * size);
-    values = values.enlarged(2 * size);
+    values.ensureCapacity(2 * size);
     buckets = emptied(new int[4 * size]);
     for (int entry = 0; entry < size; entry++) {
       int bucket = bucket(prefixes[entry], values, entry);

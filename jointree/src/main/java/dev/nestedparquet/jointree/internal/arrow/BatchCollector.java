@@ -32,7 +32,7 @@ final class BatchCollector {
         if (rows == 0) {
           columns.add(new Vector(source.type(), count));
         } else if (columns.get(i).capacity() < rows + count) {
-          columns.set(i, columns.get(i).enlarged(2 * (rows + count)));
+          columns.get(i).ensureCapacity(2 * (rows + count));
         }
         columns.get(i).copy(rows, source, count);
       }

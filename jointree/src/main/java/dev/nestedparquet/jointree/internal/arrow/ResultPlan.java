@@ -2,10 +2,10 @@ package dev.nestedparquet.jointree.internal.arrow;
 
 import dev.nestedparquet.jointree.internal.plan.AggregateCall;
 import dev.nestedparquet.jointree.internal.plan.Aggregation;
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.schema.ScalarType;
 import java.util.ArrayList;
@@ -39,7 +39,7 @@ public record ResultPlan(
   }
 
   public static ResultPlan rows(
-      Relation source, List<Expression> filters, List<OutputField> fields, long limit) {
+      Relation source, List<ScanTerm> filters, List<OutputField> fields, long limit) {
     ScanPlan scan =
         new ScanPlan(source.occurrences(), filters, OutputField.expressions(fields), null, limit);
     return new ResultPlan(scan, fields, UnaryOperator.identity(), limit);
@@ -47,7 +47,7 @@ public record ResultPlan(
 
   public static ResultPlan grouping(
       Relation source,
-      List<Expression> filters,
+      List<ScanTerm> filters,
       List<OutputField> keys,
       List<Measure> measures,
       long limit) {
@@ -58,7 +58,7 @@ public record ResultPlan(
                     Stream.concat(Stream.of(measure.call()), Stream.ofNullable(measure.divisor())))
             .distinct()
             .toList();
-    List<Expression> keyValues = keys.stream().map(OutputField::scalar).toList();
+    List<ScanTerm> keyValues = keys.stream().map(OutputField::scalar).toList();
     ScanPlan scan =
         ScanPlan.aggregating(
             source.occurrences(), filters, keyValues, calls, Aggregation.Mode.COMPLETE);

@@ -2,8 +2,8 @@ package dev.nestedparquet.jointree.internal.batch;
 
 import dev.nestedparquet.jointree.internal.eval.Program;
 import dev.nestedparquet.jointree.internal.eval.Step;
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import java.util.HashMap;
@@ -28,7 +28,7 @@ public final class ProjectingReader implements BatchReader {
    * @param columns what stands in the outputs for each of the input's columns
    */
   public ProjectingReader(
-      BatchReader input, List<ScanColumn> columns, List<Expression> outputs, int batchSize) {
+      BatchReader input, List<ScanColumn> columns, List<ScanTerm> outputs, int batchSize) {
     this.input = input;
     this.columns = columns;
     program = new Program(this::bind, batchSize);
@@ -42,7 +42,7 @@ public final class ProjectingReader implements BatchReader {
 
   private Step bind(ScanColumn column, Vector out) {
     int index = columns.indexOf(column);
-    return count -> out.mirror(input.column(index), count);
+    return count -> out.share(input.column(index));
   }
 
   @Override

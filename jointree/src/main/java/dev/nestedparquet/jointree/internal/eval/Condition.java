@@ -1,6 +1,6 @@
 package dev.nestedparquet.jointree.internal.eval;
 
-import dev.nestedparquet.jointree.internal.plan.Expression;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class Condition {
   private static final int DICTIONARY_BATCH = 1024;
 
-  private final Expression expression;
+  private final ScanTerm expression;
   private final Program program;
   private final Vector result;
   private final byte[] verdicts;
@@ -23,7 +23,7 @@ public final class Condition {
   private @Nullable Vector testedDictionary;
   private byte[] entryVerdicts = {};
 
-  public Condition(Expression expression, ColumnSource columns, int batchSize) {
+  public Condition(ScanTerm expression, ColumnSource columns, int batchSize) {
     this.expression = expression;
     this.verdicts = new byte[batchSize];
     ColumnSource holdingBack =
@@ -37,12 +37,12 @@ public final class Condition {
   }
 
   /** Whether an expression may be evaluated for dictionary entries that no row has. */
-  public static boolean testsEntries(Expression expression) {
+  public static boolean testsEntries(ScanTerm expression) {
     return expression.columns().size() == 1 && !expression.canFail();
   }
 
   /** For each entry of a dictionary of the only column, 1 if the condition is true, else 0. */
-  public static byte[] testEntries(Expression expression, Vector dictionary) {
+  public static byte[] testEntries(ScanTerm expression, Vector dictionary) {
     int size = dictionary.capacity();
     int[] entries = new int[Math.min(size, DICTIONARY_BATCH)];
     Program program =

@@ -1,7 +1,7 @@
 package dev.nestedparquet.jointree.internal.eval;
 
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Literal;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import java.util.List;
 
@@ -15,8 +15,8 @@ final class InList implements Step {
   InList(Call call, Vector value, Vector out) {
     this.value = value;
     this.out = out;
-    List<Literal> literals = call.arguments().stream().skip(1).map(Literal.class::cast).toList();
-    hasNull = literals.stream().anyMatch(Literal::isNull);
+    List<Constant> literals = call.arguments().stream().skip(1).map(Constant.class::cast).toList();
+    hasNull = literals.stream().anyMatch(Constant::isNull);
     sorted =
         literals.stream()
             .filter(literal -> !literal.isNull())

@@ -1,10 +1,10 @@
 package dev.nestedparquet.jointree.internal.eval;
 
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Expression;
-import dev.nestedparquet.jointree.internal.plan.Literal;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.ScalarType;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ public final class Program {
   private final Map<Scoped, Vector> compiled = new HashMap<>();
 
   /** An expression under a mask, which is a boolean vector; null stands for all rows. */
-  private record Scoped(Expression expression, @Nullable Vector mask) {}
+  private record Scoped(ScanTerm expression, @Nullable Vector mask) {}
 
   public Program(ColumnSource columns, int batchSize) {
     this.columns = columns;
@@ -34,7 +34,7 @@ public final class Program {
   }
 
   /** The vector that will hold the expression's values after each {@link #run}. */
-  public Vector add(Expression expression) {
+  public Vector add(ScanTerm expression) {
     return compile(expression, null);
   }
 
@@ -44,14 +44,14 @@ public final class Program {
     }
   }
 
-  private Vector compile(Expression expression, @Nullable Vector outerMask) {
+  private Vector compile(ScanTerm expression, @Nullable Vector outerMask) {
     Scoped key = new Scoped(expression, expression.canFail() ? outerMask : null);
     Vector out = compiled.get(key);
     if (out == null) {
-      if (expression instanceof Literal literal) {
+      if (expression instanceof Constant literal) {
         out = literal.repeat(batchSize);
       } else {
-        out = new Vector(expression.type(), batchSize);
+        out = new Vector(expression.fieldType(), batchSize);
         steps.add(
             expression instanceof Call call
                 ? step(call, key.mask(), out)
@@ -116,7 +116,7 @@ public final class Program {
 
   /** Compiles an expression that only counts in the rows where {@code tested} passes a guard. */
   private Vector guarded(
-      Expression expression, Vector tested, Logic.Guard guard, @Nullable Vector mask) {
+      ScanTerm expression, Vector tested, Logic.Guard guard, @Nullable Vector mask) {
     if (!expression.canFail()) {
       return compile(expression, null);
     }

@@ -1,9 +1,9 @@
 package dev.nestedparquet.jointree.internal.join;
 
 import dev.nestedparquet.jointree.internal.eval.Condition;
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.KeyKernels;
 import java.util.List;
 import java.util.Optional;
@@ -20,11 +20,7 @@ final class AncestorFilterSource extends ForwardingSource {
   private final int[] kept;
 
   AncestorFilterSource(
-      RowSource input,
-      Occurrence ancestor,
-      Expression filter,
-      ColumnBinder columns,
-      int batchSize) {
+      RowSource input, Occurrence ancestor, ScanTerm filter, ColumnBinder columns, int batchSize) {
     super(input);
     // A record source is just a lane of slots, and the condition asks for no other.
     Lanes ranged = new RecordSource(0, batchSize);
@@ -35,7 +31,7 @@ final class AncestorFilterSource extends ForwardingSource {
   }
 
   /** The occurrence whose slots alone give all columns of a filter, if it cannot fail. */
-  static Optional<Occurrence> soleOwner(Expression filter) {
+  static Optional<Occurrence> soleOwner(ScanTerm filter) {
     Set<ScanColumn> columns = filter.columns();
     boolean bySlot =
         columns.stream()

@@ -3,8 +3,8 @@ package dev.nestedparquet.jointree.internal.join;
 import dev.nestedparquet.jointree.internal.eval.ColumnSource;
 import dev.nestedparquet.jointree.internal.eval.Step;
 import dev.nestedparquet.jointree.internal.plan.Conditions;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
-import dev.nestedparquet.jointree.internal.plan.Literal;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.scan.internal.ColumnReader;
@@ -52,7 +52,7 @@ final class ColumnBinder {
       return missing(column, out);
     }
     if (column instanceof ScanColumn.Value value) {
-      Literal partition = file.constant(value);
+      Constant partition = file.constant(value);
       if (partition != null) {
         out.gather(partition.repeat(1), new int[out.capacity()], out.capacity());
         return count -> {};

@@ -1,6 +1,6 @@
 package dev.nestedparquet.jointree.internal.join;
 
-import dev.nestedparquet.jointree.internal.plan.Literal;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.scan.internal.decode.Conversions;
@@ -35,14 +35,14 @@ public final class FileBinding {
 
   private final FileSource file;
   private final int fileIndex;
-  private final Map<String, Literal> partition;
+  private final Map<String, Constant> partition;
   private final RowGroupInfo rowGroup;
   private final ReadSchema expected;
 
   public FileBinding(
       FileSource file,
       int fileIndex,
-      Map<String, Literal> partition,
+      Map<String, Constant> partition,
       RowGroupInfo rowGroup,
       ReadSchema expected) {
     this.file = file;
@@ -53,14 +53,14 @@ public final class FileBinding {
   }
 
   /** A column's value among those of a partition; null if it is none of them. */
-  public static @Nullable Literal constant(ScanColumn column, Map<String, Literal> partition) {
+  public static @Nullable Constant constant(ScanColumn column, Map<String, Constant> partition) {
     return column instanceof ScanColumn.Value value && value.path().names().size() == 1
         ? partition.get(value.path().names().get(0))
         : null;
   }
 
   /** The value that a column has in the whole file, if it is a partition column. */
-  @Nullable Literal constant(ScanColumn column) {
+  @Nullable Constant constant(ScanColumn column) {
     return constant(column, partition);
   }
 

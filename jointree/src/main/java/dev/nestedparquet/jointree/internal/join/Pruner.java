@@ -2,9 +2,9 @@ package dev.nestedparquet.jointree.internal.join;
 
 import dev.nestedparquet.jointree.internal.eval.Condition;
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.Bounds;
 import dev.nestedparquet.scan.internal.ChunkIndexes;
 import dev.nestedparquet.scan.internal.RowGroupReader;
@@ -33,7 +33,7 @@ final class Pruner {
   }
 
   /** Tries the evidence in the order of its cost, until some rules out everything. */
-  RecordRanges candidates(List<Expression> filters) {
+  RecordRanges candidates(List<ScanTerm> filters) {
     boolean ruledOut =
         all(filters, Pruner::byStatistics).isEmpty()
             || all(filters, Pruner::byBloomFilter).isEmpty()
@@ -61,7 +61,7 @@ final class Pruner {
         : RecordRanges.ALL;
   }
 
-  private boolean failsEveryEntry(Expression filter) {
+  private boolean failsEveryEntry(ScanTerm filter) {
     if (!Condition.testsEntries(filter)
         || !(filter.columns().iterator().next() instanceof ScanColumn.Value value)) {
       return false;
@@ -79,15 +79,15 @@ final class Pruner {
     }
   }
 
-  private RecordRanges all(List<Expression> conditions, Evidence evidence) {
+  private RecordRanges all(List<ScanTerm> conditions, Evidence evidence) {
     RecordRanges ranges = RecordRanges.ALL;
-    for (Expression condition : conditions) {
+    for (ScanTerm condition : conditions) {
       ranges = ranges.isEmpty() ? ranges : ranges.intersect(records(condition, evidence));
     }
     return ranges;
   }
 
-  private RecordRanges records(Expression condition, Evidence evidence) {
+  private RecordRanges records(ScanTerm condition, Evidence evidence) {
     if (!(condition instanceof Call call)) {
       return RecordRanges.ALL;
     }

@@ -1,11 +1,11 @@
 package dev.nestedparquet.jointree.internal.join;
 
 import dev.nestedparquet.jointree.internal.eval.Program;
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
 import dev.nestedparquet.jointree.internal.plan.JoinTree;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.RowGroupReader;
 import dev.nestedparquet.scan.internal.file.ChunkInfo;
 import dev.nestedparquet.scan.internal.file.FileSource;
@@ -63,7 +63,7 @@ public final class RowGroupScan implements AutoCloseable {
         new SourceBuilder(rowGroup, file, readLeaves, columns, settings, ranges);
     source = builder.build(context.tree());
     program = new Program(columns.over(source), settings.batchSize());
-    for (Expression output : context.plan().outputs()) {
+    for (ScanTerm output : context.plan().outputs()) {
       outputs.add(program.add(output));
     }
     builder.start(part, context.wholeRecords());

@@ -1,10 +1,10 @@
 package dev.nestedparquet.jointree.internal.join;
 
 import dev.nestedparquet.jointree.internal.plan.Conditions;
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.JoinTree;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.file.BufferPool;
 import dev.nestedparquet.scan.internal.page.ScanMetrics;
 import java.util.List;
@@ -19,7 +19,7 @@ public record ScanContext(
     ScanPlan plan,
     JoinTree tree,
     Set<ScanColumn> columns,
-    List<Expression> filters,
+    List<ScanTerm> filters,
     boolean wholeRecords,
     ScanSettings settings,
     int splitId,

@@ -19,7 +19,7 @@ interface SlotRead {
     // A product repeats runs of slots. Read the range that they cover once, and pick from it.
     long[] range = new long[slots.length];
     int[] picks = new int[slots.length];
-    Vector inOrder = new Vector(out.type(), slots.length);
+    Vector inOrder = new Vector(out.fieldType(), slots.length);
     return count -> {
       long first = slots[0];
       long last = first;

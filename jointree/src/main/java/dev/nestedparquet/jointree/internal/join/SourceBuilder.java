@@ -1,9 +1,9 @@
 package dev.nestedparquet.jointree.internal.join;
 
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
 import dev.nestedparquet.jointree.internal.plan.JoinTree;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.NodeScan;
 import dev.nestedparquet.scan.internal.RowGroupReader;
 import dev.nestedparquet.schema.internal.FieldLayout;
@@ -72,12 +72,12 @@ final class SourceBuilder {
   }
 
   /** The rows of a chain that pass the filters. */
-  RowSource filterChain(ChainSource chain, Occurrence node, List<Expression> filters) {
+  RowSource filterChain(ChainSource chain, Occurrence node, List<ScanTerm> filters) {
     RowSource source = chain;
-    List<Expression> onAncestors = new ArrayList<>();
-    List<Expression> others = new ArrayList<>();
+    List<ScanTerm> onAncestors = new ArrayList<>();
+    List<ScanTerm> others = new ArrayList<>();
     Occurrence lowest = Occurrence.ROOT;
-    for (Expression filter : filters) {
+    for (ScanTerm filter : filters) {
       Occurrence owner = AncestorFilterSource.soleOwner(filter).orElse(node);
       if (owner.equals(node) || file.node(owner) == null) {
         others.add(filter);
@@ -94,14 +94,14 @@ final class SourceBuilder {
     return filter(source, others);
   }
 
-  private Lookahead lookahead(Occurrence ancestor, List<Expression> filters) {
+  private Lookahead lookahead(Occurrence ancestor, List<ScanTerm> filters) {
     return new Lookahead(
         () -> filterChain(chainSource(ancestor), ancestor, filters), rowGroup.info().records());
   }
 
-  private RowSource filter(RowSource input, List<Expression> filters) {
+  private RowSource filter(RowSource input, List<ScanTerm> filters) {
     RowSource source = input;
-    for (Expression filter : filters) {
+    for (ScanTerm filter : filters) {
       source = new FilterSource(source, filter, columns, settings.batchSize());
     }
     return source;

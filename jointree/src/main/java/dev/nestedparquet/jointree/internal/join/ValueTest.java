@@ -2,10 +2,10 @@ package dev.nestedparquet.jointree.internal.join;
 
 import dev.nestedparquet.jointree.internal.eval.Ordering;
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Expression;
-import dev.nestedparquet.jointree.internal.plan.Literal;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.Bounds;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import java.util.ArrayList;
@@ -20,20 +20,20 @@ record ValueTest(ScanColumn.Value column, Operator operator, List<Vector> values
   /** The call as such a test, if it is one. */
   static Optional<ValueTest> of(Call call) {
     Operator operator = call.operator() == Operator.IN ? Operator.EQUAL : call.operator();
-    List<Expression> arguments = new ArrayList<>(call.arguments());
-    if (call.operator().isComparison() && call.argument(0) instanceof Literal) {
+    List<ScanTerm> arguments = new ArrayList<>(call.arguments());
+    if (call.operator().isComparison() && call.argument(0) instanceof Constant) {
       Collections.reverse(arguments);
       operator = operator.mirrored();
     }
-    List<Expression> constants = arguments.subList(1, arguments.size());
+    List<ScanTerm> constants = arguments.subList(1, arguments.size());
     if (!(operator.isComparison() || operator == Operator.STARTS_WITH)
         || !(arguments.get(0) instanceof ScanColumn.Value column)
-        || !constants.stream().allMatch(Literal.class::isInstance)) {
+        || !constants.stream().allMatch(Constant.class::isInstance)) {
       return Optional.empty();
     }
     List<Vector> values =
         constants.stream()
-            .map(Literal.class::cast)
+            .map(Constant.class::cast)
             .filter(c -> !c.isNull())
             .map(c -> c.repeat(1))
             .toList();
@@ -47,7 +47,7 @@ record ValueTest(ScanColumn.Value column, Operator operator, List<Vector> values
       return true;
     }
     if (column.type().isFloatingPoint()) {
-      Vector nan = Literal.ofDouble(column.type(), Double.NaN).repeat(1);
+      Vector nan = Constant.ofDouble(column.type(), Double.NaN).repeat(1);
       if (anyWithin(new Bounds(nan, nan), 0)) {
         return true;
       }

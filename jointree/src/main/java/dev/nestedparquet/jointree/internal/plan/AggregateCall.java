@@ -8,8 +8,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** One aggregate of one expression. Nulls are skipped. */
-public record AggregateCall(Kind kind, Expression argument, ScalarType type)
-    implements Serializable {
+public record AggregateCall(Kind kind, ScanTerm argument, ScalarType type) implements Serializable {
 
   /** The digits that Spark adds to a decimal for its sum. */
   private static final int SUM_DIGITS = 10;
@@ -23,11 +22,11 @@ public record AggregateCall(Kind kind, Expression argument, ScalarType type)
   }
 
   public static AggregateCall countRows() {
-    return new AggregateCall(Kind.COUNT, Literal.TRUE, ScalarType.BIGINT);
+    return new AggregateCall(Kind.COUNT, Constant.TRUE, ScalarType.BIGINT);
   }
 
   /** The call, with the result type that Spark gives it; nothing if the argument does not fit. */
-  public static Optional<AggregateCall> of(Kind kind, Expression argument) {
+  public static Optional<AggregateCall> of(Kind kind, ScanTerm argument) {
     ScalarType type = argument.type();
     Optional<ScalarType> result =
         switch (kind) {
@@ -50,7 +49,7 @@ public record AggregateCall(Kind kind, Expression argument, ScalarType type)
   }
 
   AggregateCall merging() {
-    return new AggregateCall(kind == Kind.COUNT ? Kind.SUM : kind, Literal.ofNull(type), type);
+    return new AggregateCall(kind == Kind.COUNT ? Kind.SUM : kind, Constant.ofNull(type), type);
   }
 
   @Override

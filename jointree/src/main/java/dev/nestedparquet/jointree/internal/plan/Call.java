@@ -1,5 +1,6 @@
 package dev.nestedparquet.jointree.internal.plan;
 
+import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
 import java.util.List;
 import java.util.Locale;
@@ -9,14 +10,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An operator applied to arguments. Build it with {@link #of}, which checks their types. */
-public record Call(Operator operator, List<Expression> arguments, ScalarType type)
-    implements Expression {
+public record Call(Operator operator, List<ScanTerm> arguments, ScalarType type)
+    implements ScanTerm {
   public Call {
     arguments = List.copyOf(arguments);
   }
 
   /** The call, or nothing if the scan does not compute this operator on these types. */
-  public static Optional<Expression> of(Operator operator, List<Expression> arguments) {
+  public static Optional<ScanTerm> of(Operator operator, List<ScanTerm> arguments) {
     return Optional.ofNullable(resultType(operator, arguments))
         .map(
             type ->
@@ -26,7 +27,7 @@ public record Call(Operator operator, List<Expression> arguments, ScalarType typ
   }
 
   /** A number as a wider type, or nothing if the scan does not compute that cast. */
-  public static Optional<Expression> cast(Expression value, ScalarType to) {
+  public static Optional<ScanTerm> cast(ScanTerm value, ScalarType to) {
     ScalarType from = value.type();
     if (from.equals(to)) {
       return Optional.of(value);
@@ -38,37 +39,42 @@ public record Call(Operator operator, List<Expression> arguments, ScalarType typ
   }
 
   /** The negation of a condition; two of them cancel. */
-  public static Expression not(Expression condition) {
+  public static ScanTerm not(ScanTerm condition) {
     return condition instanceof Call call && call.operator == Operator.NOT
         ? call.argument(0)
         : test(Operator.NOT, condition);
   }
 
   /** A test that is known to be well typed. */
-  public static Call test(Operator operator, Expression... arguments) {
+  public static Call test(Operator operator, ScanTerm... arguments) {
     return new Call(operator, List.of(arguments), ScalarType.BOOLEAN);
   }
 
   /** The operands of a chain of ANDs. */
-  public static List<Expression> conjuncts(Expression condition) {
+  public static List<ScanTerm> conjuncts(ScanTerm condition) {
     return condition instanceof Call call && call.operator == Operator.AND
         ? call.arguments.stream().flatMap(side -> conjuncts(side).stream()).toList()
         : List.of(condition);
   }
 
-  public Expression argument(int index) {
+  @Override
+  public FieldType fieldType() {
+    return type;
+  }
+
+  public ScanTerm argument(int index) {
     return arguments.get(index);
   }
 
-  private static @Nullable ScalarType resultType(Operator operator, List<Expression> arguments) {
+  private static @Nullable ScalarType resultType(Operator operator, List<ScanTerm> arguments) {
     ScalarType first = arguments.get(0).type();
-    List<Expression> rest = arguments.subList(1, arguments.size());
+    List<ScanTerm> rest = arguments.subList(1, arguments.size());
     boolean alike = rest.stream().allMatch(argument -> argument.type().equals(first));
     boolean number = first.isIntegral() || first.isFloatingPoint();
     boolean valid =
         switch (operator) {
           case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> alike;
-          case IN -> alike && rest.stream().allMatch(Literal.class::isInstance);
+          case IN -> alike && rest.stream().allMatch(Constant.class::isInstance);
           case IS_NULL -> true;
           case NOT, AND, OR -> alike && first.equals(ScalarType.BOOLEAN);
           case STARTS_WITH, ENDS_WITH, CONTAINS -> alike && first.equals(ScalarType.STRING);
@@ -93,7 +99,7 @@ public record Call(Operator operator, List<Expression> arguments, ScalarType typ
     if (operator == Operator.CAST) {
       return "cast(" + argument(0) + " AS " + type + ")";
     }
-    Stream<String> texts = arguments.stream().map(Expression::toString);
+    Stream<String> texts = arguments.stream().map(ScanTerm::toString);
     return operator.infix() == null
         ? texts.collect(
             Collectors.joining(", ", operator.name().toLowerCase(Locale.ROOT) + "(", ")"))

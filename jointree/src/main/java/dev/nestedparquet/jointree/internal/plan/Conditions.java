@@ -12,14 +12,14 @@ public final class Conditions {
   private Conditions() {}
 
   /** The test that a presence column is true; a constant where an inner join settles it. */
-  public static Expression isPresent(ScanColumn.Presence presence) {
+  public static ScanTerm isPresent(ScanColumn.Presence presence) {
     boolean settled =
         presence instanceof ScanColumn.RowExists && presence.occurrence().join() == JoinKind.INNER;
-    return settled ? Literal.TRUE : presence;
+    return settled ? Constant.TRUE : presence;
   }
 
   /** The level of the deepest node that a condition reads. */
-  public static int level(Expression condition) {
+  public static int level(ScanTerm condition) {
     return condition.columns().stream().mapToInt(c -> c.occurrence().level()).max().orElse(0);
   }
 
@@ -27,19 +27,19 @@ public final class Conditions {
    * The same conditions without those that others imply, and with those on the same columns made
    * one, so that a column is decoded once for all its tests.
    */
-  public static List<Expression> simplify(List<Expression> conditions) {
-    List<Expression> conjuncts =
+  public static List<ScanTerm> simplify(List<ScanTerm> conditions) {
+    List<ScanTerm> conjuncts =
         conditions.stream().flatMap(condition -> Call.conjuncts(condition).stream()).toList();
-    Set<Expression> implied = new HashSet<>(Set.of(Literal.TRUE));
+    Set<ScanTerm> implied = new HashSet<>(Set.of(Constant.TRUE));
 
-    for (Expression conjunct : conjuncts) {
+    for (ScanTerm conjunct : conjuncts) {
       // A comparison that can fail keeps its null tests, which spare it some rows.
       if (conjunct instanceof Call call && call.operator().isComparison() && !call.canFail()) {
         call.arguments().forEach(argument -> addNotNull(argument, implied));
       }
     }
-    Map<Object, Expression> merged = new LinkedHashMap<>();
-    for (Expression conjunct : conjuncts) {
+    Map<Object, ScanTerm> merged = new LinkedHashMap<>();
+    for (ScanTerm conjunct : conjuncts) {
       if (!implied.contains(conjunct)) {
         Object group = conjunct.canFail() ? conjunct : conjunct.columns();
         merged.merge(group, conjunct, (earlier, later) -> Call.test(Operator.AND, earlier, later));
@@ -49,7 +49,7 @@ public final class Conditions {
   }
 
   /** A value that is not null has a row, and lies in structs that are not null. */
-  private static void addNotNull(Expression operand, Set<Expression> implied) {
+  private static void addNotNull(ScanTerm operand, Set<ScanTerm> implied) {
     implied.add(Call.test(Operator.NOT, Call.test(Operator.IS_NULL, operand)));
     if (operand instanceof ScanColumn.Value value) {
       List<String> names = value.path().names();

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
  */
 public sealed interface JoinTree {
   /** The conditions that are tested here, in this order. */
-  List<Expression> filters();
+  List<ScanTerm> filters();
 
   /** The chains, from left to right. */
   List<Chain> chains();
@@ -24,7 +24,7 @@ public sealed interface JoinTree {
    *
    * @param ancestors those whose columns are read, from the root down
    */
-  record Chain(Occurrence node, List<Occurrence> ancestors, List<Expression> filters)
+  record Chain(Occurrence node, List<Occurrence> ancestors, List<ScanTerm> filters)
       implements JoinTree {
     @Override
     public List<Chain> chains() {
@@ -43,7 +43,7 @@ public sealed interface JoinTree {
   }
 
   /** The product of two branches within each row of their lowest common ancestor. */
-  record Product(JoinTree left, JoinTree right, Occurrence common, List<Expression> filters)
+  record Product(JoinTree left, JoinTree right, Occurrence common, List<ScanTerm> filters)
       implements JoinTree {
     @Override
     public List<Chain> chains() {
@@ -57,7 +57,7 @@ public sealed interface JoinTree {
     }
   }
 
-  private static String filtered(String tree, List<Expression> filters) {
+  private static String filtered(String tree, List<ScanTerm> filters) {
     return filters.isEmpty() ? tree : "filter(" + filters + ", " + tree + ")";
   }
 }

@@ -19,8 +19,8 @@ import java.util.Set;
 final class JoinTreeBuilder {
   private final Map<Occurrence, Set<Occurrence>> children = new HashMap<>();
   private final Set<Occurrence> unjoined = new HashSet<>();
-  private final List<Expression> unplaced = new ArrayList<>();
-  private final List<Expression> last = new ArrayList<>();
+  private final List<ScanTerm> unplaced = new ArrayList<>();
+  private final List<ScanTerm> last = new ArrayList<>();
 
   static JoinTree build(ScanPlan plan) {
     return new JoinTreeBuilder(plan).tree(Occurrence.ROOT, true);
@@ -40,7 +40,7 @@ final class JoinTreeBuilder {
         unjoined.add(column.occurrence());
       }
     }
-    for (Expression filter : Conditions.simplify(plan.filters())) {
+    for (ScanTerm filter : Conditions.simplify(plan.filters())) {
       (filter.canFail() ? last : unplaced).add(filter);
     }
     // An ancestor has fewer rows to test, and a row that it drops spares all its descendants.
@@ -65,8 +65,8 @@ final class JoinTreeBuilder {
     return tree;
   }
 
-  private List<Expression> takeFilters(JoinTree tree, boolean whole) {
-    List<Expression> taken = new ArrayList<>(unplaced);
+  private List<ScanTerm> takeFilters(JoinTree tree, boolean whole) {
+    List<ScanTerm> taken = new ArrayList<>(unplaced);
     taken.removeIf(filter -> !filter.columns().stream().allMatch(c -> tree.covers(c.occurrence())));
     unplaced.removeAll(taken);
     if (whole) {

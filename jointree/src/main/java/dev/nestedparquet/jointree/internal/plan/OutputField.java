@@ -11,7 +11,7 @@ public sealed interface OutputField extends Serializable {
   String name();
 
   /** One value. */
-  record Scalar(String name, Expression value) implements OutputField {}
+  record Scalar(String name, ScanTerm value) implements OutputField {}
 
   /** A struct, which is null where {@code present} is false. */
   record Struct(String name, ScanColumn.Presence present, List<OutputField> fields)
@@ -23,7 +23,7 @@ public sealed interface OutputField extends Serializable {
 
   /** A column of which only the type is known, as something other than the scan computes it. */
   static OutputField ofType(String name, ScalarType type) {
-    return new Scalar(name, Literal.ofNull(type));
+    return new Scalar(name, Constant.ofNull(type));
   }
 
   /**
@@ -31,7 +31,7 @@ public sealed interface OutputField extends Serializable {
    *
    * @throws NestedParquetException if it is a struct
    */
-  default Expression scalar() {
+  default ScanTerm scalar() {
     if (this instanceof Scalar scalar) {
       return scalar.value();
     }
@@ -40,7 +40,7 @@ public sealed interface OutputField extends Serializable {
   }
 
   /** The test that this field is null. */
-  default Expression isNull() {
+  default ScanTerm isNull() {
     return this instanceof Struct struct
         ? Call.not(Conditions.isPresent(struct.present()))
         : Call.test(Operator.IS_NULL, scalar());
@@ -48,7 +48,7 @@ public sealed interface OutputField extends Serializable {
 
   /** Whether some row may have a null here. Any field of a file may, as in Spark. */
   default boolean nullable() {
-    Expression source = this instanceof Struct struct ? struct.present() : scalar();
+    ScanTerm source = this instanceof Struct struct ? struct.present() : scalar();
     if (source instanceof ScanColumn.Key
         || source instanceof ScanColumn.Position
         || source instanceof ScanColumn.RowExists
@@ -59,8 +59,8 @@ public sealed interface OutputField extends Serializable {
   }
 
   /** What a scan must compute for these fields, depth first; a struct's presence comes first. */
-  static List<Expression> expressions(List<OutputField> fields) {
-    List<Expression> expressions = new ArrayList<>();
+  static List<ScanTerm> expressions(List<OutputField> fields) {
+    List<ScanTerm> expressions = new ArrayList<>();
     for (OutputField field : fields) {
       if (field instanceof Struct struct) {
         expressions.add(struct.present());

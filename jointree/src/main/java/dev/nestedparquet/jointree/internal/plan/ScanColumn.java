@@ -1,18 +1,55 @@
 package dev.nestedparquet.jointree.internal.plan;
 
 import dev.nestedparquet.schema.FieldPath;
+import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
 import java.util.Objects;
 
 /** What a scan can tell about the row of an occurrence. Paths are whole, from the record down. */
-public sealed interface ScanColumn extends Expression {
+public sealed interface ScanColumn extends ScanTerm {
   Occurrence occurrence();
+
+  @Override
+  default FieldType fieldType() {
+    return type();
+  }
 
   /** A field of the row, or of a struct in it; null where the row is missing. */
   record Value(Occurrence occurrence, FieldPath path, ScalarType type) implements ScanColumn {
     @Override
     public String toString() {
       return path + (occurrence.copy() == 0 ? "" : "#" + occurrence.copy());
+    }
+  }
+
+  /**
+   * A list or map of the row, to any depth; null where the row is missing.
+   *
+   * @param fieldType in which a field that is void is not read
+   */
+  record ListValue(Occurrence occurrence, FieldPath path, FieldType.Repeated fieldType)
+      implements ScanColumn {
+    @Override
+    public String toString() {
+      return path + (occurrence.copy() == 0 ? "" : "#" + occurrence.copy());
+    }
+  }
+
+  /** The record's index in its file. */
+  record RecordIndex() implements ScanColumn {
+    @Override
+    public Occurrence occurrence() {
+      return Occurrence.ROOT;
+    }
+
+    @Override
+    public ScalarType type() {
+      return ScalarType.BIGINT;
+    }
+
+    @Override
+    public String toString() {
+      return "recordIndex()";
     }
   }
 
@@ -68,7 +105,7 @@ public sealed interface ScanColumn extends Expression {
    * @param condition on the columns of the element and of its ancestors; it must not be able to
    *     fail
    */
-  record Count(Occurrence elements, Expression condition) implements ScanColumn {
+  record Count(Occurrence elements, ScanTerm condition) implements ScanColumn {
     @Override
     public Occurrence occurrence() {
       return Objects.requireNonNull(elements.parent());
@@ -83,7 +120,7 @@ public sealed interface ScanColumn extends Expression {
     public String toString() {
       return "count("
           + elements
-          + (condition.equals(Literal.TRUE) ? "" : " where " + condition)
+          + (condition.equals(Constant.TRUE) ? "" : " where " + condition)
           + ")";
     }
   }
@@ -93,6 +130,19 @@ public sealed interface ScanColumn extends Expression {
     @Override
     default ScalarType type() {
       return ScalarType.BOOLEAN;
+    }
+  }
+
+  /** Whether the file has a column of the root at all. */
+  record Stored(FieldPath path) implements Presence {
+    @Override
+    public Occurrence occurrence() {
+      return Occurrence.ROOT;
+    }
+
+    @Override
+    public String toString() {
+      return "stored(" + path + ")";
     }
   }
 

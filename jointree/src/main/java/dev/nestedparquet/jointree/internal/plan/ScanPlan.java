@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record ScanPlan(
     List<Occurrence> occurrences,
-    List<Expression> filters,
-    List<Expression> outputs,
+    List<ScanTerm> filters,
+    List<ScanTerm> outputs,
     @Nullable Aggregation aggregation,
     long limit)
     implements Serializable {
@@ -36,22 +36,21 @@ public record ScanPlan(
   /** A scan that gives, for each group, its keys and then its aggregates. */
   public static ScanPlan aggregating(
       List<Occurrence> occurrences,
-      List<Expression> filters,
-      List<Expression> keys,
+      List<ScanTerm> filters,
+      List<ScanTerm> keys,
       List<AggregateCall> calls,
       Aggregation.Mode mode) {
-    List<Expression> inputs = new ArrayList<>(keys);
+    List<ScanTerm> inputs = new ArrayList<>(keys);
     calls.forEach(call -> inputs.add(call.argument()));
-    Optional<Expression> order = risingKey(occurrences, keys);
+    Optional<ScanTerm> order = risingKey(occurrences, keys);
     order.ifPresent(inputs::add);
-    List<ScalarType> keyTypes = keys.stream().map(Expression::type).toList();
+    List<ScalarType> keyTypes = keys.stream().map(ScanTerm::type).toList();
     Aggregation aggregation = new Aggregation(keyTypes, calls, order.isPresent(), mode);
     return new ScanPlan(occurrences, filters, inputs, aggregation, NO_LIMIT);
   }
 
   /** A surrogate key that never falls from row to row, and that no group has two values of. */
-  private static Optional<Expression> risingKey(
-      List<Occurrence> occurrences, List<Expression> keys) {
+  private static Optional<ScanTerm> risingKey(List<Occurrence> occurrences, List<ScanTerm> keys) {
     List<Occurrence> trunk = trunk(occurrences);
     return keys.stream()
         .filter(

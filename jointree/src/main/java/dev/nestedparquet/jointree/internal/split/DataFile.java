@@ -1,6 +1,6 @@
 package dev.nestedparquet.jointree.internal.split;
 
-import dev.nestedparquet.jointree.internal.plan.Literal;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.scan.internal.file.ReadFailures;
 import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.io.Serializable;
@@ -14,7 +14,7 @@ import java.util.Map;
  * @param partition the root columns that its folders give, by name; they hide the file's own
  */
 public record DataFile(
-    int index, String location, long length, long modified, Map<String, Literal> partition)
+    int index, String location, long length, long modified, Map<String, Constant> partition)
     implements Serializable {
   public DataFile(int index, String location, long length, long modified) {
     this(index, location, length, modified, Map.of());

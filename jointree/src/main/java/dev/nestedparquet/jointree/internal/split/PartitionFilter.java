@@ -3,8 +3,8 @@ package dev.nestedparquet.jointree.internal.split;
 import dev.nestedparquet.jointree.internal.eval.Program;
 import dev.nestedparquet.jointree.internal.join.FileBinding;
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Expression;
-import dev.nestedparquet.jointree.internal.plan.Literal;
+import dev.nestedparquet.jointree.internal.plan.Constant;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import java.util.HashMap;
 import java.util.List;
@@ -14,10 +14,10 @@ import java.util.function.Predicate;
 
 /** Tests files by the filters of a scan that read nothing but their partition columns. */
 public final class PartitionFilter implements Predicate<DataFile> {
-  private final List<Expression> conjuncts;
-  private final Map<Map<String, Literal>, Boolean> verdicts = new HashMap<>();
+  private final List<ScanTerm> conjuncts;
+  private final Map<Map<String, Constant>, Boolean> verdicts = new HashMap<>();
 
-  public PartitionFilter(List<Expression> filters) {
+  public PartitionFilter(List<ScanTerm> filters) {
     // One that can fail waits for a row, since a filter before it may guard it.
     conjuncts =
         filters.stream()
@@ -35,7 +35,7 @@ public final class PartitionFilter implements Predicate<DataFile> {
             values -> conjuncts.stream().allMatch(filter -> mayPass(filter, values)));
   }
 
-  private static boolean mayPass(Expression filter, Map<String, Literal> values) {
+  private static boolean mayPass(ScanTerm filter, Map<String, Constant> values) {
     if (filter.columns().stream()
         .anyMatch(column -> FileBinding.constant(column, values) == null)) {
       return true;

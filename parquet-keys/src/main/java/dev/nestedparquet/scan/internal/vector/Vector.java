@@ -1,12 +1,15 @@
 package dev.nestedparquet.scan.internal.vector;
 
+import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.internal.ListTypes;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +21,10 @@ import org.jspecify.annotations.Nullable;
  *       in microseconds; decimals of up to 18 digits unscaled;
  *   <li>floats and doubles as the bits of a double;
  *   <li>strings, binaries and longer decimals (big-endian, unscaled) as a <em>reference</em>: a
- *       start and a length in {@link #bytes()}.
+ *       start and a length in {@link #bytes()};
+ *   <li>lists as a reference into {@link #elements()}, of length 0 where the list is null; a map is
+ *       a list of structs with a key and a value;
+ *   <li>structs in one {@link #field} for each of theirs, which is null wherever the struct is.
  * </ul>
  *
  * <p>The value under a null is arbitrary, but is valid for the type. The arrays are the vector's
@@ -30,32 +36,52 @@ public final class Vector implements Serializable {
   private static final int MAX_COMPACTED_LENGTH = 128;
   private static final int MAX_BYTES = Integer.MAX_VALUE - 8;
   private static final byte[] NO_BYTES = {};
+  private static final Vector[] NO_FIELDS = {};
 
-  private final ScalarType type;
+  private final FieldType type;
   private final boolean holdsBytes;
-  private final long[] values;
-  private final boolean[] nulls;
+  private final boolean isVoid;
+  private long[] values;
+  private boolean[] nulls;
   private boolean mayHaveNulls;
 
   private byte[] bytes = NO_BYTES;
   private byte[] ownBytes = NO_BYTES;
+  private Vector[] fields = NO_FIELDS;
+  private @Nullable Vector elements;
+  private final @Nullable Vector ownElements;
+
+  /** How many of its own bytes, or elements, are in use. */
   private int ownLength;
 
   private @Nullable Vector dictionary;
   private int[] ids = {};
 
-  public Vector(ScalarType type, int capacity) {
+  public Vector(FieldType type, int capacity) {
     this.type = type;
-    this.holdsBytes = holdsBytes(type);
-    this.values = new long[capacity];
-    this.nulls = new boolean[capacity];
+    holdsBytes = holdsBytes(type);
+    isVoid = ListTypes.isVoid(type);
+    values = new long[capacity];
+    nulls = new boolean[capacity];
+    if (isVoid) {
+      Arrays.fill(writableNulls(), true);
+    } else if (type instanceof FieldType.Struct struct) {
+      fields =
+          struct.fields().stream()
+              .map(field -> new Vector(field.type(), capacity))
+              .toArray(Vector[]::new);
+    }
+    ownElements =
+        type instanceof FieldType.Repeated list ? new Vector(ListTypes.element(list), 0) : null;
+    elements = ownElements;
   }
 
-  /** Whether values of this type are references. */
-  public static boolean holdsBytes(ScalarType type) {
-    return type.kind() == ScalarType.Kind.STRING
-        || type.kind() == ScalarType.Kind.BINARY
-        || type.precision() > MAX_LONG_DIGITS;
+  /** Whether values of this type are references to bytes. */
+  public static boolean holdsBytes(FieldType type) {
+    return type instanceof ScalarType scalar
+        && (scalar.kind() == ScalarType.Kind.STRING
+            || scalar.kind() == ScalarType.Kind.BINARY
+            || scalar.precision() > MAX_LONG_DIGITS);
   }
 
   /** The high bits of a long that only repeat the sign of an integer of this type. */
@@ -80,8 +106,28 @@ public final class Vector implements Serializable {
     return (int) reference;
   }
 
-  public ScalarType type() {
+  public FieldType fieldType() {
     return type;
+  }
+
+  /** The type of a vector that holds neither structs nor lists. */
+  public ScalarType type() {
+    return (ScalarType) type;
+  }
+
+  /** Whether the type is the one that has only nulls. It stands for a field that nobody reads. */
+  public boolean isVoid() {
+    return isVoid;
+  }
+
+  /** A field of the structs, row for row. */
+  public Vector field(int index) {
+    return fields[index];
+  }
+
+  /** What the references of lists point into. After a reset it is this vector's own, to fill. */
+  public Vector elements() {
+    return Objects.requireNonNull(elements);
   }
 
   public boolean holdsBytes() {
@@ -133,24 +179,27 @@ public final class Vector implements Serializable {
 
   public BigDecimal decimal(int row) {
     if (!holdsBytes()) {
-      return BigDecimal.valueOf(values[row], type.scale());
+      return BigDecimal.valueOf(values[row], type().scale());
     }
     int length = length(values[row]);
     BigInteger unscaled =
         length == 0 ? BigInteger.ZERO : new BigInteger(bytes, start(values[row]), length);
-    return new BigDecimal(unscaled, type.scale());
+    return new BigDecimal(unscaled, type().scale());
   }
 
-  /** A larger vector that takes over this one's values and stored bytes. */
-  public Vector enlarged(int capacity) {
-    Vector larger = new Vector(type, capacity);
-    System.arraycopy(values, 0, larger.values, 0, values.length);
-    System.arraycopy(nulls, 0, larger.nulls, 0, nulls.length);
-    larger.mayHaveNulls = mayHaveNulls;
-    larger.bytes = bytes;
-    larger.ownBytes = ownBytes;
-    larger.ownLength = ownLength;
-    return larger;
+  /** Makes room for this many values. It keeps those that it has, but may replace its arrays. */
+  public void ensureCapacity(int capacity) {
+    int before = values.length;
+    if (capacity > before) {
+      int larger = (int) Math.min(MAX_BYTES, Math.max(capacity, before + (long) before / 2));
+      values = Arrays.copyOf(values, larger);
+      nulls = Arrays.copyOf(nulls, larger);
+      ids = ids.length == 0 ? ids : Arrays.copyOf(ids, larger);
+      Arrays.fill(nulls, before, larger, isVoid);
+      for (Vector field : fields) {
+        field.ensureCapacity(larger);
+      }
+    }
   }
 
   public void setDecimal(int row, BigInteger unscaled) {
@@ -162,15 +211,48 @@ public final class Vector implements Serializable {
     }
   }
 
-  /** Forgets nulls, stored bytes and the dictionary, ahead of a new batch. */
+  /** Forgets nulls, stored bytes and elements, and the dictionary, ahead of a new batch. */
   public void reset() {
-    if (mayHaveNulls) {
+    clear();
+    for (Vector field : fields) {
+      field.reset();
+    }
+  }
+
+  private void clear() {
+    if (mayHaveNulls && !isVoid) {
       Arrays.fill(nulls, false);
       mayHaveNulls = false;
     }
     bytes = ownBytes;
+    elements = ownElements;
+    if (ownElements != null) {
+      ownElements.reset();
+    }
     ownLength = 0;
     dictionary = null;
+  }
+
+  /**
+   * Becomes another name for a vector, with no copy. From then on, this one is not to be written or
+   * reset, only shared anew.
+   */
+  public void share(Vector other) {
+    values = other.values;
+    nulls = other.nulls;
+    mayHaveNulls = other.mayHaveNulls;
+    bytes = other.bytes;
+    dictionary = other.dictionary;
+    ids = other.ids;
+    fields = other.fields;
+    elements = other.elements;
+  }
+
+  /**
+   * Lets the references of lists point into someone else's vector, which must outlive the batch.
+   */
+  public void borrow(Vector sharedElements) {
+    elements = sharedElements;
   }
 
   /** Lets the references point into someone else's array, which must outlive the batch. */
@@ -182,7 +264,7 @@ public final class Vector implements Serializable {
   public void useDictionary(Vector entries) {
     dictionary = entries;
     bytes = entries.bytes;
-    if (ids.length == 0) {
+    if (ids.length < values.length) {
       ids = new int[values.length];
     }
   }
@@ -208,12 +290,48 @@ public final class Vector implements Serializable {
     return reference(ownLength - length, length);
   }
 
-  /** Sets a value to one of another vector, copying its bytes. */
+  /** Sets a value to one of another vector, copying its bytes, fields or elements. */
   public void set(int row, Vector source, int sourceRow) {
     long value = source.values[sourceRow];
-    values[row] = holdsBytes() ? store(source.bytes, start(value), length(value)) : value;
-    nulls[row] = source.nulls[sourceRow];
-    mayHaveNulls |= nulls[row];
+    if (source.nulls[sourceRow] || isVoid) {
+      setNull(row);
+      return;
+    }
+    nulls[row] = false;
+    if (holdsBytes) {
+      value = store(source.bytes, start(value), length(value));
+    } else if (ownElements != null) {
+      long copied = addElements(length(value));
+      for (int i = 0; i < length(value); i++) {
+        ownElements.set(start(copied) + i, source.elements(), start(value) + i);
+      }
+      value = copied;
+    }
+    values[row] = value;
+    for (int i = 0; i < fields.length; i++) {
+      fields[i].set(row, source.fields[i], sourceRow);
+    }
+  }
+
+  public void setNull(int row) {
+    values[row] = 0;
+    nulls[row] = true;
+    mayHaveNulls = true;
+    for (Vector field : fields) {
+      field.setNull(row);
+    }
+  }
+
+  /** Makes room for one more list in this vector's own elements, and returns its reference. */
+  public long addElements(int length) {
+    if (length > MAX_BYTES - ownLength) {
+      throw new NestedParquetException(
+          "One batch of a column holds more than 2 billion elements. Set a smaller batch size.");
+    }
+    elements = Objects.requireNonNull(ownElements);
+    ownLength += length;
+    elements.ensureCapacity(ownLength);
+    return reference(ownLength - length, length);
   }
 
   /** Sets the values from {@code row} on to the first of another vector, copying their bytes. */
@@ -221,7 +339,7 @@ public final class Vector implements Serializable {
     if (holdsBytes) {
       reserve(source.totalLength(count));
     }
-    if (holdsBytes() || source.mayHaveNulls) {
+    if (holdsBytes || source.mayHaveNulls || !(type instanceof ScalarType)) {
       for (int i = 0; i < count; i++) {
         set(row + i, source, i);
       }
@@ -230,17 +348,30 @@ public final class Vector implements Serializable {
     }
   }
 
-  /** Becomes the given rows of another vector, whose bytes it borrows. */
+  /** Becomes the given rows of another vector, whose bytes and elements it borrows. */
   public void gather(Vector source, int[] rows, int count) {
-    reset();
-    borrow(source.bytes);
-    for (int i = 0; i < count; i++) {
-      values[i] = source.values[rows[i]];
+    ensureCapacity(count);
+    if (isVoid) {
+      return;
+    }
+    clear();
+    bytes = source.bytes;
+    elements = source.elements;
+    if (fields.length == 0) {
+      long[] from = source.values;
+      long[] to = values;
+      for (int i = 0; i < count; i++) {
+        to[i] = from[rows[i]];
+      }
+    }
+    for (int i = 0; i < fields.length; i++) {
+      fields[i].gather(source.fields[i], rows, count);
     }
     if (source.mayHaveNulls) {
-      mayHaveNulls = true;
+      boolean[] from = source.nulls;
+      boolean[] to = writableNulls();
       for (int i = 0; i < count; i++) {
-        nulls[i] = source.nulls[rows[i]];
+        to[i] = from[rows[i]];
       }
     }
     if (source.dictionary != null) {
@@ -251,13 +382,29 @@ public final class Vector implements Serializable {
     }
   }
 
-  /** Becomes the first rows of another vector, whose bytes it borrows. */
-  public void mirror(Vector source, int count) {
-    reset();
-    borrow(source.bytes);
-    System.arraycopy(source.values, 0, values, 0, count);
-    if (source.mayHaveNulls) {
-      System.arraycopy(source.nulls, 0, writableNulls(), 0, count);
+  /** Like {@link #gather}, but a negative row gives a null. */
+  public void gatherOrNull(Vector source, int[] rows, int count) {
+    ensureCapacity(count);
+    if (isVoid) {
+      return;
+    }
+    clear();
+    bytes = source.bytes;
+    elements = source.elements;
+    for (int i = 0; i < count; i++) {
+      values[i] = rows[i] < 0 ? 0 : source.values[rows[i]];
+      nulls[i] = rows[i] < 0 || source.nulls[rows[i]];
+      mayHaveNulls |= nulls[i];
+    }
+    for (int i = 0; i < fields.length; i++) {
+      fields[i].gatherOrNull(source.fields[i], rows, count);
+    }
+    Vector entries = source.dictionary;
+    if (entries != null) {
+      useDictionary(entries);
+      for (int i = 0; i < count; i++) {
+        ids[i] = rows[i] < 0 ? entries.capacity() - 1 : source.ids[rows[i]];
+      }
     }
   }
 

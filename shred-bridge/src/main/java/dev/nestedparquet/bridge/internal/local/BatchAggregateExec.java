@@ -52,7 +52,7 @@ public final class BatchAggregateExec extends BatchExec {
         Buffers.calls(list(calls)).stream()
             .map(call -> terms.translateCall(call).orElseThrow())
             .toList();
-    var inputs = new ArrayList<dev.nestedparquet.jointree.internal.plan.Expression>();
+    var inputs = new ArrayList<dev.nestedparquet.jointree.internal.plan.ScanTerm>();
     list(keys).forEach(key -> inputs.add(terms.translate((Expression) key).orElseThrow()));
     translated.forEach(call -> inputs.add(call.argument()));
     inputs.add(terms.translate(run).orElseThrow());

@@ -2,11 +2,11 @@ package dev.nestedparquet.bridge.internal.local;
 
 import dev.nestedparquet.jointree.internal.batch.ProjectingReader;
 import dev.nestedparquet.jointree.internal.plan.AggregateCall;
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.spark.internal.SparkTypes;
@@ -55,13 +55,13 @@ final class BatchTerms {
   }
 
   /** Computes expressions, all of which can be translated. */
-  BatchExec.Opener projection(List<Expression> outputs) {
+  BatchExec.Opener projection(List<ScanTerm> outputs) {
     List<ScanColumn> inputs = List.copyOf(columns);
     return input -> new ProjectingReader(input, inputs, outputs, SparkBatches.MAX_ROWS);
   }
 
   /** The expression, if the scan computes it exactly as Spark does. */
-  Optional<Expression> translate(org.apache.spark.sql.catalyst.expressions.Expression value) {
+  Optional<ScanTerm> translate(org.apache.spark.sql.catalyst.expressions.Expression value) {
     if (value instanceof Alias alias) {
       return translate(alias.child());
     }

@@ -215,7 +215,7 @@ final class NodeMerge {
         List.of(
             new ScanColumn.RowExists(match),
             value,
-            dev.nestedparquet.jointree.internal.plan.Literal.ofNull(value.type()));
+            dev.nestedparquet.jointree.internal.plan.Constant.ofNull(value.type()));
     return new OutputField.Scalar(field.name(), Call.of(Operator.IF, arguments).orElseThrow());
   }
 

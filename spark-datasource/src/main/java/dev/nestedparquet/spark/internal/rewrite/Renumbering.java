@@ -1,10 +1,10 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import java.util.function.UnaryOperator;
 
 /** A field as it reads from other uses of the same nodes. */
@@ -21,7 +21,7 @@ final class Renumbering {
     return new OutputField.Scalar(field.name(), expression(field.scalar(), move));
   }
 
-  private static Expression expression(Expression expression, UnaryOperator<Occurrence> move) {
+  private static ScanTerm expression(ScanTerm expression, UnaryOperator<Occurrence> move) {
     if (expression instanceof Call call) {
       return new Call(
           call.operator(),

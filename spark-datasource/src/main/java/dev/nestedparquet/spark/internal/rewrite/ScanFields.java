@@ -3,12 +3,12 @@ package dev.nestedparquet.spark.internal.rewrite;
 import static java.util.stream.Collectors.toSet;
 
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.NestedTable;
 import dev.nestedparquet.spark.internal.Scala;
@@ -45,17 +45,17 @@ final class ScanFields {
   private final Set<String> names = new HashSet<>();
 
   /** A value that the scan computes, and that is never null. */
-  AttributeReference required(Expression value) {
+  AttributeReference required(ScanTerm value) {
     return add(scalar(value), SparkTypes.of(value.type()), false);
   }
 
   /** A value that the scan computes. */
-  AttributeReference nullable(Expression value) {
+  AttributeReference nullable(ScanTerm value) {
     return add(scalar(value), SparkTypes.of(value.type()), true);
   }
 
   AttributeReference position(Occurrence occurrence) {
-    Expression position = new ScanColumn.Position(occurrence);
+    ScanTerm position = new ScanColumn.Position(occurrence);
     return occurrence.join() == JoinKind.INNER ? required(position) : nullable(position);
   }
 
@@ -76,7 +76,7 @@ final class ScanFields {
    *
    * @throws Declined if it cannot
    */
-  Expression condition(
+  ScanTerm condition(
       org.apache.spark.sql.catalyst.expressions.Expression condition, Occurrence elements) {
     Relation all =
         new Relation(
@@ -85,7 +85,7 @@ final class ScanFields {
     Set<ExprId> known =
         columns.values().stream().map(column -> column.attribute().exprId()).collect(toSet());
     boolean closed = condition.references().forall(used -> known.contains(used.exprId()));
-    Expression translated =
+    ScanTerm translated =
         OptionConverters.toJava(
                 new V2ExpressionBuilder(HideNonPredicates.in(condition), true).buildPredicate())
             .filter(predicate -> closed)
@@ -116,12 +116,12 @@ final class ScanFields {
         Option.empty());
   }
 
-  private static OutputField scalar(Expression value) {
+  private static OutputField scalar(ScanTerm value) {
     return new OutputField.Scalar(shortName(value), value);
   }
 
   /** A count's condition is in the plan's join tree already, and may be long. */
-  private static String shortName(Expression value) {
+  private static String shortName(ScanTerm value) {
     if (value instanceof Call call) {
       return shortName(call.argument(0));
     }

@@ -3,9 +3,9 @@ package dev.nestedparquet.spark.internal.scan;
 import dev.nestedparquet.jointree.internal.plan.AggregateCall;
 import dev.nestedparquet.jointree.internal.plan.AggregateCall.Kind;
 import dev.nestedparquet.jointree.internal.plan.Aggregation.Mode;
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.ScalarType;
 import java.util.Arrays;
@@ -47,12 +47,12 @@ final class AggregateTranslator {
     }
   }
 
-  Optional<ScanPlan> translate(Aggregation aggregation, List<Expression> filters) {
+  Optional<ScanPlan> translate(Aggregation aggregation, List<ScanTerm> filters) {
     if (averagesBigints) {
       return decline(
           aggregation, "Spark would sum the bigints of an average as bigints, which can overflow");
     }
-    List<Expression> keys =
+    List<ScanTerm> keys =
         Arrays.stream(aggregation.groupByExpressions())
             .flatMap(key -> expressions.translate(key).stream())
             .toList();

@@ -1,11 +1,11 @@
 package dev.nestedparquet.spark.internal.scan;
 
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Expression;
-import dev.nestedparquet.jointree.internal.plan.Literal;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.Relation;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.spark.internal.SparkTypes;
 import java.util.ArrayList;
@@ -52,12 +52,12 @@ public final class ExpressionTranslator {
     this.relation = relation;
   }
 
-  public Optional<Expression> translate(
+  public Optional<ScanTerm> translate(
       org.apache.spark.sql.connector.expressions.Expression expression) {
     return translate(expression, 0);
   }
 
-  private Optional<Expression> translate(
+  private Optional<ScanTerm> translate(
       org.apache.spark.sql.connector.expressions.Expression expression, int depth) {
     if (expression instanceof org.apache.spark.sql.connector.expressions.Literal<?> literal) {
       return SparkTypes.toScalar(literal.dataType()).map(type -> literal(type, literal.value()));
@@ -79,16 +79,16 @@ public final class ExpressionTranslator {
         : Optional.empty();
   }
 
-  private Optional<Expression> call(GeneralScalarExpression call, int depth) {
+  private Optional<ScanTerm> call(GeneralScalarExpression call, int depth) {
     var children = call.children();
     if (call.name().equals("IS_NULL") || call.name().equals("IS_NOT_NULL")) {
-      Optional<Expression> isNull =
+      Optional<ScanTerm> isNull =
           children[0] instanceof NamedReference reference
               ? field(reference).map(OutputField::isNull)
               : translate(children[0], depth + 1).map(value -> Call.test(Operator.IS_NULL, value));
       return call.name().equals("IS_NULL") ? isNull : isNull.map(Call::not);
     }
-    List<Expression> arguments = new ArrayList<>();
+    List<ScanTerm> arguments = new ArrayList<>();
     for (var child : children) {
       translate(child, depth + 1).ifPresent(arguments::add);
     }
@@ -115,27 +115,28 @@ public final class ExpressionTranslator {
   }
 
   /** Times -1, since subtracting from zero would lose the sign of a zero. */
-  private static Optional<Expression> negate(Expression value) {
+  private static Optional<ScanTerm> negate(ScanTerm value) {
     ScalarType type = value.type();
-    Literal minusOne = type.isFloatingPoint() ? Literal.ofDouble(type, -1) : Literal.of(type, -1);
+    Constant minusOne =
+        type.isFloatingPoint() ? Constant.ofDouble(type, -1) : Constant.of(type, -1);
     return Call.of(Operator.MULTIPLY, List.of(value, minusOne));
   }
 
   // The next two repeat an operand. Taking only plain ones keeps a nest of them from doubling.
 
-  private static Optional<Expression> nullSafeEqual(List<Expression> sides) {
-    Expression bothNull =
+  private static Optional<ScanTerm> nullSafeEqual(List<ScanTerm> sides) {
+    ScanTerm bothNull =
         Call.test(
             Operator.AND,
             Call.test(Operator.IS_NULL, sides.get(0)),
             Call.test(Operator.IS_NULL, sides.get(1)));
     return Call.of(Operator.EQUAL, sides)
         .filter(equal -> sides.stream().noneMatch(Call.class::isInstance))
-        .flatMap(equal -> Call.of(Operator.IF, List.of(equal, Literal.TRUE, bothNull)));
+        .flatMap(equal -> Call.of(Operator.IF, List.of(equal, Constant.TRUE, bothNull)));
   }
 
-  private static Optional<Expression> coalesce(List<Expression> values) {
-    Expression first = values.get(0);
+  private static Optional<ScanTerm> coalesce(List<ScanTerm> values) {
+    ScanTerm first = values.get(0);
     if (values.size() == 1) {
       return Optional.of(first);
     }
@@ -146,30 +147,30 @@ public final class ExpressionTranslator {
   }
 
   /** Pairs of a condition and a value, and perhaps a last value. */
-  private static Optional<Expression> caseWhen(List<Expression> parts) {
+  private static Optional<ScanTerm> caseWhen(List<ScanTerm> parts) {
     if (parts.size() == 1) {
       return Optional.of(parts.get(0));
     }
-    Optional<Expression> otherwise =
+    Optional<ScanTerm> otherwise =
         parts.size() == 2
-            ? Optional.of(Literal.ofNull(parts.get(1).type()))
+            ? Optional.of(Constant.ofNull(parts.get(1).type()))
             : caseWhen(parts.subList(2, parts.size()));
     return otherwise.flatMap(
         rest -> Call.of(Operator.IF, List.of(parts.get(0), parts.get(1), rest)));
   }
 
   /** The value is in Catalyst's internal form, which for times and integers is also ours. */
-  public static Literal literal(ScalarType type, @Nullable Object value) {
+  public static Constant literal(ScalarType type, @Nullable Object value) {
     if (value == null) {
-      return Literal.ofNull(type);
+      return Constant.ofNull(type);
     }
     return switch (type.kind()) {
-      case BOOLEAN -> (Boolean) value ? Literal.TRUE : Literal.FALSE;
-      case FLOAT, DOUBLE -> Literal.ofDouble(type, ((Number) value).doubleValue());
-      case DECIMAL -> Literal.ofDecimal(type, ((Decimal) value).toJavaBigDecimal());
-      case STRING -> Literal.ofBytes(type, ((UTF8String) value).getBytes());
-      case BINARY -> Literal.ofBytes(type, (byte[]) value);
-      default -> Literal.of(type, ((Number) value).longValue());
+      case BOOLEAN -> (Boolean) value ? Constant.TRUE : Constant.FALSE;
+      case FLOAT, DOUBLE -> Constant.ofDouble(type, ((Number) value).doubleValue());
+      case DECIMAL -> Constant.ofDecimal(type, ((Decimal) value).toJavaBigDecimal());
+      case STRING -> Constant.ofBytes(type, ((UTF8String) value).getBytes());
+      case BINARY -> Constant.ofBytes(type, (byte[]) value);
+      default -> Constant.of(type, ((Number) value).longValue());
     };
   }
 }

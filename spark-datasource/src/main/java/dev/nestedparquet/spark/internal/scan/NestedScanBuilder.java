@@ -1,9 +1,9 @@
 package dev.nestedparquet.spark.internal.scan;
 
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.Presentation;
@@ -41,7 +41,7 @@ public final class NestedScanBuilder
   private final Relation relation;
   private final ExpressionTranslator expressions;
   private final AggregateTranslator aggregates;
-  private final List<Expression> filters = new ArrayList<>();
+  private final List<ScanTerm> filters = new ArrayList<>();
   private final List<Predicate> pushedPredicates = new ArrayList<>();
   private StructType schema;
   private @Nullable ScanPlan aggregated;
@@ -65,7 +65,7 @@ public final class NestedScanBuilder
     List<org.apache.spark.sql.catalyst.expressions.Expression> declined = new ArrayList<>();
     for (var conjunct : Scala.list(conjuncts)) {
       Optional<Predicate> predicate = toPredicate(conjunct);
-      Optional<Expression> filter = predicate.flatMap(expressions::translate);
+      Optional<ScanTerm> filter = predicate.flatMap(expressions::translate);
       if (filter.isEmpty()) {
         LOG.debug("Spark keeps the filter {}: the scan does not compute it", conjunct);
         declined.add(conjunct);

@@ -1,11 +1,11 @@
 package dev.nestedparquet.spark.internal.scan;
 
 import dev.nestedparquet.jointree.internal.plan.Aggregation;
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.JoinTree;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.split.DataFile;
 import dev.nestedparquet.jointree.internal.split.PinnedFiles;
 import dev.nestedparquet.scan.internal.file.ChunkInfo;
@@ -103,7 +103,7 @@ record SizeEstimate(OptionalLong numRows, OptionalLong sizeInBytes) implements S
 
   private static double stringWidth(ScanPlan plan, RowGroupInfo rowGroup) {
     double width = 0;
-    for (Expression output : plan.outputs()) {
+    for (ScanTerm output : plan.outputs()) {
       FieldLayout layout =
           output instanceof ScanColumn.Value value && Vector.holdsBytes(value.type())
               ? rowGroup.schema().find(value.path())

@@ -1,10 +1,10 @@
 package dev.nestedparquet.spark.internal.sql;
 
-import dev.nestedparquet.jointree.internal.plan.Expression;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.spark.internal.NestedTable;
 import dev.nestedparquet.spark.internal.Plans;
@@ -41,7 +41,7 @@ final class FlattenNamedNodes extends Rule<LogicalPlan> {
     Relation all = table.relation();
     Set<Occurrence> joined = new HashSet<>(Set.of(Occurrence.ROOT));
     for (List<String> path : named.of(leaf)) {
-      for (Expression value : OutputField.expressions(List.of(all.require(new FieldPath(path))))) {
+      for (ScanTerm value : OutputField.expressions(List.of(all.require(new FieldPath(path))))) {
         value.columns().forEach(column -> joined.addAll(column.occurrence().lineage()));
       }
     }

@@ -1,6 +1,7 @@
 package dev.nestedparquet.jointree.internal.plan;
 
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -16,32 +17,36 @@ import java.util.HexFormat;
  * @param bits the value, unless the type is held as bytes
  * @param hex the bytes, if it is; as text, so that literals compare by value
  */
-public record Literal(ScalarType type, boolean isNull, long bits, String hex)
-    implements Expression {
-  public static final Literal TRUE = of(ScalarType.BOOLEAN, 1);
-  public static final Literal FALSE = of(ScalarType.BOOLEAN, 0);
+public record Constant(ScalarType type, boolean isNull, long bits, String hex) implements ScanTerm {
+  public static final Constant TRUE = of(ScalarType.BOOLEAN, 1);
+  public static final Constant FALSE = of(ScalarType.BOOLEAN, 0);
 
-  public static Literal of(ScalarType type, long bits) {
-    return new Literal(type, false, bits, "");
+  public static Constant of(ScalarType type, long bits) {
+    return new Constant(type, false, bits, "");
   }
 
-  public static Literal ofDouble(ScalarType type, double value) {
+  public static Constant ofDouble(ScalarType type, double value) {
     return of(type, Double.doubleToLongBits(value));
   }
 
-  public static Literal ofBytes(ScalarType type, byte[] bytes) {
-    return new Literal(type, false, 0, HexFormat.of().formatHex(bytes));
+  public static Constant ofBytes(ScalarType type, byte[] bytes) {
+    return new Constant(type, false, 0, HexFormat.of().formatHex(bytes));
   }
 
-  public static Literal ofDecimal(ScalarType type, BigDecimal value) {
+  public static Constant ofDecimal(ScalarType type, BigDecimal value) {
     BigInteger unscaled = value.setScale(type.scale(), RoundingMode.UNNECESSARY).unscaledValue();
     return Vector.holdsBytes(type)
         ? ofBytes(type, unscaled.toByteArray())
         : of(type, unscaled.longValueExact());
   }
 
-  public static Literal ofNull(ScalarType type) {
-    return new Literal(type, true, 0, "");
+  public static Constant ofNull(ScalarType type) {
+    return new Constant(type, true, 0, "");
+  }
+
+  @Override
+  public FieldType fieldType() {
+    return type;
   }
 
   public byte[] bytes() {

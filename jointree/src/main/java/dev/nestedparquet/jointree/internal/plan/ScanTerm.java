@@ -1,13 +1,19 @@
 package dev.nestedparquet.jointree.internal.plan;
 
+import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
 import java.io.Serializable;
 import java.util.LinkedHashSet;
 import java.util.Set;
 
 /** A typed value of each row of a scan. */
-public sealed interface Expression extends Serializable permits ScanColumn, Literal, Call {
-  ScalarType type();
+public sealed interface ScanTerm extends Serializable permits ScanColumn, Constant, Call {
+  FieldType fieldType();
+
+  /** The type of a value that is neither a struct nor a list. */
+  default ScalarType type() {
+    return (ScalarType) fieldType();
+  }
 
   /** The columns that this reads, each once. */
   default Set<ScanColumn> columns() {
@@ -24,6 +30,6 @@ public sealed interface Expression extends Serializable permits ScanColumn, Lite
   default boolean canFail() {
     return this instanceof Call call
         && (call.operator().canFail(call.type())
-            || call.arguments().stream().anyMatch(Expression::canFail));
+            || call.arguments().stream().anyMatch(ScanTerm::canFail));
   }
 }
