@@ -23,10 +23,12 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Holds the public API against the list of what has been promised. {@code -Dapi.record} adds what
- * is new to the list; only an edit by hand takes anything away.
+ * is new to the list; only an edit by hand takes anything away. The list of the last release is
+ * kept apart, and no edit of this one excuses a loss from that.
  */
 class PublicApiTest {
   private static final Path PROMISED = Path.of("public-api.txt");
+  private static final Path RELEASED = Path.of("src/test/resources/released-api.txt");
   private static final List<String> OF_EVERY_OBJECT = List.of("equals", "hashCode", "toString");
 
   private static final List<Class<?>> TYPES =
@@ -52,6 +54,15 @@ class PublicApiTest {
         .isEmpty();
     assertThat(difference(signatures(), promised))
         .as("New in the public API; if it is meant to be, run again with -Dapi.record")
+        .isEmpty();
+  }
+
+  @Test
+  void keepsEverySignatureThatWasReleased() throws IOException {
+    Set<String> released = new TreeSet<>(Files.readAllLines(RELEASED));
+    assertThat(released).isNotEmpty();
+    assertThat(difference(released, signatures()))
+        .as("Released at aa6426b, and now removed or changed")
         .isEmpty();
   }
 
