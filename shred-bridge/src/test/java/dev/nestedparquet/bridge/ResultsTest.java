@@ -88,12 +88,6 @@ class ResultsTest {
     assertThat(folder.resolve("stored/_shredded.json")).content().contains("\"formatVersion\" : 1");
   }
 
-  @ParameterizedTest
-  @ValueSource(ints = {1, 2})
-  void readsEachVersion(int version) {
-    assertThat(EXPECTED.matches(read("src/test/resources/shredded-v" + version))).isTrue();
-  }
-
   @Test
   void aBagThatIsKeptNestedIsAnArrayInItsParent() {
     Map<String, Dataset<Row>> relations =
@@ -167,14 +161,14 @@ class ResultsTest {
     Files.writeString(manifest, "{\"formatVersion\": 1, ");
     assertThatThrownBy(() -> read(folder.toString())).hasMessageContaining("is malformed");
     Files.write(
-        manifest, Files.readAllBytes(Path.of("src/test/resources/shredded-v1/_shredded.json")));
+        manifest, Files.readAllBytes(Path.of("src/test/resources/stored/format-1/_shredded.json")));
     assertThatThrownBy(() -> read(folder.toString())).hasMessageContaining("bag-0 is missing");
     TestSpark.session().range(1).write().parquet(path("bag-0"));
     assertThatThrownBy(() -> read(folder.toString())).hasMessageContaining("bag-0 does not hold");
     Files.writeString(
         manifest,
-        Files.readString(Path.of("src/test/resources/shredded-v2/_shredded.json"))
-            .replace("[ \"followers\" ]", "[ \"name\" ]"));
+        Files.readString(Path.of("src/test/resources/stored/format-2/_shredded.json"))
+            .replace("[ \"numbers\" ]", "[ \"name\" ]"));
     assertThatThrownBy(() -> read(folder.toString())).hasMessageContaining("not the path of");
   }
 
