@@ -38,7 +38,7 @@ final class RunCommand implements Runnable {
           "With --shredded: keep this inner bag, such as orders.parts, nested. Repeatable.")
   private String[] keepNested = {};
 
-  @Option(names = "--overwrite", description = "With --output: replace what is there.")
+  @Option(names = "--overwrite", description = "With --output: replace the result that is there.")
   private boolean overwrite;
 
   @Option(

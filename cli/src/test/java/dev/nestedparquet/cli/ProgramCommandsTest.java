@@ -54,6 +54,19 @@ class ProgramCommandsTest {
         .isEqualTo(NESTED_ROW);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"--strategy=shredded", "--shredded"})
+  void overwritesNothingButAResult(String form) throws IOException {
+    Path data = Files.createDirectory(folder.resolve("data"));
+    Path users = Files.copy(Path.of(Run.USERS), data.resolve("users.parquet"));
+    String file = program("count(Users)");
+    npq("run", file, "--input=Users=" + users, "--output=" + data, form, "--overwrite")
+        .failsWith("Cannot overwrite", "users.parquet lies inside it");
+    npq("run", file, USERS, "--output=" + data, form, "--overwrite")
+        .failsWith("Cannot overwrite", "it holds users.parquet");
+    assertThat(users).hasSameBinaryContentAs(Path.of(Run.USERS));
+  }
+
   @Test
   void keepsChosenBagsNested() throws IOException {
     Path target = folder.resolve("out");

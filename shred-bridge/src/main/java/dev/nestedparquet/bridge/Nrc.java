@@ -3,6 +3,7 @@ package dev.nestedparquet.bridge;
 import dev.nestedparquet.bridge.internal.catalyst.Sessions;
 import dev.nestedparquet.bridge.internal.input.BoundProgram;
 import dev.nestedparquet.bridge.internal.input.Input;
+import dev.nestedparquet.bridge.internal.input.InputPaths;
 import dev.nestedparquet.nrc.AggregateFunction;
 import dev.nestedparquet.nrc.ProgramException;
 import dev.nestedparquet.nrc.ScalarFunction;
@@ -32,6 +33,7 @@ import org.apache.spark.sql.SparkSession;
 public final class Nrc {
   private final SparkSession spark;
   private final Map<String, BiFunction<Sessions, Route, Input>> inputs = new LinkedHashMap<>();
+  private final Map<String, InputPaths> inputPaths = new LinkedHashMap<>();
   private final Map<String, Object> parameters = new LinkedHashMap<>();
   private final Map<String, ScalarFunction> functions = new LinkedHashMap<>();
   private final Map<String, AggregateFunction> aggregates = new LinkedHashMap<>();
@@ -47,11 +49,14 @@ public final class Nrc {
     return new Nrc(FileSet.classic(spark));
   }
 
-  /** Names a Parquet file, folder or glob, or a folder that {@link Result#writeShredded} wrote. */
+  /**
+   * Names a Parquet file, folder or glob, or a folder that {@link Result#writeShredded} wrote. A
+   * path that exists as it is spelled is no glob.
+   */
   public Nrc input(String name, String path) {
     Objects.requireNonNull(path, "path");
-    return with(
-        next -> next.inputs.put(name, (sessions, route) -> Input.open(sessions, path, route)));
+    return withInput(
+        name, InputPaths.of(path), (sessions, route) -> Input.open(sessions, path, route));
   }
 
   /** Names the rows of a data frame, which must be the same each time that it is computed. */
@@ -59,13 +64,13 @@ public final class Nrc {
     if (rows.isStreaming()) {
       throw new IllegalArgumentException("Input " + name + " is a stream; programs read batches");
     }
-    return with(next -> next.inputs.put(name, (sessions, route) -> Input.of(rows)));
+    return withInput(name, InputPaths.of(rows), (sessions, route) -> Input.of(rows));
   }
 
   /** Names an earlier result, which stays as shredded as it is. */
   public Nrc input(String name, Result result) {
     Objects.requireNonNull(result, "result");
-    return with(next -> next.inputs.put(name, (sessions, route) -> result.asInput()));
+    return withInput(name, result.inputPaths(), (sessions, route) -> result.asInput());
   }
 
   /** Names a value: a scalar, or a collection of scalars. {@link Type} lists their Java classes. */
@@ -136,12 +141,26 @@ public final class Nrc {
             parameters,
             List.copyOf(functions.values()),
             List.copyOf(aggregates.values()));
-    return new Result(sessions, program, Shredding.whole(program.type()), maxSteps);
+    return new Result(
+        sessions,
+        program,
+        InputPaths.union(inputPaths.values()),
+        Shredding.whole(program.type()),
+        maxSteps);
+  }
+
+  private Nrc withInput(String name, InputPaths paths, BiFunction<Sessions, Route, Input> opener) {
+    return with(
+        next -> {
+          next.inputs.put(name, opener);
+          next.inputPaths.put(name, paths);
+        });
   }
 
   private Nrc with(Consumer<Nrc> change) {
     Nrc next = new Nrc(spark);
     next.inputs.putAll(inputs);
+    next.inputPaths.putAll(inputPaths);
     next.parameters.putAll(parameters);
     next.functions.putAll(functions);
     next.aggregates.putAll(aggregates);

@@ -3,6 +3,8 @@ package dev.nestedparquet.bridge;
 import dev.nestedparquet.bridge.internal.catalyst.Sessions;
 import dev.nestedparquet.bridge.internal.input.BoundProgram;
 import dev.nestedparquet.bridge.internal.input.Input;
+import dev.nestedparquet.bridge.internal.input.InputPaths;
+import dev.nestedparquet.bridge.internal.input.NestedFolder;
 import dev.nestedparquet.bridge.internal.input.Publisher;
 import dev.nestedparquet.bridge.internal.input.RowIds;
 import dev.nestedparquet.bridge.internal.input.ShreddedInput;
@@ -33,15 +35,22 @@ import org.jspecify.annotations.Nullable;
 public final class Result implements AutoCloseable {
   private final Sessions sessions;
   private final BoundProgram program;
+  private final InputPaths inputPaths;
   private final Shredding shredding;
   private final long maxSteps;
   private final List<Evaluation> evaluations = new ArrayList<>();
   private @Nullable Dataset<Row> nested;
   private @Nullable Map<List<String>, Dataset<Row>> relations;
 
-  Result(Sessions sessions, BoundProgram program, Shredding shredding, long maxSteps) {
+  Result(
+      Sessions sessions,
+      BoundProgram program,
+      InputPaths inputPaths,
+      Shredding shredding,
+      long maxSteps) {
     this.sessions = sessions;
     this.program = program;
+    this.inputPaths = inputPaths;
     this.shredding = shredding;
     this.maxSteps = maxSteps;
   }
@@ -91,7 +100,7 @@ public final class Result implements AutoCloseable {
       }
       kept.add(path.names());
     }
-    return new Result(sessions, program, new Shredding(type(), kept), maxSteps);
+    return new Result(sessions, program, inputPaths, new Shredding(type(), kept), maxSteps);
   }
 
   /** The shredded program, what its inputs are bound to, and the flat plans. Runs nothing. */
@@ -105,12 +114,14 @@ public final class Result implements AutoCloseable {
   }
 
   /**
-   * Writes {@link #toDF} as a folder of nested Parquet. A write that fails changes nothing.
+   * Writes {@link #toDF} as a folder of nested Parquet. After a write that fails, {@link Nrc#input}
+   * opens the earlier result or the new one.
    *
-   * @param mode {@code ErrorIfExists} or {@code Overwrite}
+   * @param mode {@code ErrorIfExists}, or {@code Overwrite}, which is refused where the folder
+   *     holds an input or anything that is no part of a result
    */
   public void writeNested(String path, SaveMode mode) {
-    Publisher.publish(sessions.hadoop(), path, mode, to -> toDF().write().parquet(to.toString()));
+    publish(path, mode, to -> NestedFolder.write(sessions.hadoop(), to, toDF()));
   }
 
   /**
@@ -121,17 +132,13 @@ public final class Result implements AutoCloseable {
   }
 
   /**
-   * Stores {@link #shredded} in a folder that {@link Nrc#input} reads. A write that fails changes
-   * nothing.
+   * Stores {@link #shredded} in a folder that {@link Nrc#input} reads. After a write that fails,
+   * that opens the earlier result or the new one.
    *
-   * @param mode {@code ErrorIfExists} or {@code Overwrite}
+   * @param mode as for {@link #writeNested(String, SaveMode)}
    */
   public void writeShredded(String path, SaveMode mode) {
-    Publisher.publish(
-        sessions.hadoop(),
-        path,
-        mode,
-        to -> StoredFolder.write(sessions.hadoop(), to, shredding, relations()));
+    publish(path, mode, to -> StoredFolder.write(sessions.hadoop(), to, shredding, relations()));
   }
 
   /**
@@ -169,6 +176,16 @@ public final class Result implements AutoCloseable {
           return tables;
         },
         RowIds.BY_VALUE);
+  }
+
+  InputPaths inputPaths() {
+    return inputPaths;
+  }
+
+  private void publish(String path, SaveMode mode, Publisher.Writer writer) {
+    Publisher.publish(sessions.hadoop(), path, mode, inputPaths, writer);
+    // Spark's cache knows files by their folder, and would go on giving the earlier rows.
+    sessions.main().catalog().refreshByPath(path);
   }
 
   private synchronized Map<List<String>, Dataset<Row>> relations() {

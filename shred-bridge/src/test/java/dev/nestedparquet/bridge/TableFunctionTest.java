@@ -17,6 +17,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -153,6 +154,17 @@ class TableFunctionTest {
     } finally {
       cached.unpersist(true);
     }
+  }
+
+  @Test
+  void itsInputsAreNotOverwritten() {
+    String outer = TestSpark.folder("outer").toString();
+    TestSpark.run("{1}").writeNested(outer + "/day=1");
+    Dataset<Row> rows =
+        spark.sql("SELECT * FROM nrc('R', R => :path)", Map.of("path", outer + "/day=1"));
+    Result result = Nrc.on(spark).input("T", rows).run("T");
+    assertThatThrownBy(() -> result.writeNested(outer, SaveMode.Overwrite))
+        .hasMessageContaining("day=1 lies inside it");
   }
 
   @Test

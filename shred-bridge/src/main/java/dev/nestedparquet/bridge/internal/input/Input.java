@@ -7,9 +7,6 @@ import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.flat.Plan;
 import dev.nestedparquet.nrc.internal.shred.InputLayout;
 import dev.nestedparquet.nrc.internal.shred.Route;
-import dev.nestedparquet.spark.internal.FileSet;
-import java.util.List;
-import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -24,14 +21,7 @@ public sealed interface Input permits ParquetInput, NestedInput, ShreddedInput {
 
   /** Opens Parquet files, or a stored result. */
   static Input open(Sessions sessions, String path, Route route) {
-    return StoredFolder.open(sessions, path)
-        .orElseGet(
-            () ->
-                route == Route.STANDARD
-                    ? new NestedInput(sessions.main().read().parquet(path), RowIds.BY_PLACE)
-                    : new ParquetInput(
-                        FileSet.open(sessions.main(), List.of(path), Map.of()).withStoredTypes(),
-                        sessions.main().sessionState().conf().autoBroadcastJoinThreshold()));
+    return PathInputs.open(sessions, path, route);
   }
 
   static Input of(Dataset<Row> rows) {

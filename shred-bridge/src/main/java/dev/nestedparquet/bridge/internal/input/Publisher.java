@@ -4,7 +4,7 @@ import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.UUID;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -19,7 +19,13 @@ public final class Publisher {
 
   private Publisher() {}
 
-  public static void publish(Configuration hadoop, String path, SaveMode mode, Writer writer) {
+  /**
+   * Writes a result, or leaves the target as it was.
+   *
+   * @param inputs what the result is computed from, which an overwrite must not delete
+   */
+  public static void publish(
+      Configuration hadoop, String path, SaveMode mode, InputPaths inputs, Writer writer) {
     if (mode != SaveMode.ErrorIfExists && mode != SaveMode.Overwrite) {
       throw new IllegalArgumentException(
           "A result is written with SaveMode.ErrorIfExists or Overwrite, not " + mode);
@@ -30,53 +36,35 @@ public final class Publisher {
       if (target.isRoot()) {
         throw new NestedParquetException("Cannot write a result to the root of a file system");
       }
-      refuseExisting(files, target, mode);
-      Path staging = hiddenBeside(target, "writing");
-      try {
-        writer.write(staging);
-        refuseExisting(files, target, mode);
-        replace(files, staging, target);
-      } finally {
-        files.delete(staging, true);
+      OverwriteGuard guard = new OverwriteGuard(hadoop, files, target, inputs);
+      // Once before the work, so that a refusal is quick, and again because the work takes long.
+      replaceable(files, target, mode, guard);
+      try (Staging staging = Staging.beside(files, target)) {
+        writer.write(staging.fresh());
+        if (!staging.publish(replaceable(files, target, mode, guard))) {
+          throw new NestedParquetException(
+              Code.ALREADY_EXISTS,
+              "Another writer got to %s first. Its result stays, and this one was not written."
+                  .formatted(target));
+        }
       }
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot write " + path + ": " + e.getMessage(), e);
     }
   }
 
-  private static void refuseExisting(FileSystem files, Path target, SaveMode mode)
-      throws IOException {
-    if (mode == SaveMode.ErrorIfExists && files.exists(target)) {
-      throw new NestedParquetException(
-          Code.ALREADY_EXISTS,
-          target + " already exists. Pick another path, or ask to overwrite it.");
+  /** Where the target's content is, if it has any. Fails unless that may be replaced. */
+  private static Optional<Path> replaceable(
+      FileSystem files, Path target, SaveMode mode, OverwriteGuard guard) throws IOException {
+    Optional<Path> current = Staging.locate(files, target);
+    if (current.isPresent()) {
+      if (mode == SaveMode.ErrorIfExists) {
+        throw new NestedParquetException(
+            Code.ALREADY_EXISTS,
+            target + " already exists. Pick another path, or ask to overwrite it.");
+      }
+      guard.check(current.get());
     }
-  }
-
-  private static void replace(FileSystem files, Path staging, Path target) throws IOException {
-    if (!files.exists(target)) {
-      move(files, staging, target);
-      return;
-    }
-    Path earlier = hiddenBeside(target, "replaced");
-    move(files, target, earlier);
-    try {
-      move(files, staging, target);
-    } catch (IOException e) {
-      files.delete(target, true);
-      move(files, earlier, target);
-      throw e;
-    }
-    files.delete(earlier, true);
-  }
-
-  private static void move(FileSystem files, Path from, Path to) throws IOException {
-    if (!files.rename(from, to)) {
-      throw new IOException("could not rename " + from + " to " + to);
-    }
-  }
-
-  private static Path hiddenBeside(Path target, String purpose) {
-    return new Path(target.getParent(), "_" + purpose + "-" + UUID.randomUUID());
+    return current;
   }
 }

@@ -2,8 +2,10 @@ package dev.nestedparquet.bridge.internal.sql;
 
 import dev.nestedparquet.bridge.internal.catalyst.LanguageTypes;
 import dev.nestedparquet.bridge.internal.input.BoundProgram;
+import dev.nestedparquet.bridge.internal.input.InputPaths;
 import dev.nestedparquet.spark.internal.SparkRelease;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import org.apache.spark.sql.connector.catalog.Column;
@@ -21,13 +23,19 @@ import org.jspecify.annotations.Nullable;
  * A program's result as a table. Two are equal if the same call found the same files, which lets
  * Spark's cache recognize a view that it has analyzed again.
  */
-record ProgramTable(NrcArguments call, BoundProgram program) implements SupportsRead {
+record ProgramTable(NrcArguments call, BoundProgram program)
+    implements SupportsRead, InputPaths.OfProgram {
   /** Some of the table's columns, each of them whole. {@link ProgramExec} reads it. */
   record Columns(ProgramTable table, StructType readSchema) implements Scan {}
 
   @Override
   public String name() {
     return "nrc(" + String.join(", ", call.paths().keySet()) + ")";
+  }
+
+  @Override
+  public Collection<String> inputPaths() {
+    return call.paths().values();
   }
 
   StructType structType() {

@@ -1,0 +1,52 @@
+package dev.nestedparquet.bridge.internal.input;
+
+import dev.nestedparquet.bridge.internal.catalyst.Sessions;
+import dev.nestedparquet.nrc.internal.shred.Route;
+import dev.nestedparquet.spark.internal.FileSet;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+
+/** Opens an input that is named by a path. Only a path at which nothing exists is a glob. */
+final class PathInputs {
+  private PathInputs() {}
+
+  static Input open(Sessions sessions, String text, Route route) {
+    try {
+      Path path = new Path(text);
+      FileSystem files = path.getFileSystem(sessions.hadoop());
+      Path qualified = files.makeQualified(path);
+      Optional<Path> found = Staging.locate(files, qualified);
+      if (found.isEmpty()) {
+        return parquet(sessions, text, route);
+      }
+      Path content = found.get();
+      if (files.getFileStatus(content).isDirectory()) {
+        if (StoredFolder.isAt(files, content)) {
+          return StoredFolder.open(sessions, files, content);
+        }
+        NestedFolder.check(files, content);
+      }
+      return parquet(sessions, globFor(content.equals(qualified) ? path : content), route);
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot read " + text + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** The glob that matches this path alone. */
+  static String globFor(Path path) {
+    return path.toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
+  }
+
+  private static Input parquet(Sessions sessions, String glob, Route route) {
+    return route == Route.STANDARD
+        ? new NestedInput(sessions.main().read().parquet(glob), RowIds.BY_PLACE)
+        : new ParquetInput(
+            FileSet.open(sessions.main(), List.of(glob), Map.of()).withStoredTypes(),
+            sessions.main().sessionState().conf().autoBroadcastJoinThreshold());
+  }
+}
