@@ -160,6 +160,8 @@ class ResultsTest {
     assertThatThrownBy(() -> read(folder.toString())).hasMessageContaining("format version 3");
     Files.writeString(manifest, "{\"formatVersion\": 1, ");
     assertThatThrownBy(() -> read(folder.toString())).hasMessageContaining("is malformed");
+    Files.writeString(manifest, "{\"formatVersion\": 1, \"type\": {\"kind\": \"set\"}}");
+    assertThatThrownBy(() -> read(folder.toString())).hasMessageContaining("'set' is no kind of");
     Files.write(
         manifest, Files.readAllBytes(Path.of("src/test/resources/stored/format-1/_shredded.json")));
     assertThatThrownBy(() -> read(folder.toString())).hasMessageContaining("bag-0 is missing");

@@ -39,7 +39,9 @@ final class Manifests {
     try (InputStream in = files.open(path)) {
       return parser.apply(JSON.readTree(in));
     } catch (JacksonException | IllegalArgumentException e) {
-      throw FileList.damaged(path.getParent(), path.getName() + " is malformed: " + e.getMessage());
+      String fault =
+          e instanceof JacksonException json ? json.getOriginalMessage() : e.getMessage();
+      throw FileList.damaged(path.getParent(), path.getName() + " is malformed: " + fault);
     }
   }
 

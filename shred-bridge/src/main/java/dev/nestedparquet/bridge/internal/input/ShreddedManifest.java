@@ -8,9 +8,9 @@ import dev.nestedparquet.nrc.internal.shred.Shredding;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.hadoop.fs.Path;
@@ -106,7 +106,11 @@ record ShreddedManifest(Shredding shredding, Optional<FileList> files) {
       }
       case "decimal" ->
           new Type.Decimal(node.required("precision").asInt(), node.required("scale").asInt());
-      default -> Type.Primitive.valueOf(kind.toUpperCase(Locale.ROOT));
+      default ->
+          Arrays.stream(Type.Primitive.values())
+              .filter(type -> type.name().equalsIgnoreCase(kind))
+              .findFirst()
+              .orElseThrow(() -> new IllegalArgumentException("'" + kind + "' is no kind of type"));
     };
   }
 }
