@@ -15,6 +15,7 @@ class StructureTest {
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(Predefined.DO_NOT_INCLUDE_TESTS)
+          .withImportOption(location -> !location.contains("/testing/"))
           .importPackages("dev.nestedparquet");
 
   @Test

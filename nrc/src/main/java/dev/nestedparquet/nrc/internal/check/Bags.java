@@ -81,20 +81,9 @@ final class Bags {
 
   /** A let, unless the value is used once and outside any binder: then it stands there. */
   private static Expr bind(Variable variable, Expr value, Expr body) {
-    return weighUses(variable.ref(), body) == 1
+    return Trees.reads(variable, body) == 1
         ? Trees.rewriteUp(body, node -> node.equals(variable.ref()) ? value : node)
         : new Expr.Let(variable, value, body);
-  }
-
-  /** The number of uses, where one in the body of a loop counts as two. */
-  private static int weighUses(Expr use, Expr expr) {
-    int uses = expr.equals(use) ? 1 : 0;
-    boolean loops = expr instanceof Expr.For || expr instanceof Expr.Repeat;
-    List<Expr> children = Trees.children(expr);
-    for (int i = 0; i < children.size(); i++) {
-      uses += Math.min(2, weighUses(use, children.get(i))) * (loops && i > 0 ? 2 : 1);
-    }
-    return uses;
   }
 
   /** Maps the elements, and keeps the order of a bag that has one. */

@@ -4,9 +4,11 @@ import dev.nestedparquet.nrc.ProgramException;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Catalog;
 import dev.nestedparquet.nrc.internal.core.CoreProgram;
+import dev.nestedparquet.nrc.internal.core.CoreValidator;
 import dev.nestedparquet.nrc.internal.core.Expr;
 import dev.nestedparquet.nrc.internal.core.Exprs;
 import dev.nestedparquet.nrc.internal.core.Trees;
+import dev.nestedparquet.nrc.internal.core.Validation;
 import dev.nestedparquet.nrc.internal.core.Variable;
 import dev.nestedparquet.nrc.internal.syntax.Fault;
 import dev.nestedparquet.nrc.internal.syntax.ProgramParser;
@@ -28,12 +30,8 @@ public final class Checker {
    */
   public static CoreProgram check(ProgramText source, Catalog catalog) {
     CoreProgram program = translate(source, catalog);
-    return new CoreProgram(
-        program.assignments().stream()
-            .map(
-                a -> new CoreProgram.Assignment(a.variable(), FoldGroupAggregates.apply(a.value())))
-            .toList(),
-        FoldGroupAggregates.apply(program.result()));
+    Validation.after("Checker", () -> CoreValidator.validate(program));
+    return program.rewrite("FoldGroupAggregates", FoldGroupAggregates::apply);
   }
 
   /** The program as it was written, with every group still built. */

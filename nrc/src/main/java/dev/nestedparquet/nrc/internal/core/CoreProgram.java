@@ -1,6 +1,7 @@
 package dev.nestedparquet.nrc.internal.core;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * A checked program.
@@ -16,6 +17,16 @@ public record CoreProgram(List<Assignment> assignments, Expr result) {
 
   /** A statement {@code variable := value}. */
   public record Assignment(Variable variable, Expr value) {}
+
+  /** The program with a rule applied to each statement. The name is for the validator's errors. */
+  public CoreProgram rewrite(String name, UnaryOperator<Expr> rule) {
+    CoreProgram rewritten =
+        new CoreProgram(
+            assignments.stream().map(a -> new Assignment(a.variable, rule.apply(a.value))).toList(),
+            rule.apply(result));
+    Validation.after(name, () -> CoreValidator.validate(rewritten));
+    return rewritten;
+  }
 
   @Override
   public String toString() {

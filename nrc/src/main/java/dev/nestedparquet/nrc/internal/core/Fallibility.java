@@ -6,6 +6,8 @@ import dev.nestedparquet.nrc.internal.core.Aggregator.Standard;
 
 /** Says what can fail at run time, and so must not be moved out of the branch that it is in. */
 public final class Fallibility {
+  private static final int LONG_DIGITS = 19;
+
   private Fallibility() {}
 
   /** Whether the node computes its children after the first only in some cases. */
@@ -40,15 +42,34 @@ public final class Fallibility {
     return aggregator instanceof Aggregator.User;
   }
 
+  /** Whether the function itself can fail, given the type of its result. */
+  public static boolean mayFail(Builtin function, Type result) {
+    return switch (function) {
+      case ADD, SUBTRACT, MULTIPLY, NEGATE, ABS -> mayOverflow(result);
+      case FLOOR, CEIL, LIKE -> true;
+      case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> false;
+      case AND, OR, NOT, LEAST, GREATEST, COALESCE, IS_NULL, YEAR, MONTH, DAY -> false;
+      case REMAINDER, DIVIDE, SQRT, POW, EXP, SIN, COS, SINH, COSH, LN -> false;
+      case LOWER, UPPER, LENGTH, CONCAT, CONTAINS, STARTS_WITH -> false;
+    };
+  }
+
+  /** Whether some value of one scalar type has no counterpart in the other. */
+  public static boolean castMayFail(Type from, Type to) {
+    if (to instanceof Type.Decimal wide) {
+      int digits = wide.precision() - wide.scale();
+      return from instanceof Type.Decimal narrow
+          ? digits < narrow.precision() - narrow.scale() || wide.scale() < narrow.scale()
+          : from != Primitive.INT || digits < LONG_DIGITS;
+    }
+    return to != Primitive.STRING && (to != Primitive.REAL || from == Primitive.STRING);
+  }
+
   private static boolean nodeMayFail(Expr expr) {
     if (expr instanceof Expr.Call call) {
-      return switch (call.function()) {
-        case ADD, SUBTRACT, MULTIPLY, NEGATE, ABS -> mayOverflow(call.type());
-        case FLOOR, CEIL, LIKE -> true;
-        default -> false;
-      };
+      return mayFail(call.function(), call.type());
     } else if (expr instanceof Expr.Cast cast) {
-      return cast.value().type() == Primitive.STRING || mayOverflow(cast.type());
+      return castMayFail(cast.value().type(), cast.type());
     } else if (expr instanceof Expr.Aggregate aggregate) {
       return mayFail(aggregate.aggregator(), aggregate.bag().elementType());
     } else if (expr instanceof Expr.GroupBy group) {
@@ -61,7 +82,7 @@ public final class Fallibility {
   }
 
   /** A decimal result has all the digits that it needs, unless it was cut to the largest size. */
-  private static boolean mayOverflow(Type result) {
+  public static boolean mayOverflow(Type result) {
     return result == Primitive.INT
         || (result instanceof Type.Decimal decimal
             && decimal.precision() == Type.Decimal.MAX_PRECISION);

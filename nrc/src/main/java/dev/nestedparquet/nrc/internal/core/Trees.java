@@ -146,6 +146,17 @@ public final class Trees {
     return used;
   }
 
+  /** How often the variable is read: 0, 1, or 2 for more. A read in a loop's body is more. */
+  public static int reads(Variable variable, Expr expr) {
+    int total = expr instanceof Expr.Ref ref && ref.variable().equals(variable) ? 1 : 0;
+    boolean loop = expr instanceof Expr.For || expr instanceof Expr.Repeat;
+    List<Expr> children = children(expr);
+    for (int i = 0; i < children.size(); i++) {
+      total += reads(variable, children.get(i)) * (loop && i > 0 ? 2 : 1);
+    }
+    return Math.min(total, 2);
+  }
+
   /** Whether two expressions are the same, but for the variables that they bind. */
   public static boolean equivalent(Expr left, Expr right) {
     return equivalent(left, right, new HashMap<>());

@@ -1,5 +1,6 @@
 package dev.nestedparquet.nrc.internal.flat;
 
+import dev.nestedparquet.nrc.Type;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -58,15 +59,26 @@ public final class FlatPlans {
 
   /** Whether the condition equates a term of one side with a term of the other. */
   public static boolean equates(RowTerm condition, Plan left, Plan right) {
-    if (!RowTerms.isEquality(condition)) {
-      return false;
+    List<RowTerm> sides = condition.arguments();
+    return RowTerms.equatesColumns(condition)
+        && ((covers(left, sides.get(0)) && covers(right, sides.get(1)))
+            || (covers(left, sides.get(1)) && covers(right, sides.get(0))));
+  }
+
+  /** The type without order in any of its bags. */
+  public static Type unordered(Type type) {
+    if (type instanceof Type.Tuple tuple) {
+      return new Type.Tuple(
+          tuple.fields().stream().map(f -> Type.field(f.name(), unordered(f.type()))).toList());
     }
-    RowTerm first = condition.arguments().get(0);
-    RowTerm second = condition.arguments().get(1);
-    return !RowTerms.columns(first).isEmpty()
-        && !RowTerms.columns(second).isEmpty()
-        && ((covers(left, first) && covers(right, second))
-            || (covers(left, second) && covers(right, first)));
+    return type instanceof Type.Bag bag ? Type.bag(unordered(bag.element())) : type;
+  }
+
+  /** Adds the plan to the stages, and gives a leaf that reads it. */
+  public static Plan stage(String kind, Plan plan, Map<TempTable, Plan> stages) {
+    TempTable temp = new TempTable(kind);
+    stages.put(temp, plan);
+    return new Plan.Kept(temp, plan.columns(), new Keys().of(plan).orElse(null));
   }
 
   /** Whether this operator itself may fail the query. */

@@ -36,16 +36,16 @@ public record FlatProgram(
    * The temporary tables that the plans read, directly or not, each after those that it is made
    * from.
    */
-  public List<TempTable> slotsBehind(Collection<Plan> plans) {
+  public List<TempTable> tempsBehind(Collection<Plan> plans) {
     List<TempTable> order = new ArrayList<>();
-    addSlots(plans, new HashSet<>(), order);
+    addTemps(plans, new HashSet<>(), order);
     return order;
   }
 
-  private void addSlots(Collection<Plan> plans, Set<TempTable> seen, List<TempTable> order) {
+  private void addTemps(Collection<Plan> plans, Set<TempTable> seen, List<TempTable> order) {
     for (TempTable temp : FlatPlans.temps(plans)) {
       if (seen.add(temp)) {
-        addSlots(definition(temp), seen, order);
+        addTemps(definition(temp), seen, order);
         order.add(temp);
       }
     }
@@ -93,7 +93,7 @@ public record FlatProgram(
     Map<TempTable, Plan> usedStages = new LinkedHashMap<>();
     List<Loop> usedLoops = new ArrayList<>();
     Set<List<TempTable>> seen = new HashSet<>();
-    for (TempTable temp : slotsBehind(outputs.values())) {
+    for (TempTable temp : tempsBehind(outputs.values())) {
       Plan stage = stages.get(temp);
       if (stage != null) {
         usedStages.put(temp, stage);

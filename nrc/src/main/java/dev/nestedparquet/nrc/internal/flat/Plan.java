@@ -23,9 +23,14 @@ public sealed interface Plan {
     return this;
   }
 
+  /** The columns that a projection or an extension defines; none for other operators. */
+  default Map<Column, RowTerm> values() {
+    return Map.of();
+  }
+
   /** The terms that this operator computes or reads. */
   default List<RowTerm> terms() {
-    return List.of();
+    return List.copyOf(values().values());
   }
 
   /** An operator on one input, which by default has that input's columns. */
@@ -47,6 +52,30 @@ public sealed interface Plan {
     @Override
     default Plan with(List<Plan> inputs) {
       return over(inputs.get(0));
+    }
+  }
+
+  /** A join of two inputs, which has the columns of both. */
+  sealed interface Binary extends Plan {
+    Plan left();
+
+    Plan right();
+
+    List<RowTerm> conditions();
+
+    @Override
+    default List<Column> columns() {
+      return FlatPlans.concat(left().columns(), right().columns());
+    }
+
+    @Override
+    default List<Plan> inputs() {
+      return List.of(left(), right());
+    }
+
+    @Override
+    default List<RowTerm> terms() {
+      return conditions();
     }
   }
 
@@ -114,11 +143,6 @@ public sealed interface Plan {
     public Plan over(Plan other) {
       return new Project(other, values);
     }
-
-    @Override
-    public List<RowTerm> terms() {
-      return List.copyOf(values.values());
-    }
   }
 
   /** The input's columns and these. */
@@ -132,56 +156,21 @@ public sealed interface Plan {
     public Plan over(Plan other) {
       return new Extend(other, values);
     }
-
-    @Override
-    public List<RowTerm> terms() {
-      return List.copyOf(values.values());
-    }
   }
 
-  /** The pairs of rows where all conditions are true. */
-  record Join(Plan left, Plan right, List<RowTerm> conditions) implements Plan {
-    @Override
-    public List<Column> columns() {
-      return FlatPlans.concat(left.columns(), right.columns());
-    }
-
-    @Override
-    public List<Plan> inputs() {
-      return List.of(left, right);
-    }
-
+  /** The pairs of rows where all conditions are true. None of them can fail. */
+  record Join(Plan left, Plan right, List<RowTerm> conditions) implements Binary {
     @Override
     public Plan with(List<Plan> inputs) {
       return new Join(inputs.get(0), inputs.get(1), conditions);
     }
-
-    @Override
-    public List<RowTerm> terms() {
-      return conditions;
-    }
   }
 
   /** A left outer join in which no left row has more than one match. */
-  record Lookup(Plan left, Plan right, List<RowTerm> conditions) implements Plan {
-    @Override
-    public List<Column> columns() {
-      return FlatPlans.concat(left.columns(), right.columns());
-    }
-
-    @Override
-    public List<Plan> inputs() {
-      return List.of(left, right);
-    }
-
+  record Lookup(Plan left, Plan right, List<RowTerm> conditions) implements Binary {
     @Override
     public Plan with(List<Plan> inputs) {
       return new Lookup(inputs.get(0), inputs.get(1), conditions);
-    }
-
-    @Override
-    public List<RowTerm> terms() {
-      return conditions;
     }
   }
 

@@ -23,7 +23,7 @@ final class PlanPrinter {
 
   String print(FlatProgram program) {
     Set<List<TempTable>> printed = new HashSet<>();
-    for (TempTable temp : program.slotsBehind(program.outputs().values())) {
+    for (TempTable temp : program.tempsBehind(program.outputs().values())) {
       Plan stage = program.stages().get(temp);
       if (stage != null) {
         section(name(temp), stage);

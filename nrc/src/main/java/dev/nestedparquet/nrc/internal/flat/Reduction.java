@@ -2,6 +2,7 @@ package dev.nestedparquet.nrc.internal.flat;
 
 import dev.nestedparquet.nrc.AggregateFunction;
 import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.nrc.internal.core.Fallibility;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -37,9 +38,9 @@ public record Reduction(Kind kind, List<RowTerm> arguments, @Nullable AggregateF
   /** Whether the aggregate itself may fail, given the type of its result. */
   public boolean canFail(Type result) {
     return switch (kind) {
-      case SUM, PRODUCT, AVG -> RowTerms.canOverflow(result);
+      case SUM, PRODUCT, AVG -> Fallibility.mayOverflow(result);
       case USER -> true;
-      default -> false;
+      case COUNT, TRY_SUM, MIN, MAX, ANY, COLLECT -> false;
     };
   }
 
@@ -48,7 +49,7 @@ public record Reduction(Kind kind, List<RowTerm> arguments, @Nullable AggregateF
     return switch (kind) {
       case SUM, PRODUCT, AVG -> result == Type.Primitive.REAL;
       case USER -> true;
-      default -> false;
+      case COUNT, TRY_SUM, MIN, MAX, ANY, COLLECT -> false;
     };
   }
 }

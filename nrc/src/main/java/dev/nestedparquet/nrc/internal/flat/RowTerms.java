@@ -2,6 +2,7 @@ package dev.nestedparquet.nrc.internal.flat;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Builtin;
+import dev.nestedparquet.nrc.internal.core.Fallibility;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -13,8 +14,6 @@ import java.util.Set;
 public final class RowTerms {
   public static final RowTerm TRUE = new RowTerm.Literal(true, Type.Primitive.BOOL);
   public static final RowTerm FALSE = new RowTerm.Literal(false, Type.Primitive.BOOL);
-
-  private static final int LONG_DIGITS = 19;
 
   private RowTerms() {}
 
@@ -103,6 +102,11 @@ public final class RowTerms {
     return is(term, Builtin.EQUAL) || is(term, RowTerm.Form.SAME);
   }
 
+  /** Whether the term is an equality in which neither side is a constant. */
+  public static boolean equatesColumns(RowTerm term) {
+    return isEquality(term) && term.arguments().stream().noneMatch(side -> columns(side).isEmpty());
+  }
+
   /** Conditions, in order, that are all true exactly where this one is. */
   public static List<RowTerm> conjuncts(RowTerm condition) {
     if (is(condition, Builtin.AND)) {
@@ -157,37 +161,16 @@ public final class RowTerms {
       return false;
     }
     return (term instanceof RowTerm.Call call && callCanFail(call))
-        || (is(term, RowTerm.Form.CAST) && castCanFail(term.arguments().get(0).type(), term.type()))
+        || (is(term, RowTerm.Form.CAST)
+            && Fallibility.castMayFail(term.arguments().get(0).type(), term.type()))
         || term.arguments().stream().anyMatch(RowTerms::canFail);
   }
 
   private static boolean callCanFail(RowTerm.Call call) {
-    return switch (call.function()) {
-      case ADD, SUBTRACT, MULTIPLY, NEGATE, ABS -> canOverflow(call.type());
-      // A pattern can fail only by a stray escape.
-      case LIKE ->
-          !(call.arguments().get(1) instanceof RowTerm.Literal pattern)
-              || String.valueOf(pattern.value()).contains("\\");
-      case FLOOR, CEIL -> true;
-      default -> false;
-    };
-  }
-
-  private static boolean castCanFail(Type from, Type to) {
-    if (to instanceof Type.Decimal wide) {
-      int digits = wide.precision() - wide.scale();
-      return from instanceof Type.Decimal narrow
-          ? digits < narrow.precision() - narrow.scale() || wide.scale() < narrow.scale()
-          : from != Type.Primitive.INT || digits < LONG_DIGITS;
-    }
-    return to != Type.Primitive.STRING
-        && (to != Type.Primitive.REAL || from == Type.Primitive.STRING);
-  }
-
-  /** Decimal results grow to hold any value, until they reach the greatest precision. */
-  static boolean canOverflow(Type result) {
-    return result == Type.Primitive.INT
-        || (result instanceof Type.Decimal decimal
-            && decimal.precision() == Type.Decimal.MAX_PRECISION);
+    // A pattern can fail only by a stray escape, and a literal shows whether it has one.
+    return call.function() == Builtin.LIKE
+            && call.arguments().get(1) instanceof RowTerm.Literal pattern
+        ? String.valueOf(pattern.value()).contains("\\")
+        : Fallibility.mayFail(call.function(), call.type());
   }
 }

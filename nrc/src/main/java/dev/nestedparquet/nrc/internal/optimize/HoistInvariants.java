@@ -2,7 +2,6 @@ package dev.nestedparquet.nrc.internal.optimize;
 
 import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
-import dev.nestedparquet.nrc.internal.flat.Keys;
 import dev.nestedparquet.nrc.internal.flat.Loop;
 import dev.nestedparquet.nrc.internal.flat.Plan;
 import dev.nestedparquet.nrc.internal.flat.TempTable;
@@ -54,19 +53,14 @@ final class HoistInvariants {
     if (plan instanceof Plan.Small || program.variesWith(List.of(plan), loop)) {
       return FlatPlans.mapInputs(plan, input -> hoist(input, loop));
     }
-    if (isKept(plan)) {
-      return plan;
-    }
-    TempTable temp = new TempTable("invariant");
-    stages.put(temp, plan);
-    return new Plan.Kept(temp, plan.columns(), new Keys().of(plan).orElse(null));
+    return isCheapToReread(plan) ? plan : FlatPlans.stage("invariant", plan, stages);
   }
 
   /** Whether reading the plan again costs no more than reading a stage of it. */
-  private static boolean isKept(Plan plan) {
+  private static boolean isCheapToReread(Plan plan) {
     if (plan instanceof Plan.Project || plan instanceof Plan.Extend) {
       return plan.terms().stream().allMatch(term -> term.arguments().isEmpty())
-          && isKept(plan.inputs().get(0));
+          && isCheapToReread(plan.inputs().get(0));
     }
     return plan.inputs().isEmpty() && !(plan instanceof Plan.Table);
   }

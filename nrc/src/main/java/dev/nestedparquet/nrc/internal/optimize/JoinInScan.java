@@ -71,9 +71,7 @@ final class JoinInScan {
       child.columns().forEach(column -> values.put(column, column));
       return input == null ? null : new Plan.Project(input, values);
     }
-    RowTerm source =
-        plan instanceof Plan.Extend extend ? extend.values().getOrDefault(key, key) : key;
-    if (source instanceof Column column) {
+    if (plan.values().getOrDefault(key, key) instanceof Column column) {
       for (Plan side : rowSources(plan)) {
         Plan grafted = side.columns().contains(column) ? graft(side, column) : null;
         if (grafted != null) {

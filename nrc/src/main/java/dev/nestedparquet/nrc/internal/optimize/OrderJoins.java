@@ -6,7 +6,6 @@ import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.flat.JoinRegion;
-import dev.nestedparquet.nrc.internal.flat.Keys;
 import dev.nestedparquet.nrc.internal.flat.Plan;
 import dev.nestedparquet.nrc.internal.flat.RowTerm;
 import dev.nestedparquet.nrc.internal.flat.RowTerms;
@@ -69,20 +68,15 @@ final class OrderJoins {
   private Plan orderOnce(Plan source) {
     int before = stages.size();
     Plan ordered = order(source);
-    return stages.size() == before ? ordered : stage("stage", ordered);
+    return stages.size() == before ? ordered : FlatPlans.stage("stage", ordered, stages);
   }
 
   /** Whether the condition equates terms that have no source in common. */
   private static boolean ties(RowTerm condition, JoinRegion region) {
-    if (!RowTerms.isEquality(condition)) {
-      return false;
-    }
-    RowTerm first = condition.arguments().get(0);
-    RowTerm second = condition.arguments().get(1);
-    return !RowTerms.columns(first).isEmpty()
-        && !RowTerms.columns(second).isEmpty()
+    return RowTerms.equatesColumns(condition)
         && region.sources().stream()
-            .noneMatch(source -> reads(first, source) && reads(second, source));
+            .noneMatch(
+                source -> condition.arguments().stream().allMatch(side -> reads(side, source)));
   }
 
   private static boolean reads(RowTerm term, Plan source) {
@@ -114,15 +108,10 @@ final class OrderJoins {
     List<RowTerm> within =
         conditions.stream().filter(c -> columns.containsAll(RowTerms.columns(c))).toList();
     List<Plan> rest = new ArrayList<>();
-    rest.add(stage(TempTable.FAILURES, join(read, FlatPlans.concat(within, List.of(fails)))));
+    Plan failing = join(read, FlatPlans.concat(within, List.of(fails)));
+    rest.add(FlatPlans.stage(TempTable.FAILURES, failing, stages));
     sources.stream().filter(source -> !reads(key, source)).forEach(rest::add);
     return join(rest, conditions);
-  }
-
-  private Plan stage(String kind, Plan plan) {
-    TempTable temp = new TempTable(kind);
-    stages.put(temp, plan);
-    return new Plan.Kept(temp, plan.columns(), new Keys().of(plan).orElse(null));
   }
 
   private static Plan join(List<Plan> sources, List<RowTerm> conditions) {

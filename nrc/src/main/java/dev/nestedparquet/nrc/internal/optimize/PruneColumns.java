@@ -28,7 +28,7 @@ final class PruneColumns {
     FlatProgram roots = new FlatProgram(program.outputs(), Map.of(), program.loops());
     FlatProgram pruned = roots.map(plan -> rule.prune(plan, Set.copyOf(plan.columns())));
     // Readers come before the stages that they read.
-    List<TempTable> temps = new ArrayList<>(program.slotsBehind(program.plans()));
+    List<TempTable> temps = new ArrayList<>(program.tempsBehind(program.plans()));
     Collections.reverse(temps);
     Map<TempTable, Plan> stages = new LinkedHashMap<>();
     for (TempTable temp : temps) {

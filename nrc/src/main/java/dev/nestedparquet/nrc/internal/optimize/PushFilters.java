@@ -1,6 +1,5 @@
 package dev.nestedparquet.nrc.internal.optimize;
 
-import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.Plan;
 import dev.nestedparquet.nrc.internal.flat.RowTerm;
@@ -8,7 +7,6 @@ import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 
 /**
  * Moves each condition down to the lowest operator that has its columns; one that spans both sides
@@ -46,7 +44,7 @@ final class PushFilters {
 
   private static boolean passes(RowTerm condition, Plan plan) {
     if (plan instanceof Plan.Project || plan instanceof Plan.Extend) {
-      return RowTerms.size(RowTerms.substitute(condition, definitions(plan))) <= MAX_SIZE;
+      return RowTerms.size(RowTerms.substitute(condition, plan.values())) <= MAX_SIZE;
     } else if (plan instanceof Plan.Union || plan instanceof Plan.Small) {
       return true;
     } else if (RowTerms.canFail(condition)) {
@@ -73,16 +71,11 @@ final class PushFilters {
     } else if (plan instanceof Plan.Lookup lookup) {
       return lookup.with(List.of(push(lookup.left(), conditions), apply(lookup.right())));
     }
-    Map<Column, RowTerm> definitions = definitions(plan);
-    List<RowTerm> inner =
-        conditions.stream().map(condition -> RowTerms.substitute(condition, definitions)).toList();
-    return FlatPlans.mapInputs(plan, input -> push(input, inner));
-  }
 
-  private static Map<Column, RowTerm> definitions(Plan plan) {
-    if (plan instanceof Plan.Project project) {
-      return project.values();
-    }
-    return plan instanceof Plan.Extend extend ? extend.values() : Map.of();
+    List<RowTerm> inner =
+        conditions.stream()
+            .map(condition -> RowTerms.substitute(condition, plan.values()))
+            .toList();
+    return FlatPlans.mapInputs(plan, input -> push(input, inner));
   }
 }

@@ -4,7 +4,6 @@ import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.flat.JoinRegion;
-import dev.nestedparquet.nrc.internal.flat.Keys;
 import dev.nestedparquet.nrc.internal.flat.Plan;
 import dev.nestedparquet.nrc.internal.flat.TempTable;
 import java.util.IdentityHashMap;
@@ -30,7 +29,7 @@ final class StageSharedPlans {
   private final IdentityHashMap<Plan, Plan> staged = new IdentityHashMap<>();
   private final IdentityHashMap<Plan, Cost> costs = new IdentityHashMap<>();
   private final Map<TempTable, Plan> stages = new LinkedHashMap<>();
-  private final Keys keys = new Keys();
+
   private final Predicate<Plan> pinned;
   private final int sharedWeight;
 
@@ -57,9 +56,7 @@ final class StageSharedPlans {
       if (pinned.test(plan)
           || (shared && cost.weight() >= sharedWeight && !mayGainConditions(plan))
           || (cost.size() > MAX_SIZE && !(plan instanceof Plan.Sort))) {
-        TempTable temp = new TempTable("stage");
-        stages.put(temp, result);
-        result = new Plan.Kept(temp, result.columns(), keys.of(result).orElse(null));
+        result = FlatPlans.stage("stage", result, stages);
       }
       staged.put(plan, result);
     }

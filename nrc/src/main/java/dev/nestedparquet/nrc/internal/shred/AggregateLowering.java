@@ -30,8 +30,8 @@ final class AggregateLowering {
 
   /** An aggregate of an inner bag: one group per label, joined back so that empty bags count. */
   Value reduce(Aggregator aggregator, Value.Bag bag, Frame frame, RowTerm guard) {
-    LabelDomain scope = new LabelDomain(lowering, frame, guard, bag);
-    Rows rows = scope.rows(bag);
+    LabelDomain domain = new LabelDomain(lowering, frame, guard, bag);
+    Rows rows = domain.rows(bag);
     Frame inner = Frame.of(rows);
     Map<Column, Reduction> reductions = new LinkedHashMap<>();
     Value value =
@@ -44,8 +44,8 @@ final class AggregateLowering {
                 RowTerms.TRUE,
                 inner,
                 reductions);
-    Plan groups = new Plan.Aggregate(inner.plan(), scope.label(), List.of(), reductions);
-    frame.lookUp(scope.close(groups), scope.label(), scope.key());
+    Plan groups = new Plan.Aggregate(inner.plan(), domain.label(), List.of(), reductions);
+    frame.lookUp(domain.close(groups), domain.label(), domain.key());
     return value;
   }
 
@@ -120,14 +120,14 @@ final class AggregateLowering {
 
   /** The only element of an inner bag. */
   Value only(Value.Bag bag, Frame frame, RowTerm guard) {
-    LabelDomain scope = new LabelDomain(lowering, frame, guard, bag);
-    Rows rows = scope.rows(bag);
+    LabelDomain domain = new LabelDomain(lowering, frame, guard, bag);
+    Rows rows = domain.rows(bag);
     Map<Column, Column> copies = ValueFactory.copies(rows.element().columns());
     Column count = new Column("count", Type.Primitive.INT);
     Plan single;
-    if (lowering.keys().isUnique(rows.plan(), scope.label())) {
+    if (lowering.keys().isUnique(rows.plan(), domain.label())) {
       Map<Column, RowTerm> values = new LinkedHashMap<>();
-      scope.label().forEach(column -> values.put(column, column));
+      domain.label().forEach(column -> values.put(column, column));
       copies.forEach((column, copy) -> values.put(copy, column));
       values.put(count, RowTerms.integer(1));
       single = new Plan.Project(rows.plan(), values);
@@ -136,9 +136,9 @@ final class AggregateLowering {
       copies.forEach(
           (column, copy) -> reductions.put(copy, Reduction.of(Reduction.Kind.ANY, column)));
       reductions.put(count, Reduction.of(Reduction.Kind.COUNT));
-      single = new Plan.Aggregate(rows.plan(), scope.label(), List.of(), reductions);
+      single = new Plan.Aggregate(rows.plan(), domain.label(), List.of(), reductions);
     }
-    frame.lookUp(scope.close(single), scope.label(), scope.key());
+    frame.lookUp(domain.close(single), domain.label(), domain.key());
     RowTerm found = RowTerms.isTrue(RowTerms.test(Builtin.EQUAL, count, RowTerms.integer(1)));
     return ValueFactory.choose(
         found, rows.element().rename(copies), ValueFactory.absent(bag.type().element()));

@@ -3,6 +3,7 @@ package dev.nestedparquet.nrc.internal.shred;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.CoreProgram;
 import dev.nestedparquet.nrc.internal.core.Printer;
+import dev.nestedparquet.nrc.internal.core.Trees;
 import dev.nestedparquet.nrc.internal.core.Variable;
 import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
@@ -39,7 +40,14 @@ public final class Compiler {
   private Compiler(CoreProgram checked, Map<String, InputLayout> inputs, Route route) {
     this.inputs = inputs;
     lowering = new ExprLowering(inputs, route);
-    CoreProgram program = NormalizeProgram.normalize(checked);
+    CoreProgram program =
+        checked
+            .rewrite(
+                "InlineLet and ForgetCountedElements",
+                expr ->
+                    Trees.rewriteUp(
+                        expr, node -> ForgetCountedElements.apply(InlineLet.apply(node))))
+            .rewrite("RaiseConditions", expr -> Trees.rewriteUp(expr, RaiseConditions::apply));
     Map<Variable, Value> environment = Map.of();
     for (CoreProgram.Assignment assignment : program.assignments()) {
       environment =
@@ -107,8 +115,8 @@ public final class Compiler {
   }
 
   private void addNested() {
-    LabelDomain scope = new LabelDomain(lowering, top, RowTerms.TRUE, result);
-    Rows rows = scope.rows(result);
+    LabelDomain domain = new LabelDomain(lowering, top, RowTerms.TRUE, result);
+    Rows rows = domain.rows(result);
     Frame frame = Frame.of(rows);
     Map<Column, RowTerm> columns = new LinkedHashMap<>();
     fields(rows.element())
@@ -122,14 +130,14 @@ public final class Compiler {
 
   /** Adds the relation of a bag and those below it, and gives the bag's label in the frame. */
   private RowTerm addRelation(List<String> path, Value.Bag bag, Frame outer) {
-    LabelDomain scope = new LabelDomain(lowering, outer, RowTerms.TRUE, bag);
-    Rows rows = scope.rows(bag);
+    LabelDomain domain = new LabelDomain(lowering, outer, RowTerms.TRUE, bag);
+    Rows rows = domain.rows(bag);
     Frame frame = Frame.of(rows);
     Map<String, Value> fields = fields(rows.element());
     Map<Column, RowTerm> columns = new LinkedHashMap<>();
     if (!path.isEmpty()) {
-      add(columns, unused("_label", fields.keySet()), label(scope.label()));
-      describe(path, scope.key(), bag);
+      add(columns, unused("_label", fields.keySet()), label(domain.label()));
+      describe(path, domain.key(), bag);
     }
     if (bag.type().ordered()) {
       add(columns, unused("_position", fields.keySet()), rows.requireOrder().position());
@@ -142,10 +150,10 @@ public final class Compiler {
     fields.forEach(
         (name, field) -> add(columns, name, flat(Inputs.child(path, name), field, frame)));
     // Under a filter the domain stays, so that no output holds the children of a dropped row.
-    boolean anyLabel = !path.isEmpty() && scope.isUnfiltered();
+    boolean anyLabel = !path.isEmpty() && domain.isUnfiltered();
     outputs.put(
-        path, new Plan.Project(anyLabel ? scope.close(frame.plan()) : frame.plan(), columns));
-    return label(scope.key());
+        path, new Plan.Project(anyLabel ? domain.close(frame.plan()) : frame.plan(), columns));
+    return label(domain.key());
   }
 
   private RowTerm flat(List<String> path, Value value, Frame frame) {

@@ -22,8 +22,8 @@ final class DictionaryLowering {
 
   /** The bag as a relation over its labels. The bags in its elements stay symbolic. */
   BagSource.Dictionary materialize(Value.Bag bag, Frame frame, RowTerm guard) {
-    LabelDomain scope = new LabelDomain(lowering, frame, guard, bag);
-    return scope.dictionary(scope.rows(bag));
+    LabelDomain domain = new LabelDomain(lowering, frame, guard, bag);
+    return domain.dictionary(domain.rows(bag));
   }
 
   /** The value with each costly bag in it materialized, at any depth, so that its uses share it. */
@@ -32,8 +32,8 @@ final class DictionaryLowering {
   }
 
   private Value settle(Value.Bag bag, Frame frame, RowTerm guard) {
-    LabelDomain scope = new LabelDomain(lowering, frame, guard, bag);
-    Rows rows = scope.rows(bag);
+    LabelDomain domain = new LabelDomain(lowering, frame, guard, bag);
+    Rows rows = domain.rows(bag);
     Frame inner = Frame.of(rows);
     Value element =
         route == Route.STANDARD
@@ -41,7 +41,7 @@ final class DictionaryLowering {
                 rows.element(), nested -> Nesting.asArray(lowering, nested, inner))
             : settle(rows.element(), inner, RowTerms.TRUE);
     return Value.Bag.of(
-        bag.type(), scope.dictionary(new Rows(inner.plan(), element, rows.order())));
+        bag.type(), domain.dictionary(new Rows(inner.plan(), element, rows.order())));
   }
 
   private static boolean isCheap(Value.Bag bag) {

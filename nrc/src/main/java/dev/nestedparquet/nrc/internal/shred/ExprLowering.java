@@ -320,11 +320,8 @@ final class ExprLowering {
     for (int i = operators.size() - 1; i >= 0; i--) {
       Plan operator = operators.get(i);
       Map<Column, List<RowTerm>> definitions = new HashMap<>();
-      if (operator instanceof Plan.Project project) {
-        project.values().forEach((column, term) -> definitions.put(column, List.of(term)));
-      } else if (operator instanceof Plan.Extend extend) {
-        extend.values().forEach((column, term) -> definitions.put(column, List.of(term)));
-      } else if (operator instanceof Plan.Unnest unnest) {
+      operator.values().forEach((column, term) -> definitions.put(column, List.of(term)));
+      if (operator instanceof Plan.Unnest unnest) {
         definitions.put(unnest.element(), unnest.terms());
       } else if (operator instanceof Plan.Aggregate aggregate) {
         for (Map.Entry<Column, Reduction> entry : aggregate.reductions().entrySet()) {

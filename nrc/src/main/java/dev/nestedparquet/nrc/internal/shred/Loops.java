@@ -33,18 +33,18 @@ final class Loops {
   Value lower(BagSource.Closure closure, Frame frame, RowTerm guard) {
     Expr.Repeat repeat = (Expr.Repeat) closure.expr();
     Value captured = Value.Bag.of(Type.bag(repeat.type()), closure);
-    LabelDomain scope = new LabelDomain(lowering, frame, guard, captured);
-    BagSource inside = ((Value.Bag) scope.inside(captured)).parts().get(0).source();
+    LabelDomain domain = new LabelDomain(lowering, frame, guard, captured);
+    BagSource inside = ((Value.Bag) domain.inside(captured)).parts().get(0).source();
     Map<Variable, Value> outer = ((BagSource.Closure) inside).environment();
-    Frame labels = scope.frame();
-    State state = new State(repeat.type(), scope.label(), labels.plan());
+    Frame labels = domain.frame();
+    State state = new State(repeat.type(), domain.label(), labels.plan());
 
     List<Plan> starts =
         state.store(lowering.value(repeat.start(), outer, labels, RowTerms.TRUE), labels);
     List<TempTable> current = starts.stream().map(start -> new TempTable("state")).toList();
     List<TempTable> results = starts.stream().map(start -> new TempTable("final")).toList();
     Map<Variable, Value> inner =
-        ExprLowering.bind(outer, repeat.state(), state.load(current, scope.label()));
+        ExprLowering.bind(outer, repeat.state(), state.load(current, domain.label()));
 
     Loop.Test test = null;
     if (!repeat.condition().equals(Exprs.TRUE)) {
@@ -67,9 +67,9 @@ final class Loops {
     for (int i = 0; i < starts.size(); i++) {
       tables.add(new Loop.Table(current.get(i), results.get(i), starts.get(i), steps.get(i)));
     }
-    loops.add(new Loop(scope.label(), tables, test, repeat.limit()));
-    frame.lookUp(state.first(results.get(0)), scope.label(), scope.key());
-    return state.load(results, scope.key());
+    loops.add(new Loop(domain.label(), tables, test, repeat.limit()));
+    frame.lookUp(state.first(results.get(0)), domain.label(), domain.key());
+    return state.load(results, domain.key());
   }
 
   /** A value of the type with a new column for each scalar, each presence and each bag's array. */
@@ -162,19 +162,19 @@ final class Loops {
           FlatPlans.project(
               frame.plan(), firstColumns(), FlatPlans.concat(captured, scalars(value))));
       for (Value.Bag bag : bags(value)) {
-        LabelDomain scope = new LabelDomain(lowering, frame, RowTerms.TRUE, bag, label);
-        Rows rows = scope.rows(bag);
+        LabelDomain domain = new LabelDomain(lowering, frame, RowTerms.TRUE, bag, label);
+        Rows rows = domain.rows(bag);
         Frame inner = Frame.of(rows);
         List<RowTerm> terms = new ArrayList<>();
         label.forEach(
-            column -> terms.add(ValueFactory.term(scope.inside(new Value.Scalar(column)))));
+            column -> terms.add(ValueFactory.term(domain.inside(new Value.Scalar(column)))));
         if (bag.type().ordered()) {
           terms.add(rows.requireOrder().position());
         }
         terms.addAll(scalars(rows.element()));
         bags(rows.element()).forEach(nested -> terms.add(Nesting.nest(lowering, nested, inner)));
         List<Column> columns = columns(tables.size() - 1, bag.type());
-        tables.add(scope.close(FlatPlans.project(inner.plan(), columns, terms)));
+        tables.add(domain.close(FlatPlans.project(inner.plan(), columns, terms)));
       }
       return tables;
     }

@@ -39,8 +39,8 @@ final class Nesting {
         && first.source() instanceof BagSource.Array array) {
       return array;
     }
-    LabelDomain scope = new LabelDomain(lowering, frame, RowTerms.TRUE, bag);
-    Rows rows = scope.rows(bag);
+    LabelDomain domain = new LabelDomain(lowering, frame, RowTerms.TRUE, bag);
+    Rows rows = domain.rows(bag);
     Frame inner = Frame.of(rows);
     RowTerm element = nest(lowering, rows.element(), inner);
     Reduction collect =
@@ -49,10 +49,10 @@ final class Nesting {
             : Reduction.of(Reduction.Kind.COLLECT, element);
     Column array = new Column("bag", bag.type());
     Plan groups =
-        new Plan.Aggregate(inner.plan(), scope.label(), List.of(), Map.of(array, collect));
-    frame.lookUp(scope.close(groups), scope.label(), scope.key());
+        new Plan.Aggregate(inner.plan(), domain.label(), List.of(), Map.of(array, collect));
+    frame.lookUp(domain.close(groups), domain.label(), domain.key());
     // A label without a group has a null here, which reads as an empty array.
-    return new BagSource.Array(array, List.copyOf(scope.key()));
+    return new BagSource.Array(array, List.copyOf(domain.key()));
   }
 
   /** The elements of an array, each field in a column of its own. */

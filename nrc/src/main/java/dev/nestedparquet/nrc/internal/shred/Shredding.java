@@ -10,7 +10,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
 
 /**
  * Which bags of a result have a relation of their own.
@@ -86,7 +85,8 @@ public record Shredding(Type.Bag type, Set<List<String>> nested) {
     if (!(found instanceof Type.Tuple left
         && expected instanceof Type.Tuple right
         && left.names().equals(right.names()))) {
-      return isSameButForOrder(found, expected) ? Optional.of(expected) : Optional.empty();
+      return Optional.of(expected)
+          .filter(type -> FlatPlans.unordered(type).equals(FlatPlans.unordered(found)));
     }
     List<Type.Field> fields = new ArrayList<>();
     for (Type.Field field : right.fields()) {
@@ -98,19 +98,6 @@ public record Shredding(Type.Bag type, Set<List<String>> nested) {
       fields.add(Type.field(field.name(), column.get()));
     }
     return Optional.of(new Type.Tuple(fields));
-  }
-
-  private static boolean isSameButForOrder(Type first, Type second) {
-    if (first instanceof Type.Bag left && second instanceof Type.Bag right) {
-      return isSameButForOrder(left.element(), right.element());
-    } else if (first instanceof Type.Tuple left && second instanceof Type.Tuple right) {
-      return left.names().equals(right.names())
-          && IntStream.range(0, left.fields().size())
-              .allMatch(
-                  i ->
-                      isSameButForOrder(left.fields().get(i).type(), right.fields().get(i).type()));
-    }
-    return first.equals(second);
   }
 
   private Type.Tuple rowAt(List<String> path) {

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.nestedparquet.nrc.ProgramException;
 import dev.nestedparquet.nrc.internal.core.CoreProgram;
+import dev.nestedparquet.nrc.internal.core.CoreValidator;
 import dev.nestedparquet.nrc.internal.syntax.ProgramText;
-import dev.nestedparquet.nrc.testing.CoreInvariants;
 import dev.nestedparquet.nrc.testing.RandomData;
 import dev.nestedparquet.nrc.testing.RandomPrograms;
 import dev.nestedparquet.nrc.testing.RandomPrograms.Forms;
@@ -33,7 +33,7 @@ class RandomProgramsTest {
       Map<String, Table> inputs = RandomData.inputs(seed);
       Sample sample = RandomPrograms.sample(seed, forms, inputs);
       CoreProgram program = Checker.check(ProgramText.of(sample.program()), Table.catalog(inputs));
-      assertThatCode(() -> CoreInvariants.assertHold(program))
+      assertThatCode(() -> CoreValidator.validate(program))
           .as("%s%n%s", sample.program(), program)
           .doesNotThrowAnyException();
 
@@ -76,7 +76,7 @@ class RandomProgramsTest {
         words.set(random.nextInt(words.size()), words.get(random.nextInt(words.size())));
         String damaged = String.join("", words);
         try {
-          CoreInvariants.assertHold(Checker.check(ProgramText.of(damaged), Table.catalog(inputs)));
+          CoreValidator.validate(Checker.check(ProgramText.of(damaged), Table.catalog(inputs)));
         } catch (ProgramException e) {
           assertThat(e).hasMessageMatching("(?s)<program>:\\d+:\\d+: (?!expected ,).*\\^.*");
           refused++;

@@ -114,7 +114,7 @@ public final class CatalystPlans {
       return new Translated(local(List.of(), List.of(InternalRow.empty())), Map.of());
     } else if (plan instanceof Plan.Union union) {
       return union(union);
-    } else if (plan instanceof Plan.Join || plan instanceof Plan.Lookup) {
+    } else if (plan instanceof Plan.Binary) {
       return join(plan);
     } else if (plan instanceof Plan.Unary unary) {
       return unary(unary, visit(unary.input()));

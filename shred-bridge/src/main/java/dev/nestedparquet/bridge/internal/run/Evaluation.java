@@ -135,7 +135,7 @@ public final class Evaluation implements AutoCloseable {
         varying.computeIfAbsent(
             loop.states(),
             unused ->
-                program.slotsBehind(loop.body()).stream()
+                program.tempsBehind(loop.body()).stream()
                     .filter(temp -> program.variesWith(program.definition(temp), loop))
                     .toList()));
   }

@@ -1,4 +1,4 @@
-package dev.nestedparquet.nrc.internal.eval;
+package dev.nestedparquet.nrc.testing.eval;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Aggregator;

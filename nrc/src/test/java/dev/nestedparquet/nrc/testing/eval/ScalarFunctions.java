@@ -1,4 +1,4 @@
-package dev.nestedparquet.nrc.internal.eval;
+package dev.nestedparquet.nrc.testing.eval;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,5 +1,5 @@
 /** The reference interpreter: what a program means, computed plainly in memory. */
 @NullMarked
-package dev.nestedparquet.nrc.internal.eval;
+package dev.nestedparquet.nrc.testing.eval;
 
 import org.jspecify.annotations.NullMarked;
