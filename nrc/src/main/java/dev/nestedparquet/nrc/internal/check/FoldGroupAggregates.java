@@ -53,15 +53,12 @@ final class FoldGroupAggregates {
   }
 
   static Expr apply(Expr expr) {
-    return Trees.rewriteUp(
-        expr,
-        node ->
-            node instanceof Expr.For loop
-                    && loop.source() instanceof Expr.GroupBy grouping
-                    && grouping.reductions().stream()
-                        .anyMatch(reduction -> reduction.aggregator() == Standard.COLLECT)
-                ? new FoldGroupAggregates(loop, grouping).fold(loop.body())
-                : node);
+    return expr instanceof Expr.For loop
+            && loop.source() instanceof Expr.GroupBy grouping
+            && grouping.reductions().stream()
+                .anyMatch(reduction -> reduction.aggregator() == Standard.COLLECT)
+        ? new FoldGroupAggregates(loop, grouping).fold(loop.body())
+        : expr;
   }
 
   private Expr fold(Expr oldBody) {

@@ -18,12 +18,14 @@ public record CoreProgram(List<Assignment> assignments, Expr result) {
   /** A statement {@code variable := value}. */
   public record Assignment(Variable variable, Expr value) {}
 
-  /** The program with a rule applied to each statement. The name is for the validator's errors. */
+  /** Applies a rule to every node, children first. The name is for the validator's errors. */
   public CoreProgram rewrite(String name, UnaryOperator<Expr> rule) {
     CoreProgram rewritten =
         new CoreProgram(
-            assignments.stream().map(a -> new Assignment(a.variable, rule.apply(a.value))).toList(),
-            rule.apply(result));
+            assignments.stream()
+                .map(a -> new Assignment(a.variable, Trees.rewriteUp(a.value, rule)))
+                .toList(),
+            Trees.rewriteUp(result, rule));
     Validation.after(name, () -> CoreValidator.validate(rewritten));
     return rewritten;
   }

@@ -3,7 +3,6 @@ package dev.nestedparquet.nrc.internal.shred;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.CoreProgram;
 import dev.nestedparquet.nrc.internal.core.Printer;
-import dev.nestedparquet.nrc.internal.core.Trees;
 import dev.nestedparquet.nrc.internal.core.Variable;
 import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
@@ -44,10 +43,8 @@ public final class Compiler {
         checked
             .rewrite(
                 "InlineLet and ForgetCountedElements",
-                expr ->
-                    Trees.rewriteUp(
-                        expr, node -> ForgetCountedElements.apply(InlineLet.apply(node))))
-            .rewrite("RaiseConditions", expr -> Trees.rewriteUp(expr, RaiseConditions::apply));
+                expr -> ForgetCountedElements.apply(InlineLet.apply(expr)))
+            .rewrite("RaiseConditions", RaiseConditions::apply);
     Map<Variable, Value> environment = Map.of();
     for (CoreProgram.Assignment assignment : program.assignments()) {
       environment =

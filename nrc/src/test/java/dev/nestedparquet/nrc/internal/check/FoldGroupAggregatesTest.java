@@ -2,9 +2,6 @@ package dev.nestedparquet.nrc.internal.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.nestedparquet.nrc.internal.syntax.ProgramText;
-import dev.nestedparquet.nrc.testing.Cases;
-import dev.nestedparquet.nrc.testing.Table;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,6 +21,7 @@ class FoldGroupAggregatesTest {
         "select i from (i, j, v) in A group by i"
       })
   void aGroupThatIsOnlyAggregatedIsNotBuilt(String program) {
+    assertThat(CoreRules.written(program)).contains("collect(");
     assertThat(core(program)).contains("group[").doesNotContain("collect");
   }
 
@@ -54,6 +52,6 @@ class FoldGroupAggregatesTest {
   }
 
   private static String core(String program) {
-    return Checker.check(ProgramText.of(program), Table.catalog(Cases.inputs())).toString();
+    return CoreRules.rewritten(program, FoldGroupAggregates::apply);
   }
 }

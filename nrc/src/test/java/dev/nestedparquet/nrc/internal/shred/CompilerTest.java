@@ -13,22 +13,29 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** Each rule, firing and not firing. The bridge's tests check the rows that the plans give. */
+/**
+ * What only the lowering and the rules together achieve. Each rule has its own test, and the
+ * bridge's tests check the rows that the plans give.
+ */
 class CompilerTest {
   private static final Catalog CATALOG = Table.catalog(Cases.inputs());
 
-  @Test
-  void joinsNodesOfOneInputInTheScan() {
-    String siblings =
-        "for u in Users union for a in u.followers union for b in u.followers union {(a, b)}";
-    assertThat(plan(siblings))
-        .contains("Scan Users [<root>, followers, followers#1]")
-        .doesNotContain("Join");
-    assertThat(
-            plan(
-                "for u in Users union for v in Users union for f in v.followers union if f == u.userId then {f}"))
-        .contains("Join", "Scan Users [<root>] ", "Scan Users [<root>, followers]");
+  /** A rule that the optimizer no longer reaches would still pass its own test. */
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          JoinInScan | [<root>, followers, followers#1] | select (a, b) from u in Users, a in u.followers, b in u.followers
+          AggregateBeforeJoin | Aggregate by (i) | sumBy[j; v](select (j := b.j, v := a.v) from a in A, b in B where a.i == b.i)
+          AggregateByAncestorFirst | Aggregate by (split | sumBy[k; v](select (k := c.cname, v := l.qty * p.price) from c in Customers, o in c.orders, l in o.parts, p in Parts where l.pid == p.pid)
+          HoistInvariants | invariant: | repeat b := {0} step (select a.j from n in b, a in A where a.i == n && a.v > 1) limit 2
+          """)
+  void theLoweringGivesPlansThatARuleMatches(String rule, String trace, String program) {
+    assertThat(plan(program)).as(rule).contains(trace);
   }
 
   @Test
@@ -44,14 +51,6 @@ class CompilerTest {
     assertThat(dictionary("for u in Users union {(b := for p in u.posts union {p.text})}"))
         .hasSize(1)
         .allMatch(scan -> scan.contains("posts.text"));
-  }
-
-  @Test
-  void eliminatesTheDomainOfAFilterByACapturedValue() {
-    String program =
-        "for s in Samples union {(b := for n in CopyNumber union if n.aliquot %s s.aliquot then {%s})}";
-    assertThat(dictionary(program.formatted("==", "n.cnum"))).hasSize(1);
-    assertThat(dictionary(program.formatted("<", "n.cnum"))).hasSize(2);
   }
 
   @Test
@@ -73,14 +72,6 @@ class CompilerTest {
   }
 
   @Test
-  void keepsTheDomainAboveWhatCanFail() {
-    String program =
-        "select max(select n.cnum * %s from n in CopyNumber where n.aliquot == s.aliquot) from s in Samples";
-    assertThat(plan(program.formatted("2.0"))).doesNotContain(" Join");
-    assertThat(plan(program.formatted("2"))).contains(" Join");
-  }
-
-  @Test
   void findsEquiJoinsInAnyOrderAndNamesProducts() {
     String program = "select a.v from a in A, b in B, c in A where a.i == c.i && c.j %s b.j";
     assertThat(plan(program.formatted("=="))).doesNotContain("Product");
@@ -95,58 +86,11 @@ class CompilerTest {
   }
 
   @Test
-  void pushesOnlyFiltersThatCannotFail() {
-    String program = "select a.v from a in A, b in B where a.i == b.i && a.j * %s > 4";
-    assertThat(plan(program.formatted("2.0"))).containsSubsequence("Join", "Filter", "Scan A");
-    assertThat(plan(program.formatted("2"))).containsSubsequence("Filter", "Join", "Scan A");
-  }
-
-  @Test
-  void prunesColumnsAndUnusedDictionaries() {
-    String plan =
-        plan(
-            "X := for c in Customers union {(n := c.cname, b := c.balance, k := count(c.orders), t := dedup(c.tags))}; select x.n from x in X");
-    assertThat(plan).contains("cname").doesNotContain("balance", "orders", "tags");
-  }
-
-  @Test
-  void aggregatesBeforeAJoinWhereOneSideHasTheArguments() {
-    String program = "sumBy[j; v](select (j := b.j, v := %s) from a in A, b in B where a.i == b.i)";
-    assertThat(plan(program.formatted("a.v")))
-        .containsSubsequence("Aggregate", "Join", "Aggregate by (i)");
-    assertThat(plan(program.formatted("a.v * b.v"))).containsOnlyOnce("Aggregate");
-    assertThat(plan(program.formatted("a.j"))).containsOnlyOnce("Aggregate");
-  }
-
-  @Test
-  void aggregatesByAnAncestorFirstBesideSmallInputs() {
-    String program =
-        "sumBy[k; v](select (k := %s, v := l.qty * p.price) from c in Customers, o in c.orders, l in o.parts, p in Parts where l.pid == p.pid)";
-    assertThat(plan(program.formatted("c.cname"))).contains("Aggregate by (split");
-    assertThat(plan(program.formatted("p.pname"))).containsOnlyOnce("Aggregate");
-  }
-
-  @Test
-  void neverBuildsAGroupThatIsOnlyAggregated() {
-    assertThat(plan("select (i, sum(v), count(j)) from (i, j, v) in A group by i"))
-        .containsOnlyOnce("Aggregate")
-        .doesNotContain("collect", "Join");
-  }
-
-  @Test
   void computesARoundedValueOnceIfALabelHoldsIt() {
     String program =
         "let t := %s(select a.v from a in A) in (select count(select b from b in B where b.v > t + a.v) from a in A)";
     assertThat(plan(program.formatted("sum"))).contains("stage:");
     assertThat(plan(program.formatted("max"))).doesNotContain("stage:");
-  }
-
-  @Test
-  void hoistsWhatALoopDoesNotChange() {
-    String program =
-        "repeat b := {0} step (select a.j from n in b, a in A where a.i == n %s) limit 2";
-    assertThat(plan(program.formatted("&& a.v > 1"))).contains("invariant:");
-    assertThat(plan(program.formatted("&& a.v > n"))).doesNotContain("invariant:");
   }
 
   @Test
