@@ -32,7 +32,7 @@ final class Bags {
     };
   }
 
-  /** Maps the elements where they are built, so that no bag lies between. It loses any order. */
+  /** Maps the elements inside the loops that build them, with no bag between. Order is lost. */
   static Expr map(Expr bag, UnaryOperator<Expr> function) {
     if (bag instanceof Expr.For loop) {
       return new Expr.For(
@@ -79,7 +79,7 @@ final class Bags {
     return variable.ref();
   }
 
-  /** A let, unless the value is used once and outside any binder: then it stands there. */
+  /** A let; but a value that is read once, outside any loop, is put in the variable's place. */
   private static Expr bind(Variable variable, Expr value, Expr body) {
     return Trees.reads(variable, body) == 1
         ? Trees.rewriteUp(body, node -> node.equals(variable.ref()) ? value : node)

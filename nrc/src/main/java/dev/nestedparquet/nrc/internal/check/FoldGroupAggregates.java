@@ -30,7 +30,10 @@ import org.jspecify.annotations.Nullable;
  * <p>A reduction is computed for every group, so one that may fail is not moved out of a branch.
  */
 final class FoldGroupAggregates {
-  /** A filter is repeated in the value that it guards, so columns can double with each subquery. */
+  /**
+   * A filter is repeated in the value that it guards, so without a bound a column could double in
+   * size with each subquery.
+   */
   private static final int MAX_COLUMN_SIZE = 300;
 
   /** The values of the rows that pass a filter. Both are expressions over {@link #row}. */
@@ -97,7 +100,7 @@ final class FoldGroupAggregates {
     return columns.indexOf(column);
   }
 
-  /** Afterwards the group's variable is left only where a key is read. */
+  /** Replaces what reads the group's bags by outputs, and leaves only the reads of its keys. */
   private Expr rewrite(Expr expr, boolean inBranch) {
     if (expr instanceof Expr.Aggregate aggregate) {
       Expr folded = aggregate(aggregate.aggregator(), aggregate.bag(), inBranch);
@@ -185,7 +188,8 @@ final class FoldGroupAggregates {
     } else if (!Fallibility.mayFail(aggregator, column.value().type())) {
       return output(aggregator, column);
     } else if (aggregator == Standard.SUM && column.value().type() == Primitive.INT) {
-      // A sum of decimals has room; the overflow then comes from the cast, inside the branch.
+      // Summed as decimals, ints cannot overflow. Only the cast back can, and it stays in the
+      // branch.
       Expr exact = new Expr.Cast(column.value(), Types.INT_AS_DECIMAL);
       return new Expr.Cast(output(aggregator, new Column(column.filter(), exact)), Primitive.INT);
     }

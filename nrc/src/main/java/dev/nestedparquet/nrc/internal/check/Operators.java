@@ -134,7 +134,10 @@ final class Operators {
     return Exprs.test(operator, convert(left, type), convert(right, type));
   }
 
-  /** Makes both tuples free to repeat, and keeps written-out fields in sight of an optimizer. */
+  /**
+   * Names both tuples, so that each is computed once. The fields of a tuple that is written out are
+   * used directly, so that equalities on them can become join keys.
+   */
   private static Expr withFields(Expr left, Expr right, BinaryOperator<Expr> body) {
     if (!isSpelt(left)) {
       return Exprs.share(left, shared -> withFields(shared, right, body));

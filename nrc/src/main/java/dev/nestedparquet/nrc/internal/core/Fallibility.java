@@ -81,7 +81,10 @@ public final class Fallibility {
         || (expr instanceof Expr.Repeat loop && loop.limit().isEmpty());
   }
 
-  /** A decimal result has all the digits that it needs, unless it was cut to the largest size. */
+  /**
+   * Whether arithmetic of this type can overflow. A decimal type grows to hold any result, until it
+   * reaches the greatest precision.
+   */
   public static boolean mayOverflow(Type result) {
     return result == Primitive.INT
         || (result instanceof Type.Decimal decimal

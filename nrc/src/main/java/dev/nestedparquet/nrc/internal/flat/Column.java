@@ -9,7 +9,7 @@ public final class Column implements RowTerm {
     VALUE,
     /** A node's surrogate key. */
     KEY,
-    /** The split that holds a key's record. It tells nothing that the key does not. */
+    /** The split that holds a key's record. The key determines it. */
     SPLIT
   }
 

@@ -32,10 +32,7 @@ public record FlatProgram(
     return stage != null ? List.of(stage) : loopOf(temp).map(Loop::plans).orElse(List.of());
   }
 
-  /**
-   * The temporary tables that the plans read, directly or not, each after those that it is made
-   * from.
-   */
+  /** The tables that the plans read, directly or not, each after those that it is made from. */
   public List<TempTable> tempsBehind(Collection<Plan> plans) {
     List<TempTable> order = new ArrayList<>();
     addTemps(plans, new HashSet<>(), order);

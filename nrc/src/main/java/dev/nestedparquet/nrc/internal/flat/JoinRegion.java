@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /**
  * A tree of inner joins and filters, taken apart so that it can be put together in another order.
- * None of its conditions can fail: a filter with one that can is a source.
+ * Reordering is safe because no condition can fail: a filter that can is left whole, as a source.
  */
 public record JoinRegion(List<Plan> sources, List<RowTerm> conditions) {
   public static JoinRegion of(Plan plan) {

@@ -7,10 +7,11 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One loop for all labels. Its first table has a row for each label that is still at work, with the
- * scalars of that label's state; each other table holds one of the state's bags.
+ * A {@code repeat}, run once for all the outer rows that it occurs in, which its labels tell apart.
+ * The first table has a row for each unfinished label, with the scalars of that label's state. Each
+ * other table holds one of the state's bags.
  *
- * @param label the columns of every table that tell whose rows they are
+ * @param label the columns, in every table, that say which label a row belongs to
  * @param test null for a loop without a condition
  */
 public record Loop(

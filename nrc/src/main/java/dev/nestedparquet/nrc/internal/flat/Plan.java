@@ -95,7 +95,10 @@ public sealed interface Plan {
       return List.copyOf(reads.keySet());
     }
 
-    /** Whether the occurrence is no factor of a product, in which its rows would start over. */
+    /**
+     * Whether every other occurrence is an ancestor or a descendant of this one. Otherwise the scan
+     * is a product of lists, and gives this occurrence's rows again and again.
+     */
     public boolean isOnTrunk(NodeOccurrence use) {
       return occurrences.stream()
           .allMatch(other -> use.lineage().contains(other) || other.lineage().contains(use));
@@ -177,7 +180,7 @@ public sealed interface Plan {
   /**
    * One row per distinct key, and so none for an empty input, even without keys.
    *
-   * @param carried columns that the keys determine
+   * @param carried columns that are passed on, since they have one value for each key
    */
   record Aggregate(
       Plan input, List<Column> keys, List<Column> carried, Map<Column, Reduction> reductions)

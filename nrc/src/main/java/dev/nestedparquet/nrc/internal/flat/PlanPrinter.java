@@ -184,7 +184,7 @@ final class PlanPrinter {
     return value.name().toLowerCase(Locale.ROOT);
   }
 
-  /** Such a product has no rows unless a join key has failed. */
+  /** Whether the join is the one that OrderJoins adds for the rows whose join key fails. */
   private static boolean readsFailures(Plan.Join join) {
     Plan first = join;
     while (first instanceof Plan.Join || first instanceof Plan.Filter) {

@@ -1,10 +1,8 @@
 package dev.nestedparquet.nrc.internal.flat;
 
-/**
- * Names rows that are computed once and kept: a stage, or a table of a loop. Equal only to itself.
- */
+/** Rows that are computed once and kept: a stage or a loop's table. Equal only to itself. */
 public final class TempTable {
-  /** The kind of a stage of rows whose join key fails. */
+  /** The kind of a stage that holds the rows for which computing a join key fails. */
   public static final String FAILURES = "failures";
 
   private final String kind;

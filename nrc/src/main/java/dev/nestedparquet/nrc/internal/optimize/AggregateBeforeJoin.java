@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Aggregates one side of a join by its join keys first, where that side gives the aggregates their
- * arguments and the grouping nothing but those keys. The join then sees one row per key. Rows
- * without a match are aggregated too, so the aggregates must be ones that cannot fail.
+ * Aggregates one side of a join by its join keys first, so that the join sees one row per key. That
+ * side must hold all the aggregates' arguments, and no grouping column but its join keys. Rows
+ * without a match are now aggregated too, so the aggregates must be ones that cannot fail.
  */
 final class AggregateBeforeJoin {
 

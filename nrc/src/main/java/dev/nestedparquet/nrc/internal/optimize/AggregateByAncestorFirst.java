@@ -14,8 +14,9 @@ import java.util.function.Predicate;
 
 /**
  * Where a node's rows are joined with small relations and then grouped by columns of an ancestor,
- * aggregates them by that ancestor's key first. That needs no hashing and no shuffle, and the
- * ancestor's columns are then read and grouped once for each of its own rows.
+ * aggregates them by that ancestor's key first. An ancestor's rows are adjacent in the scan, so
+ * this needs no shuffle, and the final grouping sees one row per ancestor. The result is the same
+ * because the key determines the grouping columns.
  */
 final class AggregateByAncestorFirst {
   private AggregateByAncestorFirst() {}
@@ -53,7 +54,7 @@ final class AggregateByAncestorFirst {
         : plan instanceof Plan.Scan scan && small.test(scan.input());
   }
 
-  /** Whether the scan's rows are those of descendants of this occurrence, and of nothing else. */
+  /** Whether the scan goes below this occurrence, and reads no list beside it. */
   private static boolean isAboveAll(NodeOccurrence use, Plan.Scan scan) {
     return scan.occurrences().size() > use.lineage().size() && scan.isOnTrunk(use);
   }

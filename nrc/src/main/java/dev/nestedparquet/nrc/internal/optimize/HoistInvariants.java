@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 
-/** Makes a stage of each largest part of a loop's body that is the same in every step. */
+/**
+ * Computes once, as a stage, each largest part of a loop's body that does not read the loop's
+ * state, and so gives the same rows in every step.
+ */
 final class HoistInvariants {
   private final FlatProgram program;
   private final Map<TempTable, Plan> stages = new LinkedHashMap<>();

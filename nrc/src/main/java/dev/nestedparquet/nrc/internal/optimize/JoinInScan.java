@@ -15,7 +15,11 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the join of a node with its parent's key into one scan of a larger join tree. */
+/**
+ * Replaces the join of a node with its parent's key by one scan of both, which pairs the same rows
+ * from the repetition levels. The node's rows then appear lower in the plan, so only operators that
+ * treat each row by itself may lie between the join and the parent's scan.
+ */
 final class JoinInScan {
   private final Plan.Scan child;
   private final NodeOccurrence parent;

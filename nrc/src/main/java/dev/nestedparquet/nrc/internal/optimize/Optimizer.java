@@ -19,7 +19,7 @@ public final class Optimizer {
   /**
    * Optimizes a program, and drops what its outputs do not need.
    *
-   * @param pinned the operators that must be computed exactly once
+   * @param pinned the operators that must be computed exactly once, since their rounding may vary
    * @param small the inputs that may be broadcast
    */
   public static FlatProgram optimize(

@@ -18,13 +18,14 @@ import java.util.Map;
 import java.util.function.Predicate;
 
 /**
- * Finds the equi-joins among generators and conditions. Sources keep the program's order where they
- * can: the next one is the first that an equality of values ties to those before it, else the first
- * that a label does. Only sources that nothing ties together meet in a product, at the very end.
+ * Orders the sources of a tree of joins so that each has an equality with those before it, one of
+ * values in preference to one of labels. Otherwise the program's order stays, and sources that
+ * nothing ties together meet last. The conditions stay on top, for {@link PushFilters} to place.
  *
- * <p>A key that can fail, such as {@code a.id + 1}, must do so only for rows that the program gives
- * it. So in the join such a row matches nothing. The rows whose key fails are a stage, which is
- * nearly always empty, and only they go through the conditions in the program's order.
+ * <p>A join computes its keys for every row, but a key such as {@code a.id + 1} may overflow only
+ * for rows that pass the program's earlier conditions. So the join uses {@code try(key)}, and a row
+ * whose key fails matches nothing. A second branch pairs just those rows, usually none, with the
+ * other sources and runs the conditions in order, which fails exactly where the program would.
  */
 final class OrderJoins {
   private final Map<TempTable, Plan> stages = new LinkedHashMap<>();
@@ -63,7 +64,8 @@ final class OrderJoins {
   }
 
   /**
-   * A source that several branches will read. If it has such branches itself, they would multiply.
+   * Orders a source that several branches will read. If that gives it branches of its own, it
+   * becomes a stage, or else the plan would double with each level.
    */
   private Plan orderOnce(Plan source) {
     int before = stages.size();
@@ -98,7 +100,7 @@ final class OrderJoins {
   private Plan whereFails(RowTerm key, List<Plan> sources, List<RowTerm> conditions) {
     List<Plan> read = sources.stream().filter(source -> reads(key, source)).toList();
     List<Column> columns = read.stream().flatMap(source -> source.columns().stream()).toList();
-    // The key may be null, but a struct of it is so only by failing.
+    // try(key) is also null for a null key, but try(struct(key)) only if the key fails.
     Type struct = Type.tuple(Type.field("key", key.type()));
     RowTerm fails =
         RowTerms.test(

@@ -9,7 +9,10 @@ import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.List;
 import java.util.Map;
 
-/** Where an equality gives a range's index its value, tests that value and makes no range. */
+/**
+ * Replaces a range whose index must equal some value by a test that the value lies in the range.
+ * The value is then computed for rows with an empty range too, so it must be one that cannot fail.
+ */
 final class PickFromRange {
   private PickFromRange() {}
 

@@ -17,6 +17,7 @@ import java.util.Set;
 
 /**
  * Drops the columns that nothing reads, and the subqueries, stages and loops that only they need.
+ * An operator goes only if it adds columns and leaves the rows alone, as a lookup does.
  */
 final class PruneColumns {
   private final Map<TempTable, Set<Column>> read = new HashMap<>();
@@ -27,7 +28,7 @@ final class PruneColumns {
     PruneColumns rule = new PruneColumns();
     FlatProgram roots = new FlatProgram(program.outputs(), Map.of(), program.loops());
     FlatProgram pruned = roots.map(plan -> rule.prune(plan, Set.copyOf(plan.columns())));
-    // Readers come before the stages that they read.
+    // A stage is pruned after all its readers, when it is known which columns they need.
     List<TempTable> temps = new ArrayList<>(program.tempsBehind(program.plans()));
     Collections.reverse(temps);
     Map<TempTable, Plan> stages = new LinkedHashMap<>();

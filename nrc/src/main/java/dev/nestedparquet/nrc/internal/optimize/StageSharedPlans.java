@@ -13,14 +13,14 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /**
- * Makes a stage of each subplan that has several readers and costs more to compute again than to
- * keep, and of each that has grown too large to plan. After this rule, no plan is a large tree.
+ * Makes a stage of a subplan that is pinned, that has several readers and is costly, or that has
+ * grown too large for Spark to plan. Later rules may then walk plans as trees, at little cost.
  */
 final class StageSharedPlans {
-  /** The weight from which a shared plan is kept: about its joins, groupings and unions. */
+  /** A shared plan is kept from this weight on. A join, grouping or union weighs about 1. */
   private static final int SHARED_WEIGHT = 4;
 
-  /** The operators from which any plan is cut. */
+  /** Any plan with more operators than this is cut. */
   private static final int MAX_SIZE = 120;
 
   private record Cost(int weight, int size) {}
@@ -35,7 +35,7 @@ final class StageSharedPlans {
 
   private StageSharedPlans(FlatProgram program, Predicate<Plan> pinned) {
     this.pinned = pinned;
-    // A loop would keep its share of the plan anyway.
+    // Beside a loop, sharing pays sooner: HoistInvariants would stage the loop's copy anyway.
     sharedWeight = program.loops().isEmpty() ? SHARED_WEIGHT : 1;
     for (Plan operator : FlatPlans.operators(program.plans())) {
       operator.inputs().forEach(input -> readers.merge(input, 1, Integer::sum));
@@ -75,7 +75,7 @@ final class StageSharedPlans {
     if (operator instanceof Plan.Aggregate aggregate
         && !aggregate.reductions().isEmpty()
         && aggregate.keys().stream().noneMatch(key -> key.role() == Column.Role.SPLIT)) {
-      // It shuffles, and Spark shares no shuffle between readers that need other columns of it.
+      // This grouping shuffles, and Spark repeats the shuffle for readers that need other columns.
       return SHARED_WEIGHT;
     }
     if (operator instanceof Plan.Rank

@@ -17,7 +17,7 @@ final class TwoPhases {
 
   private TwoPhases() {}
 
-  /** A sum of decimal sums would have a wider type. */
+  /** Whether partial results can be combined. Decimals cannot: each sum widens their type. */
   static boolean supports(Plan.Aggregate aggregate) {
     return aggregate.reductions().entrySet().stream()
         .allMatch(
@@ -26,9 +26,7 @@ final class TwoPhases {
                     && !(entry.getKey().type() instanceof Type.Decimal));
   }
 
-  /**
-   * Aggregates {@code rows} by {@code keys}, and finishes over what {@code between} makes of that.
-   */
+  /** Aggregates {@code rows} by {@code keys}, applies {@code between}, and combines the parts. */
   static Plan split(
       Plan.Aggregate aggregate, Plan rows, List<Column> keys, UnaryOperator<Plan> between) {
     Map<Column, Reduction> partial = new LinkedHashMap<>();

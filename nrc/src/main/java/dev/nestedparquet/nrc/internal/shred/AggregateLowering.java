@@ -49,7 +49,10 @@ final class AggregateLowering {
     return value;
   }
 
-  /** A sum of ints that fails only where it is read, so that its domain can be eliminated. */
+  /**
+   * A sum of ints whose overflow is raised where the sum is read. The grouping itself then cannot
+   * fail, so {@link EliminateDomain} may compute it for further labels.
+   */
   private static Value deferredSum(RowTerm element, Map<Column, Reduction> reductions) {
     RowTerm zero = RowTerms.integer(0);
     Column sum = new Column("sum", Type.Primitive.INT);
@@ -144,7 +147,7 @@ final class AggregateLowering {
         found, rows.element().rename(copies), ValueFactory.absent(bag.type().element()));
   }
 
-  /** Groups by the frame's label and the keys. A group that is kept is a dictionary over both. */
+  /** Groups by the frame's label and the keys, which together label a group's collected rows. */
   Rows group(Expr.GroupBy groupBy, Map<Variable, Value> environment, Frame frame) {
     List<Column> label = frame.label().orElseThrow();
     List<Column> carried =

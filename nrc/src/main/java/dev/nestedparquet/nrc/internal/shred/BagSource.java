@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 sealed interface BagSource {
   BagSource rewrite(UnaryOperator<RowTerm> terms, UnaryOperator<BagSource> sources);
 
-  /** A symbolic dictionary: an expression, and those parts of its free variables that it reads. */
+  /** A bag not yet computed: its expression, and what that reads of the variables around it. */
   record Closure(Expr expr, Map<Variable, Value> environment) implements BagSource {
     @Override
     public BagSource rewrite(UnaryOperator<RowTerm> terms, UnaryOperator<BagSource> sources) {

@@ -142,11 +142,11 @@ public final class Compiler {
     if (!path.isEmpty() && rows.element() instanceof Value.Tuple tuple) {
       add(columns, unused("_present", fields.keySet()), tuple.present());
     }
-    // Takes the parent's place in the order of the outputs.
+    // Reserves this relation's place in the outputs, ahead of the dictionaries of its fields.
     outputs.put(path, frame.plan());
     fields.forEach(
         (name, field) -> add(columns, name, flat(Inputs.child(path, name), field, frame)));
-    // Under a filter the domain stays, so that no output holds the children of a dropped row.
+    // Eliminating the domain of a filtered parent would output the children of dropped rows.
     boolean anyLabel = !path.isEmpty() && domain.isUnfiltered();
     outputs.put(
         path, new Plan.Project(anyLabel ? domain.close(frame.plan()) : frame.plan(), columns));

@@ -7,9 +7,12 @@ import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.List;
 import java.util.Map;
 
-/** Materializes symbolic dictionaries, and looks labels up in materialized ones. */
+/** Turns bags into dictionaries, which are relations with a label, and joins frames with them. */
 final class DictionaryLowering {
-  /** Past this many closures, even a cheap bag is materialized, so that chains stay linear. */
+  /**
+   * A cheap bag is lowered anew for each use, unless it has more sources than this: in a chain of
+   * assignments the copies would multiply.
+   */
   private static final int INLINE_SOURCES = 8;
 
   private final ExprLowering lowering;
@@ -20,7 +23,7 @@ final class DictionaryLowering {
     this.route = route;
   }
 
-  /** The bag as a relation over its labels. The bags in its elements stay symbolic. */
+  /** The bag as a relation over its labels. The bags in its elements are not yet computed. */
   BagSource.Dictionary materialize(Value.Bag bag, Frame frame, RowTerm guard) {
     LabelDomain domain = new LabelDomain(lowering, frame, guard, bag);
     return domain.dictionary(domain.rows(bag));

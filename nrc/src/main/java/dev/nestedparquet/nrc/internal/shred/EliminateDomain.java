@@ -20,11 +20,12 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Computes a dictionary without its label domain, where every label column is equated with a term
- * of the other relations: that term is then the label. This covers both a bag that iterates over
- * another dictionary, whose label it takes, and one that filters a relation by a captured value.
+ * Removes the join with a {@link LabelDomain} where each label column is equated with a term of the
+ * other relations: that term serves as the label. This covers a bag that iterates over another
+ * dictionary, and one that filters a relation by a captured value.
  *
- * <p>The result may hold labels that the domain did not, so nothing that can fail may depend on it.
+ * <p>The result may gain rows for labels that the domain did not have. No parent refers to them, so
+ * they do no harm, unless computing them can fail. In that case the plan is left alone.
  */
 final class EliminateDomain implements UnaryOperator<Plan> {
   private final Plan domain;

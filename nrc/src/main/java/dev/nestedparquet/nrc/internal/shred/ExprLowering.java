@@ -24,8 +24,8 @@ import java.util.Objects;
 import java.util.Set;
 
 /**
- * The one lowering of core expressions. {@link #value} gives an expression's value for each row of
- * a frame, with its bags left symbolic; {@link #rows} turns a bag into rows.
+ * Lowers core expressions to plans, on both routes. {@link #value} gives an expression's value for
+ * each row of a frame, but only records how its bags are made; {@link #rows} computes a bag.
  */
 final class ExprLowering {
   /** A term larger than this gets a column, so that naming and reusing it cannot blow it up. */
@@ -61,7 +61,7 @@ final class ExprLowering {
     return loops.all();
   }
 
-  /** The value, which matters only in the rows where the guard is true and may fail only there. */
+  /** The expression's value. It is read, and may fail, only in rows where the guard is true. */
   Value value(Expr expr, Map<Variable, Value> environment, Frame frame, RowTerm guard) {
     if (expr instanceof Expr.Ref ref) {
       return Objects.requireNonNull(environment.get(ref.variable()), ref.variable().name());
@@ -107,7 +107,7 @@ final class ExprLowering {
     return (Value.Bag) value(bag, environment, frame, guard);
   }
 
-  /** The environment with a variable that may be read many times. */
+  /** Binds a variable, with its costly parts computed once, since it may be read many times. */
   Map<Variable, Value> define(
       Variable variable, Expr expr, Map<Variable, Value> environment, Frame frame, RowTerm guard) {
     Value value = dictionaries.settle(value(expr, environment, frame, guard), frame, guard);
@@ -310,8 +310,8 @@ final class ExprLowering {
   }
 
   /**
-   * Marks the rounded aggregates that these label columns are computed from. Computed twice, such
-   * an aggregate may differ in its last digit, and the label would no longer match itself.
+   * Pins the aggregates that these label columns come from, if their rounding depends on the order
+   * of rows. Computed twice, one may differ in its last digit, and the label would not match.
    */
   void pinOrigins(Plan plan, List<Column> label) {
     Set<Column> traced = new HashSet<>(label);

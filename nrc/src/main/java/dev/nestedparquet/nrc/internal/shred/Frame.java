@@ -17,8 +17,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bindings that an expression is evaluated for, one per row. Evaluating may add columns to the
- * plan, but never changes its rows.
+ * The rows that an expression is evaluated for, one for each binding of the variables around it.
+ * Evaluating may add columns to the plan, but never changes its rows.
  */
 final class Frame {
   private Plan plan;
@@ -84,7 +84,8 @@ final class Frame {
     UnaryOperator<Plan> lookUp =
         side -> new Plan.Lookup(side, other, RowTerms.same(key, otherLabel));
     JoinRegion region = JoinRegion.of(plan);
-    // Below a product, the result can still serve as the key that turns it into a join.
+    // In a product, look up on the side that has the key: an equality on the result can then still
+    // turn the product into a join.
     boolean belowProduct =
         !key.isEmpty() && region.around(Set.copyOf(key)).sources().size() < region.sources().size();
     plan = belowProduct ? beside(plan, key, lookUp) : lookUp.apply(plan);

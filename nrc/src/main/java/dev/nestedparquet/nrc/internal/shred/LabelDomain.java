@@ -16,9 +16,10 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
- * The label domain of an inner bag: each combination of the columns that it captures from a frame,
- * once. The bag is lowered for the domain's rows, and joined back to the frame by label. Labels are
- * values, so they are the same however often a plan is computed.
+ * The distinct labels of an inner bag. A label is the values of the outer frame's columns that the
+ * bag reads, or just a key if one determines the rest. The bag is computed once for each label, and
+ * joined back to the frame by it. Since labels are values and not generated ids, they come out the
+ * same however often a plan is computed.
  */
 final class LabelDomain {
   private final ExprLowering lowering;
@@ -29,7 +30,7 @@ final class LabelDomain {
   private final boolean unique;
   private final Plan domain;
 
-  /** Opens the domain of what a value captures, over the frame's rows where the guard is true. */
+  /** The labels of what a value captures, over the frame's rows where the guard is true. */
   LabelDomain(ExprLowering lowering, Frame frame, RowTerm guard, Value value) {
     this(lowering, frame, guard, value, List.of());
   }
@@ -73,7 +74,7 @@ final class LabelDomain {
     return lowering.rows((Value.Bag) inside(bag), frame());
   }
 
-  /** The dictionary with these rows, as the outer frame sees it. */
+  /** The dictionary with these rows, to be looked up by the outer frame's columns. */
   BagSource.Dictionary dictionary(Rows rows) {
     UnaryOperator<Plan> close = closer();
     Value element =
@@ -88,7 +89,7 @@ final class LabelDomain {
     return new BagSource.Dictionary(closed, label(), List.copyOf(key));
   }
 
-  /** A finished plan over the domain, without it if possible. It may then have more labels. */
+  /** Applies {@link EliminateDomain} to a finished plan, which may then give further labels. */
   Plan close(Plan plan) {
     return closer().apply(plan);
   }
@@ -100,7 +101,8 @@ final class LabelDomain {
   }
 
   private UnaryOperator<Plan> closer() {
-    // A filtered scan is the better plan as it stands: the bag's nodes will join it in the scan.
+    // A domain that is a filtered scan stays: JoinInScan will merge the bag's nodes into that scan,
+    // which then skips the children of the rows that the filter drops.
     if (domain instanceof Plan.Unit
         || (unique && isScan(source) && !key.isEmpty() && !isUnfiltered())) {
       return UnaryOperator.identity();
@@ -117,6 +119,7 @@ final class LabelDomain {
         unique ? rows : new Plan.Aggregate(rows, key, carried, Map.of()), inner);
   }
 
+  /** The captured columns, less each array for which cheaper columns can stand in a label. */
   private static Set<Column> withoutIdentifiedArrays(Set<Column> captured, Value value) {
     Set<Column> label = new LinkedHashSet<>(captured);
     Set<Column> identities = new HashSet<>();

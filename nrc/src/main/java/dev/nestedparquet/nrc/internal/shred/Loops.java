@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Lifts {@code repeat}: one loop over the tables of all labels' states. */
+/** Lowers a {@code repeat} to one {@link Loop}, however many outer rows it occurs in. */
 final class Loops {
   private final ExprLowering lowering;
   private final List<Loop> loops = new ArrayList<>();
@@ -137,10 +137,7 @@ final class Loops {
       return trivial ? Frame.top() : Frame.ofLabels(first(temp), label);
     }
 
-    /**
-     * The state in these temporary tables, for rows that have the first table's scalars and this
-     * key.
-     */
+    /** Reads the state from these tables, in rows with this key and the first table's scalars. */
     Value load(List<TempTable> temps, List<Column> key) {
       AtomicInteger index = new AtomicInteger();
       return ValueFactory.mapBags(

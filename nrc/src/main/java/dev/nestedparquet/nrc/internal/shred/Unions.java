@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Unites rows of one frame whose elements are spelt in different columns. */
+/** Unites bags of one frame, whose elements are in different columns, into common columns. */
 final class Unions {
   private final List<Map<Column, RowTerm>> branches = new ArrayList<>();
   private final List<Column> columns;
@@ -72,7 +72,10 @@ final class Unions {
     return new Value.Scalar(column(name, values.stream().map(ValueFactory::term).toList()));
   }
 
-  /** A part of a bag of one branch, under a tag that is false in the others. */
+  /**
+   * Passes a part of one branch's inner bag through the union, with the columns that it reads. Its
+   * new guard is false in the other branches' rows, so equal labels of two branches stay apart.
+   */
   private Value.Part carry(Value.Part part, int branch) {
     Map<Column, RowTerm> carried = new HashMap<>();
     BagSource source =

@@ -94,6 +94,6 @@ sealed interface Value {
     }
   }
 
-  /** Some elements of a bag. A guard is what keeps the two sides of a union apart in a label. */
+  /** Some elements of a bag, which it has only in the rows where the guard is true. */
   record Part(RowTerm guard, BagSource source) {}
 }

@@ -74,18 +74,16 @@ public final class CatalystPlans {
   private final Sessions sessions;
   private final Function<Plan, Translated> leaves;
 
-  /**
-   * Prepares to translate.
-   *
-   * @param leaves gives new attributes for each scan, table and temporary table that it is asked
-   *     for
-   */
+  /** The function {@code leaves} must give new attributes each time that it reads a leaf. */
   public CatalystPlans(Sessions sessions, Function<Plan, Translated> leaves) {
     this.sessions = sessions;
     this.leaves = leaves;
   }
 
-  /** A plan with exactly the flat plan's columns, in order; under their names if those differ. */
+  /**
+   * A plan with exactly the flat plan's columns, in order. They keep their names if no two share
+   * one.
+   */
   public LogicalPlan translate(Plan plan) {
     boolean distinct =
         plan.columns().stream().map(Column::name).distinct().count() == plan.columns().size();
@@ -93,7 +91,10 @@ public final class CatalystPlans {
     return sessions.withLanguageRules(() -> exactly(visit(plan), plan.columns(), names));
   }
 
-  /** Spark drops aliases that rename nothing, and fails if a union then has an attribute twice. */
+  /**
+   * A name that no other column has. Spark removes an alias that keeps its child's name, which can
+   * leave a union with one attribute twice, and then fails.
+   */
   private static String uniqueName(Column column) {
     return column.name() + "_" + NamedExpression.newExprId().id();
   }
@@ -182,9 +183,10 @@ public final class CatalystPlans {
   }
 
   /**
-   * The flat optimizer has moved each condition as far down as it may go. Spark would move one that
-   * can fail further, unless it looks nondeterministic; so would it one that reads computed
-   * columns.
+   * Our optimizer has already moved each condition as far down as is safe. Spark would push one
+   * that can fail down to rows that must not see it, and would copy computed columns into one that
+   * reads them. So these are compared with {@code spark_partition_id() >= 0}, which is always true,
+   * but which Spark takes for nondeterministic and does not move.
    */
   private Translated filter(Plan.Filter filter, Translated input) {
     boolean overLeaf = filter.input().inputs().isEmpty() && filter.conditions().size() == 1;
@@ -265,7 +267,7 @@ public final class CatalystPlans {
               Limit.apply(CatalystNodes.smallInteger(1), new Project(seq(output), input.plan())),
           columns);
     }
-    // Spark gives a row for no input where there are no keys.
+    // Without keys, Spark gives one row even for an empty input, where a flat plan gives none.
     Alias count =
         alias(
             new Count(seq(List.of(CatalystNodes.smallInteger(1)))).toAggregateExpression(), "rows");

@@ -123,7 +123,10 @@ final class CatalystTerms {
             CatalystTypeConverters.createToCatalystConverter(sparkType).apply(value), sparkType);
   }
 
-  /** Folds a constant. Spark would fail while planning on one that no row may ever reach. */
+  /**
+   * Computes a constant now, and turns its error into one that is raised at run time. Spark would
+   * raise it while planning, even if no row ever reaches the constant.
+   */
   private static Expression deferFailure(Expression value) {
     if (!value.foldable() || value.exists(part -> part instanceof RuntimeReplaceable)) {
       return value;
@@ -151,7 +154,7 @@ final class CatalystTerms {
       case SAME -> {
         Expression left = of(arguments.get(0));
         Expression right = of(arguments.get(1));
-        // It is only ever a join's or a filter's condition, where null is as good as false.
+        // Plain equality differs only by giving null for false, which a condition treats alike.
         yield left.nullable() && right.nullable()
             ? new EqualNullSafe(left, right)
             : new EqualTo(left, right);
@@ -218,7 +221,9 @@ final class CatalystTerms {
     };
   }
 
-  /** Spark rounds a real that no int can hold to the nearest one; the cast fails on it. */
+  /**
+   * Spark's floor and ceil clamp a real that is out of range. The language fails, as the cast does.
+   */
   private static Expression rounded(Expression value, Expression rounded) {
     if (value.dataType() instanceof DecimalType) {
       return cast(rounded, DataTypes.LongType);
@@ -251,7 +256,10 @@ final class CatalystTerms {
     return new First(Conformance.asArray(raw(term)), false).toAggregateExpression();
   }
 
-  /** Spark's aggregate skips nulls and keeps no order, so such elements travel in a struct. */
+  /**
+   * Spark's collect_list drops nulls and keeps no order. So an element that may be null, or that
+   * has a position to sort by, is collected in a struct and taken out afterwards.
+   */
   private static Expression collect(List<Expression> arguments) {
     Expression element = arguments.get(0);
     boolean ordered = arguments.size() > 1;

@@ -45,7 +45,8 @@ public final class Sessions {
                 list(planner.extraStrategies()))));
     planner.extraOptimizations_$eq(
         seq(FlatPlans.concat(list(planner.extraOptimizations()), rules)));
-    // Both of these would let an overflow reach rows that the program keeps from it.
+    // Inferred filters could compute a term for rows that the program keeps from it, and reordered
+    // arithmetic could overflow where the written order does not.
     main.conf().set("spark.sql.constraintPropagation.enabled", false);
     String excluded = main.conf().get("spark.sql.optimizer.excludedRules", "");
     main.conf()
@@ -61,9 +62,9 @@ public final class Sessions {
   }
 
   /**
-   * Each session that isolates its artifacts has a class loader of its own, and so compiles and
-   * warms up all generated code anew. One without artifacts has nothing to isolate. The setting is
-   * read while cloning, which is why that is done twice.
+   * Clones the session, without artifact isolation if it has no artifacts. An isolated session has
+   * its own class loader, and so compiles all generated code anew. Spark reads the setting while it
+   * clones, so the first clone takes the setting and the second obeys it.
    */
   private static SparkSession cloneOf(SparkSession user) {
     SparkSession clone = user.cloneSession();
@@ -87,7 +88,10 @@ public final class Sessions {
     return main.sessionState().newHadoopConf();
   }
 
-  /** Makes expressions that keep the language's rules, whatever session later runs them. */
+  /**
+   * Runs the body under the language's settings. Expressions capture them when they are made, and
+   * so behave the same in any session.
+   */
   <T> T withLanguageRules(Supplier<T> body) {
     return SQLConf.withExistingConf(languageRules, body::get);
   }

@@ -42,7 +42,7 @@ public record Translated(LogicalPlan plan, Map<Column, Attribute> columns) {
     return Objects.requireNonNull(columns.get(column), column.name());
   }
 
-  /** The same columns, and some more, in a plan that passes their attributes on. */
+  /** These columns and some more, bound to the output of an operator above this plan. */
   Translated in(LogicalPlan above, Map<Column, Attribute> more) {
     Map<ExprId, Attribute> output = new HashMap<>();
     CatalystNodes.list(above.output())

@@ -42,15 +42,15 @@ final class StructArray {
 
   /** The array, which is valid until {@link #clear}. Nothing more may be added. */
   UnsafeArrayData finish() {
-    int slots = UnsafeArrayData.calculateHeaderPortionInBytes(count);
-    reserve(slots + (long) Long.BYTES * count);
-    int offset = slots + Long.BYTES * count;
+    int header = UnsafeArrayData.calculateHeaderPortionInBytes(count);
+    reserve(header + (long) Long.BYTES * count);
+    int offset = header + Long.BYTES * count;
     System.arraycopy(bytes, 0, bytes, offset, used);
-    Arrays.fill(bytes, 0, slots, (byte) 0);
+    Arrays.fill(bytes, 0, header, (byte) 0);
     Platform.putLong(bytes, START, count);
     for (int i = 0; i < count; i++) {
       Platform.putLong(
-          bytes, START + slots + (long) Long.BYTES * i, (long) offset << 32 | sizes[i]);
+          bytes, START + header + (long) Long.BYTES * i, (long) offset << 32 | sizes[i]);
       offset += sizes[i];
     }
     array.pointTo(bytes, START, offset);

@@ -23,7 +23,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.jspecify.annotations.Nullable;
 
-/** One evaluation of a flat program: it fills temporary tables as plans come to read them. */
+/** One run of a flat program. A stage or a loop is computed when a plan first reads it. */
 public final class Evaluation implements AutoCloseable {
   private static final int MAX_ATTEMPTS = 4;
   private static final String LOST_CHECKPOINT = "CHECKPOINT_RDD_BLOCK_ID_NOT_FOUND";
@@ -118,7 +118,7 @@ public final class Evaluation implements AutoCloseable {
     return kept;
   }
 
-  /** A leaf over rows that are in no temporary table of the program. */
+  /** Registers the rows as a new temporary table, and gives a leaf that reads it. */
   Plan.Kept name(Kept rows, List<Column> columns) {
     TempTable temp = new TempTable("rows");
     temps.put(temp, rows);
@@ -151,7 +151,10 @@ public final class Evaluation implements AutoCloseable {
     }
   }
 
-  /** Whether rows that must outlive the loop need a second copy to survive an executor. */
+  /**
+   * Whether the loop's result needs a second copy to survive the loss of an executor: it does on a
+   * cluster without a checkpoint folder, unless an outer loop soon replaces it.
+   */
   boolean needsReplica(Loop loop) {
     org.apache.spark.SparkContext context = sessions.main().sparkContext();
     return !context.isLocal()

@@ -64,7 +64,10 @@ final class Kept {
   private final Sessions sessions;
   private final List<Column> columns;
   private final List<Attribute> attributes;
+
+  /** The columns, by index, that hold a node's key and rise within each partition. */
   private final Map<Integer, NodeKey> rising = new HashMap<>();
+
   private final JavaRDD<Block> blocks;
   private final long rows;
   private final long bytes;
@@ -105,7 +108,10 @@ final class Kept {
     }
   }
 
-  /** No plan can read them after a checkpoint, and Spark would keep them until they are garbage. */
+  /**
+   * Frees the plan's broadcasts. Checkpointed rows are never computed again, so nothing reads
+   * these, but Spark would keep them until the driver's next garbage collection.
+   */
   private static void destroyBroadcasts(SparkPlan plan) {
     if (plan instanceof AdaptiveSparkPlanExec adaptive) {
       destroyBroadcasts(adaptive.executedPlan());
@@ -167,7 +173,8 @@ final class Kept {
     }
     rising.forEach((index, key) -> sessions.localities().add(output.get(index), key));
     int width = output.size();
-    // Unions and products multiply partitions, and in a loop would go on doing so.
+    // Unions and products add partitions in each step of a loop, so merge them down to what the
+    // size is worth. Rows in the order of a node's key keep theirs, which local operators rely on.
     long worth =
         bytes < TINY_BYTES
             ? 1

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  * rows are checkpointed, so that neither plans nor storage grow with the steps.
  */
 final class LoopRun {
-  /** Past this many pieces, the rows of finished labels are merged into one. */
+  /** Each step may set rows aside as a piece of the result. More than this many are merged. */
   private static final int MAX_PIECES = 16;
 
   private final Evaluation evaluation;

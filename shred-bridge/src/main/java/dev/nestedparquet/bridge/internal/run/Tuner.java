@@ -13,11 +13,11 @@ import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.sql.internal.SQLConf;
 
 /**
- * Plans a stage or a step by the size of what it reads, which is exact for kept rows. From the same
- * sizes Spark chooses between broadcasting and repartitioning, and which side to broadcast.
+ * Chooses the number of partitions, and whether to broadcast, for a stage or a loop's step. It goes
+ * by the size of what the plan reads, which is exact for kept rows.
  */
 final class Tuner {
-  /** The bytes that are worth a task of their own, and those that one task should not exceed. */
+  /** The least and the most bytes that one task should get. */
   private static final double MIN_TASK_BYTES = 1 << 20;
 
   private static final double MAX_TASK_BYTES = 64 << 20;
@@ -33,7 +33,7 @@ final class Tuner {
     session = main.cloneSession();
   }
 
-  /** The plan's execution, which must run before the next is asked for. */
+  /** The plan's execution. Run it before the next call, which changes the session's settings. */
   QueryExecution plan(LogicalPlan plan) {
     SQLConf conf = session.sessionState().conf();
     conf.setConf(SQLConf.AUTO_BROADCASTJOIN_THRESHOLD(), user.autoBroadcastJoinThreshold());
@@ -58,7 +58,7 @@ final class Tuner {
     return execution;
   }
 
-  /** The bytes that pass through the plan's top, taking each equi-join to be on a key. */
+  /** Estimates the bytes that the plan gives, assuming that no equi-join multiplies rows. */
   private static double work(LogicalPlan plan) {
     double[] inputs = list(plan.children()).stream().mapToDouble(Tuner::work).toArray();
     if (inputs.length == 0) {
