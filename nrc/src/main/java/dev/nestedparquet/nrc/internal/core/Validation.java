@@ -10,6 +10,7 @@ public final class Validation {
   private Validation() {}
 
   /** Fails with the formatted message unless the condition holds. */
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a new dependency.
   public static void require(boolean condition, String format, Object... arguments) {
     if (!condition) {
       throw new IllegalStateException(format.formatted(arguments));

@@ -168,9 +168,9 @@ public final class RowTerms {
 
   private static boolean callCanFail(RowTerm.Call call) {
     // A pattern can fail only by a stray escape, and a literal shows whether it has one.
-    return call.function() == Builtin.LIKE
-            && call.arguments().get(1) instanceof RowTerm.Literal pattern
-        ? String.valueOf(pattern.value()).contains("\\")
-        : Fallibility.mayFail(call.function(), call.type());
+    if (is(call, Builtin.LIKE) && call.arguments().get(1) instanceof RowTerm.Literal pattern) {
+      return String.valueOf(pattern.value()).contains("\\");
+    }
+    return Fallibility.mayFail(call.function(), call.type());
   }
 }

@@ -2,6 +2,7 @@ package dev.nestedparquet.nrc.internal.flat;
 
 import static dev.nestedparquet.nrc.internal.flat.NodeOccurrence.ROOT;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.equal;
+import static dev.nestedparquet.nrc.internal.flat.TestPlans.fieldOf;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.filter;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.group;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.integer;
@@ -17,7 +18,6 @@ import static dev.nestedparquet.nrc.internal.flat.TestPlans.scan;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.select;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.sum;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.table;
-import static dev.nestedparquet.nrc.internal.flat.TestPlans.valueOf;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nestedparquet.nrc.internal.optimize.Optimizer;
@@ -74,7 +74,7 @@ class PlanValidatorTest {
 
   @Test
   void findsAScanWithoutANodeThatItNeeds() {
-    assertInvalid(scan("T", ROOT, valueOf(node("list"), a)), "lacks the node");
+    assertInvalid(scan("T", ROOT, fieldOf(node("list"), a)), "lacks the node");
     assertInvalid(new Plan.Scan("T", List.of(node("list"), ROOT), Map.of()), "out of place");
   }
 

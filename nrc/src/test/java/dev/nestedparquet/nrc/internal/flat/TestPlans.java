@@ -96,7 +96,7 @@ public final class TestPlans {
   }
 
   /** Reads the node's field that has the column's name. */
-  public static Map.Entry<Column, Read> valueOf(NodeOccurrence node, Column column) {
+  public static Map.Entry<Column, Read> fieldOf(NodeOccurrence node, Column column) {
     List<String> path = FlatPlans.concat(node.node(), List.of(column.name()));
     return Map.entry(column, new Read(Read.Kind.VALUE, node, path));
   }

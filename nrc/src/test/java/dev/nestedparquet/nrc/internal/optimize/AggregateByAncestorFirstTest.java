@@ -4,6 +4,7 @@ import static dev.nestedparquet.nrc.internal.flat.NodeOccurrence.ROOT;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.assertLeaves;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.assertRewrites;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.equal;
+import static dev.nestedparquet.nrc.internal.flat.TestPlans.fieldOf;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.group;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.integer;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.join;
@@ -11,13 +12,11 @@ import static dev.nestedparquet.nrc.internal.flat.TestPlans.node;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.real;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.scan;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.sum;
-import static dev.nestedparquet.nrc.internal.flat.TestPlans.valueOf;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.nrc.internal.flat.NodeOccurrence;
 import dev.nestedparquet.nrc.internal.flat.Plan;
-import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 
 class AggregateByAncestorFirstTest {
@@ -27,16 +26,14 @@ class AggregateByAncestorFirstTest {
   private final Column price = real("price");
   private final Column total = real("total");
   private final NodeOccurrence lines = node("lines");
-  private final Plan orders = scan("Orders", lines, valueOf(ROOT, city), valueOf(lines, part));
+  private final Plan orders = scan("Orders", lines, fieldOf(ROOT, city), fieldOf(lines, part));
   private final Plan joined =
-      join(orders, scan("Parts", ROOT, valueOf(ROOT, id), valueOf(ROOT, price)), equal(part, id));
-  private final UnaryOperator<Plan> rule =
-      plan -> AggregateByAncestorFirst.apply(plan, "Parts"::equals);
+      join(orders, scan("Parts", ROOT, fieldOf(ROOT, id), fieldOf(ROOT, price)), equal(part, id));
 
   @Test
   void aggregatesByTheKeyOfTheNodeThatHasTheGroupingColumns() {
     assertRewrites(
-        rule,
+        AggregateByAncestorFirstTest::rule,
         group(joined, city, total, sum(price)),
         """
         Aggregate by (city) total'2 := sum(total)
@@ -58,20 +55,26 @@ class AggregateByAncestorFirstTest {
 
   @Test
   void leavesAGroupingByTheNodeItselfOrByTheOtherInput() {
-    assertLeaves(rule, group(joined, part, total, sum(price)));
-    assertLeaves(rule, group(joined, id, total, sum(price)));
+    assertLeaves(AggregateByAncestorFirstTest::rule, group(joined, part, total, sum(price)));
+    assertLeaves(AggregateByAncestorFirstTest::rule, group(joined, id, total, sum(price)));
   }
 
   @Test
   void leavesAnAggregateWithoutAJoin() {
-    assertLeaves(rule, group(orders, city, id, sum(part)));
+    assertLeaves(AggregateByAncestorFirstTest::rule, group(orders, city, id, sum(part)));
   }
 
   @Test
   void leavesASumOfDecimalsWhoseTypeWouldWidenTwice() {
     Column cost = new Column("cost", new Type.Decimal(10, 2));
-    Plan parts = scan("Parts", ROOT, valueOf(ROOT, id), valueOf(ROOT, cost));
+    Plan parts = scan("Parts", ROOT, fieldOf(ROOT, id), fieldOf(ROOT, cost));
     Column costs = new Column("costs", new Type.Decimal(20, 2));
-    assertLeaves(rule, group(join(orders, parts, equal(part, id)), city, costs, sum(cost)));
+    assertLeaves(
+        AggregateByAncestorFirstTest::rule,
+        group(join(orders, parts, equal(part, id)), city, costs, sum(cost)));
+  }
+
+  private static Plan rule(Plan plan) {
+    return AggregateByAncestorFirst.apply(plan, "Parts"::equals);
   }
 }

@@ -4,6 +4,7 @@ import static dev.nestedparquet.nrc.internal.flat.NodeOccurrence.ROOT;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.assertLeaves;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.assertRewrites;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.equal;
+import static dev.nestedparquet.nrc.internal.flat.TestPlans.fieldOf;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.filter;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.integer;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.join;
@@ -13,7 +14,6 @@ import static dev.nestedparquet.nrc.internal.flat.TestPlans.loop;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.program;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.scan;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.table;
-import static dev.nestedparquet.nrc.internal.flat.TestPlans.valueOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nestedparquet.nrc.internal.flat.Column;
@@ -76,7 +76,7 @@ class HoistInvariantsTest {
   void leavesAPlainScan() {
     assertLeaves(
         HoistInvariants::apply,
-        following(scan("Edges", ROOT, valueOf(ROOT, from), valueOf(ROOT, to))));
+        following(scan("Edges", ROOT, fieldOf(ROOT, from), fieldOf(ROOT, to))));
   }
 
   /** A loop that follows these edges from the nodes in its state. */

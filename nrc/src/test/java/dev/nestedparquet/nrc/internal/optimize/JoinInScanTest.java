@@ -4,6 +4,7 @@ import static dev.nestedparquet.nrc.internal.flat.NodeOccurrence.ROOT;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.assertLeaves;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.assertRewrites;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.equal;
+import static dev.nestedparquet.nrc.internal.flat.TestPlans.fieldOf;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.filter;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.group;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.integer;
@@ -15,7 +16,6 @@ import static dev.nestedparquet.nrc.internal.flat.TestPlans.node;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.scan;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.sum;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.table;
-import static dev.nestedparquet.nrc.internal.flat.TestPlans.valueOf;
 
 import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.nrc.internal.flat.NodeOccurrence;
@@ -31,8 +31,8 @@ class JoinInScanTest {
   private final Column text = integer("text");
   private final Column other = integer("other");
   private final NodeOccurrence posts = node("posts");
-  private final Plan users = scan("Users", ROOT, keyOf(ROOT, key), valueOf(ROOT, name));
-  private final Plan children = scan("Users", posts, keyOf(ROOT, parent), valueOf(posts, text));
+  private final Plan users = scan("Users", ROOT, keyOf(ROOT, key), fieldOf(ROOT, name));
+  private final Plan children = scan("Users", posts, keyOf(ROOT, parent), fieldOf(posts, text));
 
   @Test
   void joinsANodeWithItsParent() {

@@ -20,7 +20,6 @@ import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.flat.Plan;
 import dev.nestedparquet.nrc.internal.flat.PlanValidator;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 
 class StageSharedPlansTest {
@@ -30,12 +29,11 @@ class StageSharedPlansTest {
   private final Column n = integer("n");
   private final Plan source = table("T", a, b);
   private final Plan grouped = group(source, a, n, sum(b));
-  private final UnaryOperator<FlatProgram> rule = all -> StageSharedPlans.apply(all, plan -> false);
 
   @Test
   void stagesACostlyPlanWithTwoReaders() {
     assertRewrites(
-        rule,
+        StageSharedPlansTest::rule,
         twice(grouped),
         """
         stage:
@@ -50,20 +48,20 @@ class StageSharedPlansTest {
 
   @Test
   void leavesACostlyPlanWithOneReader() {
-    assertLeaves(rule, program(select(grouped, n)));
+    assertLeaves(StageSharedPlansTest::rule, program(select(grouped, n)));
   }
 
   @Test
   void leavesACheapPlanWithTwoReaders() {
-    assertLeaves(rule, twice(filter(source, less(a, b))));
+    assertLeaves(StageSharedPlansTest::rule, twice(filter(source, less(a, b))));
   }
 
   @Test
   void stagesAJoinButNotAProductThatItsReadersMayYetMakeAJoin() {
     Plan other = table("U", c);
     Plan joined = join(grouped, other, equal(a, c));
-    assertThat(rule.apply(twice(joined)).stages().values()).containsExactly(joined);
-    assertLeaves(rule, twice(join(grouped, other)));
+    assertThat(rule(twice(joined)).stages().values()).containsExactly(joined);
+    assertLeaves(StageSharedPlansTest::rule, twice(join(grouped, other)));
   }
 
   @Test
@@ -78,7 +76,7 @@ class StageSharedPlansTest {
     for (int i = 0; i < 300; i++) {
       chain = filter(chain, less(a, b));
     }
-    FlatProgram cut = rule.apply(program(chain));
+    FlatProgram cut = rule(program(chain));
     PlanValidator.validate(cut);
     assertThat(cut.plans())
         .extracting(plan -> FlatPlans.operators(List.of(plan)).size())
@@ -87,5 +85,9 @@ class StageSharedPlansTest {
 
   private static FlatProgram twice(Plan plan) {
     return program(new Plan.Union(List.of(plan, plan), plan.columns()));
+  }
+
+  private static FlatProgram rule(FlatProgram program) {
+    return StageSharedPlans.apply(program, plan -> false);
   }
 }

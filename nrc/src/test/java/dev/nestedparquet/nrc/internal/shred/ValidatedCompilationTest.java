@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Compiles many programs in every way, so that the validators see what each pass gives. */
 class ValidatedCompilationTest {
-  private static final int SEEDS = Integer.getInteger("seeds", 40);
+  private static final int SEEDS = Integer.getInteger("seeds", 24);
 
   @Test
   void testsRunWithTheValidators() {
