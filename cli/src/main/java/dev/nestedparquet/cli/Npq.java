@@ -84,6 +84,7 @@ public final class Npq {
     registerChoice(commandLine, "format", Format.class);
     registerChoice(commandLine, "strategy", Strategy.class);
     registerChoice(commandLine, "data set", Generator.class);
+    Warnings warnings = new Warnings(err);
     try {
       int status =
           commandLine.execute(
@@ -94,6 +95,8 @@ public final class Npq {
       return status;
     } catch (Output.WriteFailure | VirtualMachineError | LinkageError failure) {
       return report(failure);
+    } finally {
+      warnings.close();
     }
   }
 

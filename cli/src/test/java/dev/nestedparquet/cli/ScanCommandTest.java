@@ -134,6 +134,18 @@ class ScanCommandTest {
   }
 
   @Test
+  void warnsThatATableFormatIsReadAsPlainFiles() throws IOException {
+    Files.createDirectory(folder.resolve("_delta_log"));
+    Path file = Files.copy(Path.of(Run.USERS), folder.resolve("part.parquet"));
+
+    for (Path path : new Path[] {folder, file}) {
+      Run run = npq("scan", path.toString());
+      assertThat(run.status()).isZero();
+      assertThat(run.err()).startsWith("npq: warning: ").contains("Delta", "deleted rows");
+    }
+  }
+
+  @Test
   void marksAResultThatADamagedPageCutShort() throws IOException {
     npq("generate", "depth", folder.toString(), "--scale=0.01").result();
     Path file = folder.resolve("depth-0.parquet");

@@ -3,6 +3,7 @@ package dev.nestedparquet.bridge.internal.input;
 import dev.nestedparquet.bridge.internal.catalyst.Sessions;
 import dev.nestedparquet.nrc.internal.shred.Route;
 import dev.nestedparquet.spark.internal.FileSet;
+import dev.nestedparquet.spark.internal.HadoopListing;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -43,10 +44,12 @@ final class PathInputs {
   }
 
   private static Input parquet(Sessions sessions, String glob, Route route) {
-    return route == Route.STANDARD
-        ? new NestedInput(sessions.main().read().parquet(glob), RowIds.BY_PLACE)
-        : new ParquetInput(
-            FileSet.open(sessions.main(), List.of(glob), Map.of()).withStoredTypes(),
-            sessions.main().sessionState().conf().autoBroadcastJoinThreshold());
+    if (route == Route.STANDARD) {
+      HadoopListing.warnIfManaged(sessions.main(), glob);
+      return new NestedInput(sessions.main().read().parquet(glob), RowIds.BY_PLACE);
+    }
+    return new ParquetInput(
+        FileSet.open(sessions.main(), List.of(glob), Map.of()).withStoredTypes(),
+        sessions.main().sessionState().conf().autoBroadcastJoinThreshold());
   }
 }
