@@ -105,6 +105,20 @@ class FoldersTest {
   }
 
   @Test
+  void takesAFileThatFailsHadoopsChecksumForACorruptOne() throws IOException {
+    write("t/n=1", "1 AS id");
+    write("t/n=2", "2 AS id");
+    try (Stream<Path> files = Files.list(folder.resolve("t/n=2"))) {
+      Path file =
+          files.filter(name -> name.toString().endsWith(".parquet")).findAny().orElseThrow();
+      Files.write(file, new byte[(int) Files.size(file)]);
+    }
+
+    assertThat(sorted(ours().option("ignoreCorruptFiles", "true").load(path("t")).select("id")))
+        .containsExactly("[1]");
+  }
+
+  @Test
   void doesNotTakeAChangedFileForACorruptOne() throws IOException {
     write("t", "1 AS id");
     Dataset<Row> rows = ours().option("ignoreCorruptFiles", "true").load(path("t"));

@@ -1,5 +1,6 @@
 package dev.nestedparquet.schema.internal;
 
+import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.format.LogicalType;
 import org.apache.parquet.format.LogicalTypes;
 import org.apache.parquet.format.MicroSeconds;
@@ -15,7 +16,10 @@ final class Annotations {
 
   /** The annotation of a primitive field; no member of it is set if it has none that we know. */
   static LogicalType of(SchemaElement element) {
-    if (element.isSetLogicalType() && element.getLogicalType().isSet()) {
+    // INTERVAL has no logical type, and parquet-java writes the null type beside it.
+    if (element.isSetLogicalType()
+        && element.getLogicalType().isSet()
+        && element.getConverted_type() != ConvertedType.INTERVAL) {
       return element.getLogicalType();
     }
     if (!element.isSetConverted_type()) {

@@ -5,6 +5,7 @@ import dev.nestedparquet.schema.ScalarType.Kind;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.TimeZone;
+import org.apache.parquet.format.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,12 +52,15 @@ public record Calendars(
         rule);
   }
 
-  /** What a column's values need; null if they stand as they are. */
-  @Nullable Rebase rebase(ScalarType type, Storage storage) {
+  /**
+   * What a column's values need when they are read as dates or timestamps; null if nothing. Any
+   * INT32 can be read as a date.
+   */
+  @Nullable Rebase rebase(Type physical, ScalarType type, Storage storage) {
     boolean isInt96 = storage == Storage.TIMESTAMP_INT96;
     // No writer of Julian values knew nanoseconds in 64 bits.
     boolean affected =
-        type.kind() == Kind.DATE || (isTimestamp(type) && storage != Storage.TIMESTAMP_NANOS);
+        physical == Type.INT32 || (isTimestamp(type) && storage != Storage.TIMESTAMP_NANOS);
     Mode mode = isInt96 ? int96 : dates;
     String localZone = isInt96 ? int96Zone : null;
     if (!affected || (mode == Mode.CORRECTED && localZone == null)) {

@@ -1,13 +1,17 @@
 package dev.nestedparquet.schema.internal;
 
 import dev.nestedparquet.schema.Field;
+import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.FieldType.Repeated;
 import dev.nestedparquet.schema.FieldType.Struct;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Finds fields by name, and compares how they nest. */
@@ -24,22 +28,47 @@ public final class Fields {
 
   /** The field with exactly this name; else, if case may differ, the only one that matches. */
   public static @Nullable Field find(FieldType owner, String name, boolean caseSensitive) {
-    List<Field> near = new ArrayList<>();
+    Field exact = findOnly(owner, name, true);
+    return exact != null || caseSensitive ? exact : findOnly(owner, name, false);
+  }
+
+  /** The field that matches a name. Several are an error, even if one of them is spelled alike. */
+  static @Nullable Field findOnly(FieldType owner, String name, boolean caseSensitive) {
+    String wanted = caseSensitive ? name : fold(name);
+    Field found = null;
     for (Field field : of(owner)) {
-      if (field.name().equals(name)) {
-        return field;
-      }
-      if (!caseSensitive && field.name().equalsIgnoreCase(name)) {
-        near.add(field);
+      if (wanted.equals(caseSensitive ? field.name() : fold(field.name()))) {
+        if (found != null) {
+          throw new NestedParquetException(
+              Code.SCHEMA_MISMATCH,
+              "the name '%s' matches both '%s' and '%s'"
+                  .formatted(name, found.name(), field.name()));
+        }
+        found = field;
       }
     }
-    if (near.size() > 1) {
-      throw new NestedParquetException(
-          Code.SCHEMA_MISMATCH,
-          "the name '%s' matches both '%s' and '%s'"
-              .formatted(name, near.get(0).name(), near.get(1).name()));
+    return found;
+  }
+
+  /**
+   * What names are compared by where case may differ. This is Spark's rule; {@code
+   * equalsIgnoreCase} disagrees with it on letters such as the dotless i and the final sigma.
+   */
+  static String fold(String name) {
+    return name.toLowerCase(Locale.ROOT);
+  }
+
+  /** The path of some field that has exactly the name of a sibling; null if there is none. */
+  static @Nullable FieldPath duplicate(FieldType type, FieldPath path) {
+    Set<String> names = new HashSet<>();
+    for (Field field : of(type)) {
+      FieldPath child = path.child(field.name());
+      FieldPath found = names.add(field.name()) ? duplicate(field.type(), child) : child;
+      if (found != null) {
+        return found;
+      }
     }
-    return near.isEmpty() ? null : near.get(0);
+    return null;
   }
 
   /** Whether both are scalars, both structs, or both lists or maps of one shape. */

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param layouts these also have the shredded parts of variants, which the record type hides
  * @param variants the structs that are annotated as variants
  * @param ids those that the writer gave to fields
+ * @param hasNamesakes whether any two siblings have the same name, or would in lower case
  */
 public record FileSchema(
     Struct recordType,
@@ -27,6 +28,7 @@ public record FileSchema(
     Map<FieldPath, FieldLayout> layouts,
     Set<FieldPath> variants,
     Map<FieldPath, Integer> ids,
+    boolean hasNamesakes,
     boolean caseSensitive)
     implements Serializable {
 
@@ -37,7 +39,7 @@ public record FileSchema(
 
   /** The layout of a field, or of the root, by name; null if this file lacks it. */
   public @Nullable FieldLayout find(FieldPath path) {
-    FieldPath stored = resolve(path, FieldIds.NONE);
+    FieldPath stored = resolve(path, ReadSchema.UNKNOWN);
     return stored == null ? null : layout(stored);
   }
 
@@ -49,10 +51,12 @@ public record FileSchema(
   /**
    * What this file calls a field; null if it lacks it.
    *
-   * @throws NestedParquetException if an id matches several fields, or a name does and none exactly
+   * @throws NestedParquetException if an id or a name matches several fields. Unless the schema was
+   *     given, a field that is spelled alike wins over those that differ in case.
    */
-  public @Nullable FieldPath resolve(FieldPath path, FieldIds wanted) {
-    if (wanted.ids().isEmpty() && layouts.containsKey(path)) {
+  public @Nullable FieldPath resolve(FieldPath path, ReadSchema schema) {
+    FieldIds wanted = schema.ids();
+    if (wanted.ids().isEmpty() && !hasNamesakes && layouts.containsKey(path)) {
       return path;
     }
     FieldPath asked = FieldPath.ROOT;
@@ -67,7 +71,15 @@ public record FileSchema(
                 .formatted(asked));
       }
       FieldType owner = layout(stored).type();
-      Field field = id == null ? Fields.find(owner, name, caseSensitive) : withId(stored, id);
+      Field field;
+      if (id != null) {
+        field = withId(stored, id);
+      } else {
+        field =
+            schema.given()
+                ? Fields.findOnly(owner, name, caseSensitive)
+                : Fields.find(owner, name, caseSensitive);
+      }
       if (field == null) {
         return null;
       }

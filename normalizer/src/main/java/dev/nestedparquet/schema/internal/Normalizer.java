@@ -6,7 +6,6 @@ import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.FieldType.Repeated;
 import dev.nestedparquet.schema.FieldType.Shape;
 import dev.nestedparquet.schema.FieldType.Struct;
-import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.ScalarType;
 import java.util.ArrayList;
@@ -15,6 +14,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Applies the format's LIST and MAP rules, with all their backward-compatible forms. */
 final class Normalizer {
@@ -27,12 +27,26 @@ final class Normalizer {
   private final Set<FieldPath> variants = new HashSet<>();
   private final Map<FieldPath, Integer> ids = new HashMap<>();
 
-  /** The highest levels that the fields passed so far allow. */
-  private record Levels(int repetition, int definition) {
+  private boolean hasNamesakes;
+
+  /**
+   * The highest levels that the fields passed so far allow.
+   *
+   * @param singular see {@link Leaf#singularLevels}
+   */
+  private record Levels(int repetition, int definition, List<Integer> singular) {
     Levels enter(SchemaTree field) {
       return new Levels(
           repetition + (field.isRepeated() ? 1 : 0),
-          definition + (field.isRepeated() || field.isOptional() ? 1 : 0));
+          definition + (field.isRepeated() || field.isOptional() ? 1 : 0),
+          singular);
+    }
+
+    /** Enters a repeated field as if it were optional. */
+    Levels enterSingular() {
+      List<Integer> levels = new ArrayList<>(singular);
+      levels.add(repetition + singular.size() + 1);
+      return new Levels(repetition, definition + 1, List.copyOf(levels));
     }
   }
 
@@ -41,11 +55,11 @@ final class Normalizer {
   }
 
   FileSchema normalize(SchemaTree message) {
-    Levels top = new Levels(0, 0);
+    Levels top = new Levels(0, 0, List.of());
     Struct record = struct(message, FieldPath.ROOT, top);
     register(FieldPath.ROOT, record, top, top, top, 0);
     return new FileSchema(
-        record, List.copyOf(leaves), layouts, variants, ids, options.caseSensitive());
+        record, List.copyOf(leaves), layouts, variants, ids, hasNamesakes, options.caseSensitive());
   }
 
   private Field field(SchemaTree tree, String name, FieldPath parent, Levels outside) {
@@ -65,6 +79,9 @@ final class Normalizer {
     if (tree.isList()) {
       SchemaTree repeated = tree.onlyChild();
       Levels row = levels.enter(repeated);
+      if (wrapsSingularField(repeated, tree.name(), path)) {
+        return list(repeated.onlyChild(), path, levels, row, row.enterSingular());
+      }
       return isElement(repeated, tree.name())
           ? list(repeated, path, levels, row, row)
           : list(repeated.onlyChild(), path, levels, row, row.enter(repeated.onlyChild()));
@@ -85,7 +102,12 @@ final class Normalizer {
     TypeOptions outside = options;
     options = TypeOptions.DEFAULT.with(outside.calendars());
     int firstLeaf = leaves.size();
-    register(path, struct(tree, path, levels), levels, levels, levels, firstLeaf);
+    Struct parts = struct(tree, path, levels);
+    FieldPath duplicate = Fields.duplicate(parts, path);
+    if (duplicate != null) {
+      throw new FileFault(Code.CORRUPT_FILE, "a variant has two fields named '" + duplicate + "'");
+    }
+    register(path, parts, levels, levels, levels, firstLeaf);
     options = outside;
     variants.add(path);
     return Variants.TYPE;
@@ -95,8 +117,46 @@ final class Normalizer {
   private static boolean isElement(SchemaTree repeated, String listName) {
     return repeated.children().size() != 1
         || repeated.onlyChild().isRepeated()
-        || repeated.name().equals("array")
-        || repeated.name().equals(listName + "_tuple");
+        || isNamedAsElement(repeated, listName);
+  }
+
+  private static boolean isNamedAsElement(SchemaTree repeated, String listName) {
+    return repeated.name().equals("array") || repeated.name().equals(listName + "_tuple");
+  }
+
+  /**
+   * Decides the one layout on which the format and Spark disagree: a list's repeated group whose
+   * only field is repeated too. By the format, the group is the element and holds an inner list.
+   * For Spark, the field is the element, and occurs once. We follow the format unless the schema
+   * that is read has no such inner list.
+   */
+  private boolean wrapsSingularField(SchemaTree repeated, String listName, FieldPath path) {
+    if (repeated.children().size() != 1
+        || !repeated.onlyChild().isRepeated()
+        || isNamedAsElement(repeated, listName)
+        || !(expected(path) instanceof Repeated list)) {
+      return false;
+    }
+    SchemaTree field = repeated.onlyChild();
+    boolean annotated = repeated.isList() || repeated.isMap();
+    if (list.shape() == Shape.VALUES) {
+      return !annotated || !(expected(path.child(VALUE)) instanceof Repeated);
+    }
+    return !field.isPrimitive()
+        && (annotated || !(expected(path.child(field.name())) instanceof Repeated));
+  }
+
+  /** The type of a field in the schema that is read; null if that lacks it, or is not yet known. */
+  private @Nullable FieldType expected(FieldPath path) {
+    FieldType type = options.expected().recordType();
+    for (String name : path.names()) {
+      Field field = Fields.find(type, name, options.caseSensitive());
+      if (field == null) {
+        return null;
+      }
+      type = field.type();
+    }
+    return type;
   }
 
   private FieldType list(
@@ -118,7 +178,13 @@ final class Normalizer {
     Levels row = map.enter(entry);
     List<Field> fields = new ArrayList<>();
     for (SchemaTree child : entry.children()) {
-      fields.add(field(child, fields.isEmpty() ? KEY : VALUE, path, row));
+      String name = fields.isEmpty() ? KEY : VALUE;
+      // Spark takes a repeated key or value for a single one, as it does a list's element.
+      FieldType wanted = child.isRepeated() ? expected(path.child(name)) : null;
+      fields.add(
+          wanted == null || wanted instanceof Repeated
+              ? field(child, name, path, row)
+              : new Field(name, type(child, path.child(name), row.enterSingular())));
     }
     Repeated type = new Repeated(Shape.MAP, new Struct(fields));
     return register(path, type, map, row, row, firstLeaf);
@@ -126,7 +192,9 @@ final class Normalizer {
 
   private Struct struct(SchemaTree group, FieldPath path, Levels levels) {
     List<Field> fields = new ArrayList<>();
+    Set<String> names = new HashSet<>();
     for (SchemaTree child : group.children()) {
+      hasNamesakes |= !names.add(Fields.fold(child.name()));
       fields.add(field(child, child.name(), path, levels));
     }
     return new Struct(fields);
@@ -144,7 +212,8 @@ final class Normalizer {
             type.storage(),
             levels.repetition,
             levels.definition,
-            options.calendars().rebase(type.type(), type.storage())));
+            options.calendars().rebase(tree.element().getType(), type.type(), type.storage()),
+            levels.singular));
     return type.type();
   }
 
@@ -154,10 +223,8 @@ final class Normalizer {
     FieldLayout layout =
         new FieldLayout(
             type, field.repetition, field.definition, row.definition, element.definition, below);
-    if (layouts.put(path, layout) != null) {
-      throw new NestedParquetException(
-          Code.UNSUPPORTED, "the schema has two fields named '" + path + "'");
-    }
+    // Fields of one name overwrite each other here, but no name resolves to any of them.
+    layouts.put(path, layout);
     return type;
   }
 }

@@ -9,6 +9,7 @@ import dev.nestedparquet.scan.internal.file.ReadFailures;
 import dev.nestedparquet.scan.internal.file.RowGroupInfo;
 import dev.nestedparquet.scan.internal.file.Thrift;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.ScalarType.Kind;
 import dev.nestedparquet.schema.internal.FileFault;
 import dev.nestedparquet.schema.internal.Leaf;
 import dev.nestedparquet.schema.internal.Rebase;
@@ -59,7 +60,7 @@ public final class ChunkIndexes {
       return bounds(List.of(statistics.min_value), List.of(statistics.max_value), List.of(false));
     }
     // The older fields compare as signed numbers or signed bytes, whatever the type.
-    boolean signed = !isBytes() && leaf.storage() != Storage.UNSIGNED_32 && keepsOrder();
+    boolean signed = !leaf.isByteArray() && leaf.storage() != Storage.UNSIGNED_32 && keepsOrder();
     return signed && statistics.isSetMin() && statistics.isSetMax()
         ? bounds(List.of(statistics.min), List.of(statistics.max), List.of(false))
         : Optional.empty();
@@ -100,9 +101,12 @@ public final class ChunkIndexes {
   public boolean mayHoldAny(List<Vector> values) {
     boolean hashable =
         leaf.storage() == Storage.DIRECT
-            && leaf.rebase() == null
-            && (isBytes() || leaf.physicalType() == Type.INT32 || leaf.physicalType() == Type.INT64)
-            && isBytes() == Vector.holdsBytes(leaf.type());
+            && leaf.ownRebase() == null
+            && !mayWrap()
+            && (leaf.isByteArray()
+                || leaf.physicalType() == Type.INT32
+                || leaf.physicalType() == Type.INT64)
+            && leaf.isByteArray() == Vector.holdsBytes(leaf.type());
     Optional<BloomFilter> found = hashable ? bloomFilter() : Optional.empty();
     return found
         .map(filter -> values.stream().anyMatch(value -> filter.findHash(hash(filter, value))))
@@ -110,7 +114,7 @@ public final class ChunkIndexes {
   }
 
   private long hash(BloomFilter filter, Vector value) {
-    if (isBytes()) {
+    if (leaf.isByteArray()) {
       return filter.hash(Binary.fromConstantByteArray(value.copyOfBytes(0)));
     }
     long number = value.values()[0];
@@ -136,9 +140,9 @@ public final class ChunkIndexes {
         .flatMap(bits -> bits.map(BlockSplitBloomFilter::new));
   }
 
-  private boolean isBytes() {
-    return leaf.physicalType() == Type.BYTE_ARRAY
-        || leaf.physicalType() == Type.FIXED_LEN_BYTE_ARRAY;
+  /** Whether the type has fewer bits than are stored, so that 255 in the file may be read as -1. */
+  private boolean mayWrap() {
+    return leaf.type().kind() == Kind.TINYINT || leaf.type().kind() == Kind.SMALLINT;
   }
 
   private boolean trustsBounds() {
@@ -148,7 +152,8 @@ public final class ChunkIndexes {
   /** Decimals in byte arrays are left out since writers have compared them as unsigned. */
   private boolean keepsOrder() {
     return switch (leaf.storage()) {
-      case DIRECT, UNSIGNED_32, TIME_MILLIS, TIME_MICROS, TIMESTAMP_MILLIS, TIMESTAMP_NANOS -> true;
+      case DIRECT -> leaf.isByteArray() == Vector.holdsBytes(leaf.type());
+      case UNSIGNED_32, TIME_MILLIS, TIME_MICROS, TIMESTAMP_MILLIS, TIMESTAMP_NANOS -> true;
       default -> false;
     };
   }
@@ -179,13 +184,13 @@ public final class ChunkIndexes {
   }
 
   /**
-   * Returns false for a NaN, with which old writers lost track of the other values, and for a date
-   * so old that it may move.
+   * Returns false for a NaN, with which old writers lost track of the other values, for a date so
+   * old that it may move, and for an integer outside the range of its type.
    */
   private boolean decode(ByteBuffer encoded, Vector out, int row) {
     byte[] bytes = new byte[encoded.remaining()];
     encoded.duplicate().get(bytes);
-    if (isBytes()) {
+    if (leaf.isByteArray()) {
       out.values()[row] = out.store(bytes, 0, bytes.length);
       return true;
     }
@@ -193,7 +198,11 @@ public final class ChunkIndexes {
     ValueDecoder.start(leaf, Encoding.PLAIN, Slice.copyOf(bytes)).read(value, 1);
     Conversions.natural(leaf).apply(value, 1);
     out.set(row, value, 0);
-    Rebase rebase = leaf.rebase();
+    if (mayWrap()) {
+      int unused = Vector.unusedBits(leaf.type());
+      return value.values()[0] << unused >> unused == value.values()[0];
+    }
+    Rebase rebase = leaf.ownRebase();
     if (rebase != null) {
       return rebase.keeps(leaf.type(), value.values()[0]);
     }

@@ -44,18 +44,25 @@ import org.apache.spark.sql.types.YearMonthIntervalType;
  * @param declared the fields whose Spark type or metadata says more than the record type
  * @param ids those in the metadata of fields
  * @param source what errors call the schema
+ * @param given whether the user gave it, as opposed to its being taken from the files
  */
 record DeclaredSchema(
     Struct recordType,
     Map<FieldPath, StructField> declared,
     Map<FieldPath, Integer> ids,
-    String source) {
+    String source,
+    boolean given) {
 
-  /** Fails for a type that Parquet cannot hold. */
+  /** A schema that the user gave. Fails for a type that Parquet cannot hold. */
   static DeclaredSchema of(StructType schema, String source) {
+    return of(schema, source, true);
+  }
+
+  private static DeclaredSchema of(StructType schema, String source, boolean given) {
     Map<FieldPath, StructField> declared = new HashMap<>();
     Map<FieldPath, Integer> ids = new HashMap<>();
-    return new DeclaredSchema(struct(schema, FieldPath.ROOT, declared, ids), declared, ids, source);
+    return new DeclaredSchema(
+        struct(schema, FieldPath.ROOT, declared, ids), declared, ids, source, given);
   }
 
   /** The schema of the first readable file. */
@@ -66,7 +73,11 @@ record DeclaredSchema(
         .orElseGet(
             () ->
                 new DeclaredSchema(
-                    footer.schema().recordType(), variantsOf(footer), Map.of(), first.location()));
+                    footer.schema().recordType(),
+                    variantsOf(footer),
+                    Map.of(),
+                    first.location(),
+                    false));
   }
 
   static DeclaredSchema merged(PinnedFiles files) {
@@ -110,7 +121,7 @@ record DeclaredSchema(
                     }
                   });
         });
-    return new DeclaredSchema(merger.result(), declared, ids, "the merged schema");
+    return new DeclaredSchema(merger.result(), declared, ids, "the merged schema", false);
   }
 
   DeclaredSchema withPartitions(StructType columns, boolean caseSensitive) {
@@ -122,14 +133,15 @@ record DeclaredSchema(
         Fields.overlay(recordType, partitions.recordType.fields(), caseSensitive),
         all,
         ids,
-        source);
+        source,
+        given);
   }
 
   ReadSchema readSchema(SparkSettings settings) {
     Set<FieldPath> variants = new HashSet<>(declared.keySet());
     variants.removeIf(
         path -> !(Objects.requireNonNull(declared.get(path)).dataType() instanceof VariantType));
-    return new ReadSchema(recordType, variants, settings.fieldIds(ids), source);
+    return new ReadSchema(recordType, variants, settings.fieldIds(ids), source, given);
   }
 
   /** Whether the scan lacks a type, and so must not compare or add its values. */
@@ -137,11 +149,11 @@ record DeclaredSchema(
     return SparkTypes.toScalar(type).isEmpty();
   }
 
-  /** Like Spark, it does without a schema that does not parse, as those of Spark 1.1 do not. */
+  /** Nothing if the schema is not JSON, as before Spark 1.2. The Parquet schema then serves. */
   private static Optional<DeclaredSchema> writtenBySpark(Footer footer, String file) {
     try {
       return Optional.ofNullable(footer.sparkSchema())
-          .map(json -> of((StructType) DataType.fromJson(json), file));
+          .map(json -> of((StructType) DataType.fromJson(json), file, false));
     } catch (Exception unusable) {
       return Optional.empty();
     }

@@ -99,7 +99,12 @@ public final class FileBinding {
     if (layout.isUntyped()) {
       return null;
     }
-    if (leaf.storage() != Storage.UNREADABLE_DECIMAL && !Conversions.canRead(leaf, value.type())) {
+    // The bytes of a decimal that is too long for us are only given to a schema that asks for them.
+    if (leaf.storage() == Storage.UNREADABLE_DECIMAL
+        && !(expected.given() && Conversions.canRead(leaf, value.type()))) {
+      throw ReadFailures.of(rowGroup.place(file, leaf), Conversions.unreadableDecimal());
+    }
+    if (!Conversions.canRead(leaf, value.type())) {
       throw conflict(value.path(), leaf.type(), value.type());
     }
     return leaf;
@@ -204,7 +209,7 @@ public final class FileBinding {
 
   private @Nullable FieldPath resolve(FieldPath path) {
     try {
-      return rowGroup.schema().resolve(path, expected.ids());
+      return rowGroup.schema().resolve(path, expected);
     } catch (NestedParquetException ambiguous) {
       throw ReadFailures.of(file.name(), ambiguous);
     }

@@ -8,6 +8,7 @@ import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.Bounds;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.ScalarType.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -62,6 +63,13 @@ record ValueTest(ScanColumn.Value column, Operator operator, List<Vector> values
   private boolean within(Bounds bounds, int index, Vector value) {
     int low = Ordering.compare(bounds.least(), index, value, 0);
     int high = Ordering.compare(bounds.greatest(), index, value, 0);
+    // The greatest string may have been cut short, and then stands for any that starts with it.
+    boolean bytes = column.type().kind() == Kind.STRING || column.type().kind() == Kind.BINARY;
+    if (high <= 0
+        && bytes
+        && startsWith(value.copyOfBytes(0), bounds.greatest().copyOfBytes(index))) {
+      high = 1;
+    }
     return switch (operator) {
       case EQUAL -> low <= 0 && high >= 0;
       case NOT_EQUAL -> low != 0 || high != 0;

@@ -10,10 +10,11 @@ import dev.nestedparquet.schema.internal.Leaf;
 import dev.nestedparquet.schema.internal.Rebase;
 import dev.nestedparquet.schema.internal.Storage;
 import dev.nestedparquet.schema.internal.Widening;
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.UUID;
 import java.util.function.LongUnaryOperator;
 import org.apache.parquet.format.Type;
@@ -29,90 +30,81 @@ public final class Conversions {
 
   /**
    * Whether a column can be read as a type: one that holds all its values, or one that Spark lets a
-   * schema give to the same bytes.
+   * schema give to its physical values, whatever their annotation.
    */
   public static boolean canRead(Leaf leaf, ScalarType wanted) {
-    return Widening.holds(wanted, leaf.type())
-        || isTimestamp(leaf.type(), wanted)
-        || isRelabelled(leaf, wanted);
-  }
-
-  /** Fails unless the column {@linkplain #canRead can be read} as {@code wanted}. */
-  public static Conversion of(Leaf leaf, ScalarType wanted) {
-    ScalarType stored = leaf.type();
-    if (leaf.storage() == Storage.UNREADABLE_DECIMAL) {
-      throw new FileFault(Code.UNSUPPORTED, "only decimals of 1 to 38 digits are supported");
+    if (Widening.holds(wanted, leaf.type())) {
+      return true;
     }
-    if (!canRead(leaf, wanted)) {
-      throw new FileFault(
-          Code.SCHEMA_MISMATCH, "it is %s, and cannot be read as %s".formatted(stored, wanted));
-    }
-    if (!Widening.holds(wanted, stored) && !isTimestamp(stored, wanted)) {
-      return relabel(leaf, wanted);
-    }
-    Rebase rebase = leaf.rebase();
-    Conversion own = natural(leaf);
-    if (stored.kind() == Kind.DATE) {
-      Conversion days = rebase == null ? own : each(rebase::days);
-      return wanted.kind() == Kind.DATE
-          ? days
-          : days.then(each(day -> Math.multiplyExact(day, MICROS_PER_DAY)));
-    }
-    return switch (wanted.kind()) {
-      case TIMESTAMP -> rebase == null ? own : own.then(each(rebase::micros));
-      case DECIMAL -> own.then(decimal(leaf, wanted));
-      case DOUBLE ->
-          stored.isIntegral() ? each(value -> Double.doubleToRawLongBits((double) value)) : own;
-      default -> own;
-    };
-  }
-
-  private static boolean isTimestamp(ScalarType... types) {
-    return Arrays.stream(types)
-        .allMatch(type -> type.kind() == Kind.TIMESTAMP || type.kind() == Kind.TIMESTAMP_NTZ);
-  }
-
-  private static boolean isRelabelled(Leaf leaf, ScalarType wanted) {
     Type physical = leaf.physicalType();
-    ScalarType stored = leaf.type();
+    boolean integer = physical == Type.INT32 || physical == Type.INT64;
     return switch (wanted.kind()) {
-      case TINYINT, SMALLINT, INT ->
-          physical == Type.INT32 && (stored.isIntegral() || stored.kind() == Kind.DATE);
-      case BIGINT -> physical == Type.INT64 && (isTimestamp(stored) || stored.kind() == Kind.TIME);
-      case DATE -> stored.kind() == Kind.INT;
-      case TIME -> physical == Type.INT64 && stored.kind() == Kind.BIGINT;
-      case STRING -> stored.kind() == Kind.BINARY;
+      case TINYINT, SMALLINT, INT, DOUBLE, DATE -> physical == Type.INT32;
+      case BIGINT -> integer;
+      case DECIMAL -> integer || leaf.storage() == Storage.DECIMAL_BYTES;
+      case TIME -> physical == Type.INT64;
+      case TIMESTAMP, TIMESTAMP_NTZ ->
+          leaf.type().kind() == Kind.TIMESTAMP || leaf.type().kind() == Kind.TIMESTAMP_NTZ;
+      case STRING, BINARY ->
+          physical == Type.BYTE_ARRAY
+              || physical == Type.FIXED_LEN_BYTE_ARRAY
+              || physical == Type.INT96;
       default -> false;
     };
   }
 
-  private static Conversion relabel(Leaf leaf, ScalarType wanted) {
-    int spareBits =
-        switch (wanted.kind()) {
-          case TINYINT -> Long.SIZE - Byte.SIZE;
-          case SMALLINT -> Long.SIZE - Short.SIZE;
-          case INT -> Long.SIZE - Integer.SIZE;
-          default -> 0;
-        };
-    if (spareBits == 0) {
-      return wanted.kind() == Kind.TIME
-          ? each(micros -> Math.multiplyExact(micros, 1_000L))
-          : Conversion.NONE;
+  /**
+   * Fails unless the column {@linkplain #canRead can be read} as {@code wanted}. As in Spark, a
+   * type of another kind than the column's own gets the physical values: a decimal's unscaled
+   * digits, a time's count of its unit, a UUID's 16 bytes.
+   */
+  public static Conversion of(Leaf leaf, ScalarType wanted) {
+    if (leaf.storage() == Storage.UNREADABLE_DECIMAL && !leaf.isByteArray()) {
+      throw unreadableDecimal();
     }
-    return natural(leaf)
-        .then(
-            each(
-                value -> {
-                  if (value << spareBits >> spareBits != value) {
-                    throw new FileFault(
-                        Code.SCHEMA_MISMATCH,
-                        "its value %d does not fit a %s".formatted(value, wanted));
-                  }
-                  return value;
-                }));
+    if (!canRead(leaf, wanted)) {
+      throw new FileFault(
+          Code.SCHEMA_MISMATCH,
+          "it is %s, and cannot be read as %s".formatted(leaf.type(), wanted));
+    }
+    Kind stored = leaf.type().kind();
+    Conversion own = stored == wanted.kind() ? natural(leaf) : Conversion.NONE;
+    Rebase rebase = leaf.rebase();
+    Conversion days = rebase == null ? Conversion.NONE : each(rebase::days);
+    return switch (wanted.kind()) {
+      case TINYINT, SMALLINT -> wrap(wanted);
+      case DOUBLE ->
+          leaf.physicalType() == Type.INT32
+              ? each(value -> Double.doubleToRawLongBits((double) value))
+              : natural(leaf);
+      case DECIMAL -> decimal(leaf, wanted);
+      case DATE -> days;
+      case TIME -> stored == Kind.TIME ? own : each(micros -> Math.multiplyExact(micros, 1_000L));
+      case TIMESTAMP -> rebase == null ? natural(leaf) : natural(leaf).then(each(rebase::micros));
+      case TIMESTAMP_NTZ ->
+          stored == Kind.DATE
+              ? days.then(each(day -> Math.multiplyExact(day, MICROS_PER_DAY)))
+              : natural(leaf);
+      default -> own;
+    };
   }
 
-  /** To the column's own type, in the calendar that it was written in. */
+  public static FileFault unreadableDecimal() {
+    return new FileFault(Code.UNSUPPORTED, "only decimals of 1 to 38 digits are supported");
+  }
+
+  /** Keeps the low bits, since some writers store -1 in 8 bits as 255. */
+  private static Conversion wrap(ScalarType type) {
+    int unused = Vector.unusedBits(type);
+    return (vector, count) -> {
+      long[] values = vector.values();
+      for (int i = 0; i < count; i++) {
+        values[i] = values[i] << unused >> unused;
+      }
+    };
+  }
+
+  /** To the column's own type, in the calendar that it was written in, and with all its bits. */
   public static Conversion natural(Leaf leaf) {
     return switch (leaf.storage()) {
       case UNSIGNED_32 -> each(value -> value & 0xFFFF_FFFFL);
@@ -128,6 +120,34 @@ public final class Conversions {
   }
 
   private static Conversion decimal(Leaf leaf, ScalarType wanted) {
+    Conversion unsigned = leaf.storage() == Storage.UNSIGNED_32 ? natural(leaf) : Conversion.NONE;
+    ScalarType physical = leaf.physicalType() == Type.INT32 ? ScalarType.INT : ScalarType.BIGINT;
+    ScalarType stored = leaf.type().kind() == Kind.DECIMAL ? leaf.type() : physical;
+    return unsigned.then(
+        Widening.holds(wanted, stored) ? widenDecimal(leaf, wanted) : checkDecimal(leaf, wanted));
+  }
+
+  /** To a decimal that may not hold every value. None is rounded. */
+  private static Conversion checkDecimal(Leaf leaf, ScalarType wanted) {
+    return eachBytes(
+        (out, bytes, value) -> {
+          BigDecimal stored =
+              new BigDecimal(bigInteger(leaf.storage(), bytes, value), leaf.type().scale());
+          BigDecimal scaled = stored.setScale(wanted.scale(), RoundingMode.DOWN);
+          if (scaled.compareTo(stored) != 0 || scaled.precision() > wanted.precision()) {
+            throw new FileFault(
+                Code.SCHEMA_MISMATCH,
+                "its value %s does not fit a %s".formatted(stored.toPlainString(), wanted));
+          }
+          if (!out.holdsBytes()) {
+            return scaled.unscaledValue().longValue();
+          }
+          byte[] unscaled = scaled.unscaledValue().toByteArray();
+          return out.store(unscaled, 0, unscaled.length);
+        });
+  }
+
+  private static Conversion widenDecimal(Leaf leaf, ScalarType wanted) {
     boolean fromBytes = leaf.storage() == Storage.DECIMAL_BYTES;
     BigInteger factor = BigInteger.TEN.pow(wanted.scale() - leaf.type().scale());
     boolean sameScale = factor.equals(BigInteger.ONE);

@@ -1,8 +1,10 @@
 package dev.nestedparquet.scan.internal.decode;
 
+import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.function.IntSupplier;
 import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.bytes.HeapByteBufferAllocator;
 import org.apache.parquet.column.values.ValuesReader;
@@ -19,12 +21,20 @@ public final class LegacyLevels {
   /** The same levels in the hybrid encoding, so that the scan needs only one level decoder. */
   public static Slice toHybrid(Slice packed, int maxLevel, int count) {
     ValuesReader reader = new ByteBitPackingValuesReader(maxLevel, Packer.BIG_ENDIAN);
+    try {
+      reader.initFromPage(count, ByteBufferInputStream.wrap(packed.asBuffer()));
+    } catch (IOException e) {
+      throw new CorruptDataException("a page ends before its last level", e);
+    }
+    return encode(maxLevel, count, reader::readInteger);
+  }
+
+  static Slice encode(int maxLevel, int count, IntSupplier levels) {
     try (RunLengthBitPackingHybridEncoder encoder =
         new RunLengthBitPackingHybridEncoder(
             HybridDecoder.widthOf(maxLevel), SLAB, SLAB * SLAB, new HeapByteBufferAllocator())) {
-      reader.initFromPage(count, ByteBufferInputStream.wrap(packed.asBuffer()));
       for (int i = 0; i < count; i++) {
-        encoder.writeInt(reader.readInteger());
+        encoder.writeInt(levels.getAsInt());
       }
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
       encoder.toBytes().writeAllTo(bytes);

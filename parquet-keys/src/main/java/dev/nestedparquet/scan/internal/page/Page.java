@@ -2,6 +2,7 @@ package dev.nestedparquet.scan.internal.page;
 
 import dev.nestedparquet.scan.internal.decode.HybridDecoder;
 import dev.nestedparquet.scan.internal.decode.LegacyLevels;
+import dev.nestedparquet.scan.internal.decode.SingularLevels;
 import dev.nestedparquet.scan.internal.decode.Slice;
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.schema.internal.Leaf;
@@ -27,15 +28,20 @@ public final class Page {
     this.location = location;
     this.buffer = buffer;
     rest = new Slice(buffer, 0, location.header().getUncompressed_page_size());
+    Slice stored;
     if (location.header().getType() == PageType.DATA_PAGE) {
       DataPageHeader header = location.header().getData_page_header();
-      repetitions = levelsV1(header.getRepetition_level_encoding(), leaf.maxRepetition());
+      stored = levelsV1(header.getRepetition_level_encoding(), leaf.storedMaxRepetition());
       definitions = levelsV1(header.getDefinition_level_encoding(), leaf.maxDefinition());
     } else {
       DataPageHeaderV2 header = location.header().getData_page_header_v2();
-      repetitions = take(header.getRepetition_levels_byte_length());
+      stored = take(header.getRepetition_levels_byte_length());
       definitions = take(header.getDefinition_levels_byte_length());
     }
+    repetitions =
+        leaf.singularLevels().isEmpty()
+            ? stored
+            : SingularLevels.remove(stored, leaf, location.slots());
   }
 
   static Encoding encodingOf(PageLocation location) {

@@ -1,6 +1,7 @@
 package dev.nestedparquet.scan.internal.variant;
 
 import dev.nestedparquet.scan.internal.EntryReader;
+import dev.nestedparquet.scan.internal.decode.Conversions;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.internal.Storage;
 import java.nio.ByteBuffer;
@@ -20,6 +21,9 @@ final class Scalars {
     Vector values = column.values();
     long value = values.values()[column.index()];
     Storage storage = column.leaf().storage();
+    if (storage == Storage.UNREADABLE_DECIMAL) {
+      throw Conversions.unreadableDecimal();
+    }
     boolean nanos = storage == Storage.TIMESTAMP_NANOS;
     switch (column.leaf().type().kind()) {
       case BOOLEAN -> builder.appendBoolean(value != 0);

@@ -31,6 +31,7 @@ import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import org.apache.spark.sql.execution.streaming.runtime.MetadataLogFileIndex;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.internal.SessionState;
+import org.apache.spark.sql.types.DecimalType;
 import scala.collection.immutable.Seq;
 import scala.jdk.javaapi.CollectionConverters;
 
@@ -148,6 +149,11 @@ final class ParquetTable {
     }
     if (Boolean.parseBoolean(conf.getConfString(NULL_STRUCTS, "false"))) {
       throw new Declined(NULL_STRUCTS + " is true");
+    }
+    if (!(conf.parquetVectorizedReaderEnabled()
+            && conf.parquetVectorizedReaderNestedColumnEnabled())
+        && relation.dataSchema().existsRecursively(DecimalType.class::isInstance)) {
+      throw new Declined("without its vectorized reader, Spark rounds decimals to fit the schema");
     }
     if (relation.options().contains(DECRYPTION)
         || conf.contains(DECRYPTION)
