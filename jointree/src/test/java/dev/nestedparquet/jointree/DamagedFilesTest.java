@@ -8,10 +8,12 @@ import dev.nestedparquet.jointree.internal.join.ScanSettings;
 import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
+import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.Relations;
+import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.split.DataFile;
@@ -19,6 +21,9 @@ import dev.nestedparquet.jointree.internal.split.PinnedFiles;
 import dev.nestedparquet.scan.internal.file.ChunkInfo;
 import dev.nestedparquet.scan.internal.file.FileSource;
 import dev.nestedparquet.scan.internal.file.RowGroupInfo;
+import dev.nestedparquet.schema.Field;
+import dev.nestedparquet.schema.FieldPath;
+import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.Node;
 import dev.nestedparquet.schema.ScalarType;
@@ -183,7 +188,10 @@ class DamagedFilesTest {
     return bytes;
   }
 
-  /** Every node, and a filtered product, in the schema that the bytes themselves give. */
+  /**
+   * Every list as a value, every node, and a filtered product, in the schema that the bytes
+   * themselves give.
+   */
   private List<List<Object>> readAll(byte[] bytes) {
     PinnedFiles listed = pin(bytes);
     FileSchema schema = listed.footer(listed.firstReadable()).schema();
@@ -191,6 +199,15 @@ class DamagedFilesTest {
         listed.readAs(new ReadSchema(schema.recordType(), schema.variants(), FieldIds.NONE, NAME));
     Node root = Node.root(schema.recordType());
     List<List<Object>> rows = new ArrayList<>();
+    for (Field field : root.fields()) {
+      if (field.type() instanceof FieldType.Repeated type) {
+        ScanTerm list = new ScanColumn.ListValue(Occurrence.ROOT, FieldPath.of(field.name()), type);
+        ScanPlan plan =
+            new ScanPlan(
+                List.of(Occurrence.ROOT), List.of(), List.of(list), null, ScanPlan.NO_LIMIT);
+        rows.addAll(Scans.run(files, plan, Scans.ONE_SPLIT, new ScanSettings(32, true)).rows());
+      }
+    }
     for (Node node : root.subtree()) {
       rows.addAll(scan(files, Relations.node(node, "_"), List.of()));
     }

@@ -7,10 +7,14 @@ import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
+import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.FieldPath;
+import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.Node;
+import dev.nestedparquet.schema.internal.ListTypes;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -99,6 +103,8 @@ final class NestedLoops {
       return column instanceof ScanColumn.Presence ? false : null;
     } else if (column instanceof ScanColumn.Value value) {
       return descend(item.value, node, value.path());
+    } else if (column instanceof ScanColumn.ListValue list) {
+      return readAs(list.fieldType(), descend(item.value, node, list.path()));
     } else if (column instanceof ScanColumn.FieldPresent field) {
       return descend(item.value, node, field.path()) != null;
     } else if (column instanceof ScanColumn.Key) {
@@ -107,6 +113,29 @@ final class NestedLoops {
       return item.position;
     }
     return column instanceof ScanColumn.RowExists || item.value != null;
+  }
+
+  /** A written value with only the fields of a type, and lists of elements in place of rows. */
+  static Object readAs(FieldType type, Object value) {
+    if (value == null || ListTypes.isVoid(type)) {
+      return null;
+    }
+    if (type instanceof FieldType.Struct struct) {
+      Map<String, Object> fields = new LinkedHashMap<>();
+      for (Field field : struct.fields()) {
+        fields.put(field.name(), readAs(field.type(), ((Map<?, ?>) value).get(field.name())));
+      }
+      return fields;
+    }
+    if (type instanceof FieldType.Repeated list) {
+      boolean wrapped = list.shape() == FieldType.Shape.VALUES;
+      return ((List<?>) value)
+          .stream()
+              .map(row -> wrapped && row != null ? ((Map<?, ?>) row).get("value") : row)
+              .map(element -> readAs(ListTypes.element(list), element))
+              .toList();
+    }
+    return value;
   }
 
   private static Object apply(Operator operator, List<Object> values) {

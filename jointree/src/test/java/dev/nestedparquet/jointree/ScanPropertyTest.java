@@ -25,6 +25,8 @@ import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.Node;
 import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.internal.Fields;
+import dev.nestedparquet.schema.internal.ListTypes;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -88,7 +90,57 @@ class ScanPropertyTest {
       List<ScanTerm> outputs =
           Stream.<ScanTerm>generate(() -> any(columns)).limit(random.nextInt(6)).toList();
       check(occurrences, filters, outputs);
+      List<ScanTerm> withLists = new ArrayList<>(outputs);
+      withLists.addAll(lists(occurrences));
+      check(occurrences, filters, withLists);
     }
+    List<ScanTerm> whole = new ArrayList<>();
+    for (Node node : root.children()) {
+      whole.add(new ScanColumn.ListValue(Occurrence.ROOT, node.path(), typeOf(node)));
+    }
+    check(List.of(Occurrence.ROOT), List.of(), whole);
+  }
+
+  /** Some lists of the joined rows and of their ancestors, each with some of its fields. */
+  private List<ScanTerm> lists(List<Occurrence> occurrences) {
+    List<ScanTerm> lists = new ArrayList<>();
+    for (Occurrence owner :
+        occurrences.stream().flatMap(o -> o.lineage().stream()).distinct().toList()) {
+      List<Node> children = root.find(owner.node()).children();
+      if (!children.isEmpty()) {
+        Node list = any(children);
+        FieldType type = pruned(typeOf(list), any(List.of(0.0, 0.2, 0.6)));
+        lists.add(new ScanColumn.ListValue(owner, list.path(), (FieldType.Repeated) type));
+      }
+    }
+    return lists;
+  }
+
+  private FieldType.Repeated typeOf(Node list) {
+    FieldType type = new FieldType.Struct(root.fields());
+    for (String name : list.path().names()) {
+      type = Fields.find(type, name, true).type();
+    }
+    return (FieldType.Repeated) type;
+  }
+
+  /** The type with a share of its fields void, and with some fields that no file has. */
+  private FieldType pruned(FieldType type, double share) {
+    if (type instanceof ScalarType) {
+      return type;
+    }
+    List<Field> fields = new ArrayList<>();
+    for (Field field : Fields.of(type)) {
+      boolean wanted = random.nextDouble() >= share;
+      fields.add(new Field(field.name(), wanted ? pruned(field.type(), share) : ListTypes.VOID));
+    }
+    FieldType.Shape shape =
+        type instanceof FieldType.Repeated list ? list.shape() : FieldType.Shape.STRUCTS;
+    if (shape == FieldType.Shape.STRUCTS && random.nextInt(4) == 0) {
+      fields.add(new Field("added", any(List.of(ScalarType.STRING, type))));
+    }
+    FieldType.Struct struct = new FieldType.Struct(fields);
+    return type instanceof FieldType.Struct ? struct : new FieldType.Repeated(shape, struct);
   }
 
   private void learnKeys(Node node) {

@@ -1,5 +1,7 @@
 package dev.nestedparquet.jointree;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.nestedparquet.jointree.internal.join.ScanContext;
 import dev.nestedparquet.jointree.internal.join.ScanSettings;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
@@ -11,6 +13,7 @@ import dev.nestedparquet.jointree.internal.split.SplitSizes;
 import dev.nestedparquet.scan.internal.page.ScanMetrics;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.FieldType;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -62,7 +65,27 @@ final class Scans {
   static Object value(Vector vector, int row) {
     long bits = vector.values()[row];
     if (vector.nulls()[row]) {
+      assertThat(vector.mayHaveNulls()).isTrue();
+      if (vector.fieldType() instanceof FieldType.Struct struct) {
+        for (int i = 0; i < struct.fields().size(); i++) {
+          assertThat(value(vector.field(i), row)).as("a field of a null struct").isNull();
+        }
+      } else if (vector.fieldType() instanceof FieldType.Repeated) {
+        assertThat(Vector.length(bits)).as("the length of a null list").isZero();
+      }
       return null;
+    }
+    if (vector.fieldType() instanceof FieldType.Struct struct) {
+      Map<String, Object> fields = new LinkedHashMap<>();
+      for (int i = 0; i < struct.fields().size(); i++) {
+        fields.put(struct.fields().get(i).name(), value(vector.field(i), row));
+      }
+      return fields;
+    }
+    if (vector.fieldType() instanceof FieldType.Repeated) {
+      return IntStream.range(0, Vector.length(bits))
+          .mapToObj(i -> value(vector.elements(), Vector.start(bits) + i))
+          .toList();
     }
     return switch (vector.type().kind()) {
       case BOOLEAN -> bits == 1;

@@ -20,8 +20,11 @@ import dev.nestedparquet.jointree.testing.Shape.ListOf;
 import dev.nestedparquet.jointree.testing.Shape.Member;
 import dev.nestedparquet.jointree.testing.Shape.Struct;
 import dev.nestedparquet.scan.internal.page.ScanMetrics.Counter;
+import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.FieldPath;
+import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.internal.ListTypes;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -171,6 +174,45 @@ class SkippingTest {
     assertReads(scan(List.of(LINES), opaque(LINE), ID, ORDER), 80, PAGES + PAGES / 10);
     assertReads(scan(List.of(LINES, TAGS), opaque(LINE), TAG), 80, PAGES + PAGES / 10);
     assertReads(scan(List.of(TAGS, LINES), opaque(LINE), TAG), 80, PAGES + PAGES / 10);
+  }
+
+  @Test
+  void aListIsBuiltOnlyForTheRowsThatPass() {
+    FieldType.Repeated lines = ListTypes.listOf(ScalarType.BIGINT);
+    ScanColumn ofRecord =
+        new ScanColumn.ListValue(Occurrence.ROOT, ORDERS.node(), orders(ScalarType.BIGINT, lines));
+    ScanColumn ofOrder = new ScanColumn.ListValue(ORDERS, LINES.node(), lines);
+
+    assertReads(scan(List.of(Occurrence.ROOT), opaque(ID), ofRecord), 20, PAGES + PAGES / 10);
+    assertReads(scan(List.of(ORDERS), opaque(ORDER), ofOrder), 40, PAGES + PAGES / 10);
+  }
+
+  @Test
+  void aListTakesItsLevelsFromAColumnThatIsWanted() {
+    for (FieldType lines : List.of(ListTypes.listOf(ScalarType.BIGINT), ListTypes.VOID)) {
+      ScanColumn pruned =
+          new ScanColumn.ListValue(Occurrence.ROOT, ORDERS.node(), orders(ListTypes.VOID, lines));
+      assertReads(scan(List.of(Occurrence.ROOT), Constant.TRUE, pruned), RECORDS, PAGES);
+    }
+  }
+
+  private static FieldType.Repeated orders(FieldType number, FieldType lines) {
+    return ListTypes.listOf(
+        new FieldType.Struct(List.of(new Field("number", number), new Field("lines", lines))));
+  }
+
+  @Test
+  void aRecordsIndexCountsTheRowGroupsThatAreSkipped() {
+    Scans.Result result =
+        scan(
+            List.of(ORDERS),
+            compare(Operator.EQUAL, ID, 30_000L),
+            new ScanColumn.RecordIndex(),
+            new ScanColumn.Stored(FieldPath.of("tags")),
+            new ScanColumn.Stored(FieldPath.of("added")));
+
+    assertThat(result.rows()).hasToString("[[15000, true, false], [15000, true, false]]");
+    assertThat(result.metrics().value(Counter.ROW_GROUPS_SKIPPED)).isEqualTo(1);
   }
 
   @Test

@@ -81,13 +81,21 @@ public final class ColumnReader {
    */
   public void read(long[] slots, int count, Vector out) {
     out.reset();
+    append(slots, count, out, 0);
+  }
+
+  /**
+   * Like {@link #read}, but it keeps the first {@code at} values of the vector and adds to them.
+   */
+  public void append(long[] slots, int count, Vector out, int at) {
+    out.ensureCapacity(at + count);
     try {
       for (int from = 0; from < count; ) {
         if (slots[from] < windowStart || slots[from] >= windowEnd) {
           decodeWindow(slots[from]);
         }
         int to = SortedSlots.firstAtLeast(slots, from, count, windowEnd);
-        gather(slots, from, to, out);
+        gather(slots, from, to, out, at);
         from = to;
       }
     } catch (RuntimeException e) {
@@ -138,64 +146,65 @@ public final class ColumnReader {
     return started;
   }
 
-  private void gather(long[] slots, int from, int to, Vector out) {
+  /** Writes the value at each {@code slots[i]} to the index {@code at + i}. */
+  private void gather(long[] slots, int from, int to, Vector out, int at) {
     Vector entries = dictionary;
-    if (entries != null && (from == 0 || out.dictionary() != null)) {
+    if (entries != null && (at + from == 0 || out.dictionary() != null)) {
       out.useDictionary(entries);
-      gatherEntries(ids, entries.values(), slots, windowStart, from, to, out);
+      gatherEntries(ids, entries.values(), slots, windowStart, from, to, out, at);
     } else {
       // The batch has plain values, if only because the chunk fell back to them in its middle.
-      out.dropDictionary(from);
+      out.dropDictionary(at + from);
       if (entries != null) {
         for (int i = from; i < to; i++) {
-          out.set(i, entries, ids[(int) (slots[i] - windowStart)]);
+          out.set(at + i, entries, ids[(int) (slots[i] - windowStart)]);
         }
       } else if (out.holdsBytes()) {
-        gatherBytes(slots, from, to, out);
+        gatherBytes(slots, from, to, out, at);
       } else {
-        gatherValues(values.values(), slots, windowStart, from, to, out.values());
+        gatherValues(values.values(), slots, windowStart, from, to, out.values(), at);
       }
     }
     if (values.mayHaveNulls()) {
-      gatherNulls(values.nulls(), slots, windowStart, from, to, out.writableNulls());
+      gatherNulls(values.nulls(), slots, windowStart, from, to, out.writableNulls(), at);
     }
   }
 
   private static void gatherEntries(
-      int[] ids, long[] entries, long[] slots, long start, int from, int to, Vector out) {
+      int[] ids, long[] entries, long[] slots, long start, int from, int to, Vector out, int at) {
     int[] outIds = out.ids();
     long[] outValues = out.values();
     for (int i = from; i < to; i++) {
       int id = ids[(int) (slots[i] - start)];
-      outIds[i] = id;
-      outValues[i] = entries[id];
+      outIds[at + i] = id;
+      outValues[at + i] = entries[id];
     }
   }
 
   private static void gatherValues(
-      long[] source, long[] slots, long start, int from, int to, long[] out) {
+      long[] source, long[] slots, long start, int from, int to, long[] out, int at) {
     for (int i = from; i < to; i++) {
-      out[i] = source[(int) (slots[i] - start)];
+      out[at + i] = source[(int) (slots[i] - start)];
     }
   }
 
   private static void gatherNulls(
-      boolean[] source, long[] slots, long start, int from, int to, boolean[] out) {
+      boolean[] source, long[] slots, long start, int from, int to, boolean[] out, int at) {
     for (int i = from; i < to; i++) {
-      out[i] = source[(int) (slots[i] - start)];
+      out[at + i] = source[(int) (slots[i] - start)];
     }
   }
 
   /** Copies each value once, however many rows it is joined to: the page will be reused. */
-  private void gatherBytes(long[] slots, int from, int to, Vector out) {
+  private void gatherBytes(long[] slots, int from, int to, Vector out, int at) {
     long[] source = values.values();
     long[] target = out.values();
     byte[] bytes = values.bytes();
     for (int i = from; i < to; i++) {
       long value = source[(int) (slots[i] - windowStart)];
-      target[i] =
+      target[at + i] =
           i > from && slots[i] == slots[i - 1]
-              ? target[i - 1]
+              ? target[at + i - 1]
               : out.store(bytes, Vector.start(value), Vector.length(value));
     }
   }

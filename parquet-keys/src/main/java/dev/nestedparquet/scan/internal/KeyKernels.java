@@ -24,6 +24,15 @@ public final class KeyKernels {
     return size;
   }
 
+  /** The indexes of the entries that start a slot of the node at a level. */
+  static void starts(int[] repetitions, int count, int level, int[] out) {
+    int size = 0;
+    for (int i = 0; i < count; i++) {
+      out[size] = i;
+      size += (repetitions[i] - level - 1) >>> 31;
+    }
+  }
+
   /** Fills a lane with consecutive slots. */
   public static void fillAscending(long[] lane, long first, int count) {
     for (int i = 0; i < count; i++) {

@@ -66,6 +66,34 @@ public final class RecordLocator {
     }
   }
 
+  /** Whether an offset index tells in which page a record starts. */
+  boolean isIndexed() {
+    return firstRecords().length > 0;
+  }
+
+  /** The record that a slot lies in. */
+  long recordOf(long slot) {
+    try {
+      if (slot < windowStart) {
+        moveTo(0, 0);
+      }
+      long[] firsts = firstRecords();
+      int page = pages.locate(slot).index();
+      if (page < firsts.length && firsts[page] > recordsBefore) {
+        startNear(firsts[page]);
+      }
+      while (slot >= windowStart + windowLength) {
+        int starts = Kernels.BEST.countSlots(repetitions, windowLength, 0);
+        moveTo(windowStart + windowLength, recordsBefore + starts);
+        readWindow();
+      }
+      int upToSlot = (int) (slot - windowStart) + 1;
+      return recordsBefore + Kernels.BEST.countSlots(repetitions, upToSlot, 0) - 1;
+    } catch (RuntimeException e) {
+      throw pages.failure(e);
+    }
+  }
+
   private long[] firstRecords() {
     if (firstRecords == null) {
       firstRecords = indexes.firstRecords();

@@ -35,7 +35,11 @@ final class AncestorFilterSource extends ForwardingSource {
     Set<ScanColumn> columns = filter.columns();
     boolean bySlot =
         columns.stream()
-            .allMatch(c -> c instanceof ScanColumn.Value || c instanceof ScanColumn.FieldPresent);
+            .allMatch(
+                c ->
+                    c instanceof ScanColumn.Value
+                        || c instanceof ScanColumn.ListValue
+                        || c instanceof ScanColumn.FieldPresent);
     List<Occurrence> owners = columns.stream().map(ScanColumn::occurrence).distinct().toList();
     return bySlot && owners.size() == 1 && !filter.canFail()
         ? Optional.of(owners.get(0))

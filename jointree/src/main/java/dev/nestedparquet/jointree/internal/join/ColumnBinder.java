@@ -10,6 +10,8 @@ import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.scan.internal.ColumnReader;
 import dev.nestedparquet.scan.internal.PresenceReader;
 import dev.nestedparquet.scan.internal.RowGroupReader;
+import dev.nestedparquet.scan.internal.list.FieldSource;
+import dev.nestedparquet.scan.internal.list.ListReader;
 import dev.nestedparquet.scan.internal.variant.VariantReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.FieldPath;
@@ -69,6 +71,16 @@ final class ColumnBinder {
       ColumnReader reader = new ColumnReader(rowGroup.pages(leaf), value.type(), rowAt, batchSize);
       return SlotRead.step(reader::read, lanes, occurrence, out);
     }
+    if (column instanceof ScanColumn.ListValue list) {
+      return list(list, node, lanes, out);
+    }
+    if (column instanceof ScanColumn.RecordIndex) {
+      long first = rowGroup.info().earlierRecords();
+      return whereExists(lanes.slots(occurrence), first, column, node, lanes, out);
+    }
+    if (column instanceof ScanColumn.Stored stored) {
+      return constant(file.field(occurrence, stored.path()) == null ? 0 : 1, out);
+    }
     if (column instanceof ScanColumn.FieldPresent present) {
       return fieldPresent(present, lanes, out);
     }
@@ -95,6 +107,25 @@ final class ColumnBinder {
         values[i] = (level - 1 - definitions[i]) >>> 63;
       }
     };
+  }
+
+  private Step list(ScanColumn.ListValue column, FieldLayout node, Lanes lanes, Vector out) {
+    if (!(new ListBinding(file, column).source() instanceof FieldSource.OfList source)) {
+      return missing(column, out);
+    }
+    Leaf nearest = file.cheapestLeaf(node, readLeaves);
+    boolean anchors =
+        nearest.maxRepetition() == column.occurrence().level()
+            && rowGroup.info().chunk(nearest).refusal().isEmpty();
+    ListReader reader =
+        new ListReader(
+            rowGroup,
+            source,
+            column.fieldType(),
+            anchors ? nearest : null,
+            field -> file.cheapestLeaf(field, readLeaves),
+            batchSize);
+    return SlotRead.step(reader::read, lanes, column.occurrence(), out);
   }
 
   private Step fieldPresent(ScanColumn.FieldPresent column, Lanes lanes, Vector out) {

@@ -101,8 +101,16 @@ public final class RowGroupScan implements AutoCloseable {
   private void findLeaves(FileBinding file) {
     Map<FieldPath, Leaf> firstOfNode = new HashMap<>();
     Set<Leaf> leaves = new LinkedHashSet<>();
+    List<ScanColumn.Value> values = new ArrayList<>();
     for (ScanColumn column : context.columns()) {
-      Leaf leaf = column instanceof ScanColumn.Value value ? file.leaf(value) : null;
+      if (column instanceof ScanColumn.Value value) {
+        values.add(value);
+      } else if (column instanceof ScanColumn.ListValue list) {
+        values.addAll(new ListBinding(file, list).values());
+      }
+    }
+    for (ScanColumn.Value column : values) {
+      Leaf leaf = file.leaf(column);
       if (leaf != null && leaves.add(leaf)) {
         rowGroup.requireSameSlots(
             firstOfNode.computeIfAbsent(column.occurrence().node(), node -> leaf), leaf);

@@ -4,6 +4,8 @@ import dev.nestedparquet.jointree.internal.eval.Step;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.scan.internal.KeyKernels;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.FieldType;
+import java.util.Arrays;
 
 /** Reads a column at slots that never fall. */
 @FunctionalInterface
@@ -17,6 +19,9 @@ interface SlotRead {
       return count -> reader.read(slots, count, out);
     }
     // A product repeats runs of slots. Read the range that they cover once, and pick from it.
+    // A list costs too much to be read for a row that a filter has dropped.
+    boolean wantedOnly = out.fieldType() instanceof FieldType.Repeated;
+    int[] places = new int[wantedOnly ? slots.length : 0];
     long[] range = new long[slots.length];
     int[] picks = new int[slots.length];
     Vector inOrder = new Vector(out.fieldType(), slots.length);
@@ -32,8 +37,28 @@ interface SlotRead {
       }
       int span = (int) (last - first) + 1;
       KeyKernels.fillAscending(range, first, span);
-      reader.read(range, span, inOrder);
+      int size = wantedOnly ? dropUnpicked(range, span, picks, count, places) : span;
+      reader.read(range, size, inOrder);
       out.gather(inOrder, picks, count);
     };
+  }
+
+  /** Keeps the slots of the range that are picked, renumbers the picks, and returns how many. */
+  private static int dropUnpicked(long[] range, int span, int[] picks, int count, int[] places) {
+    Arrays.fill(places, 0, span, 0);
+    for (int i = 0; i < count; i++) {
+      places[picks[i]] = 1;
+    }
+    int size = 0;
+    for (int i = 0; i < span; i++) {
+      int picked = places[i];
+      places[i] = size;
+      range[size] = range[i];
+      size += picked;
+    }
+    for (int i = 0; i < count; i++) {
+      picks[i] = places[picks[i]];
+    }
+    return size;
   }
 }

@@ -112,6 +112,7 @@ public record Footer(
     List<RowGroupInfo> groups = new ArrayList<>();
     WriterTraits writer = WriterTraits.of(metadata);
     long[] earlierSlots = new long[schema.leaves().size()];
+    long earlierRecords = 0;
     int index = 0;
     for (RowGroup group : metadata.getRow_groups()) {
       if (group.getColumnsSize() != earlierSlots.length || group.getNum_rows() < 0) {
@@ -133,8 +134,10 @@ public record Footer(
       }
       checkRecords(index, group.getNum_rows(), schema, chunks);
       if (group.getNum_rows() > 0) {
-        groups.add(new RowGroupInfo(index, group.getNum_rows(), schema, writer, chunks));
+        groups.add(
+            new RowGroupInfo(index, group.getNum_rows(), earlierRecords, schema, writer, chunks));
       }
+      earlierRecords = Math.addExact(earlierRecords, group.getNum_rows());
       index++;
     }
     return groups;

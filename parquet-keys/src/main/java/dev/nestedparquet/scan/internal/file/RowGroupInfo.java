@@ -5,9 +5,18 @@ import dev.nestedparquet.schema.internal.Leaf;
 import java.io.Serializable;
 import java.util.List;
 
-/** All that a footer says about one row group: enough to read it without the footer. */
+/**
+ * All that a footer says about one row group: enough to read it without the footer.
+ *
+ * @param earlierRecords those of the file's earlier row groups
+ */
 public record RowGroupInfo(
-    int index, long records, FileSchema schema, WriterTraits writer, List<ChunkInfo> chunks)
+    int index,
+    long records,
+    long earlierRecords,
+    FileSchema schema,
+    WriterTraits writer,
+    List<ChunkInfo> chunks)
     implements Serializable {
   public ChunkInfo chunk(Leaf leaf) {
     return chunks.get(leaf.index());

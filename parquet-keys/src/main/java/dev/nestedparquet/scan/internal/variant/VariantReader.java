@@ -59,17 +59,24 @@ public final class VariantReader {
   /** Reads slots that never decrease. */
   public void read(long[] slots, int count, Vector out) {
     out.reset();
+    append(slots, count, out, 0);
+  }
+
+  /**
+   * Like {@link #read}, but it keeps the first {@code at} values of the vector and adds to them.
+   */
+  public void append(long[] slots, int count, Vector out, int at) {
+    out.ensureCapacity(at + count);
     long[] values = out.values();
     for (int i = 0; i < count; i++) {
       metadata.seek(slots[i]);
       if (!metadata.reaches(presentAt)) {
-        out.writableNulls()[i] = true;
-        values[i] = 0;
+        out.setNull(at + i);
       } else if (i > 0 && slots[i] == slots[i - 1]) {
-        values[i] = values[i - 1];
+        values[at + i] = values[at + i - 1];
       } else {
         ByteBuffer whole = assemble(slots[i]);
-        values[i] =
+        values[at + i] =
             out.store(whole.array(), whole.arrayOffset() + whole.position(), whole.remaining());
       }
     }
