@@ -1,5 +1,7 @@
 package dev.nestedparquet.jointree;
 
+import dev.nestedparquet.jointree.internal.function.Operator;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nestedparquet.jointree.internal.join.ScanSettings;
@@ -7,7 +9,6 @@ import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
-import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;

@@ -1,6 +1,7 @@
 package dev.nestedparquet.jointree.internal.aggregate;
 
-import dev.nestedparquet.jointree.internal.eval.EvaluationException;
+import dev.nestedparquet.jointree.internal.function.EvaluationException;
+
 import dev.nestedparquet.jointree.internal.plan.AggregateCall;
 import dev.nestedparquet.jointree.internal.plan.Aggregation;
 import dev.nestedparquet.scan.internal.vector.Vector;

@@ -1,6 +1,7 @@
 package dev.nestedparquet.jointree.internal.aggregate;
 
-import dev.nestedparquet.jointree.internal.eval.Ordering;
+import dev.nestedparquet.jointree.internal.function.Ordering;
+
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.ScalarType;
 import java.util.Arrays;

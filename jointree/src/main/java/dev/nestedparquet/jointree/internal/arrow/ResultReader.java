@@ -1,7 +1,8 @@
 package dev.nestedparquet.jointree.internal.arrow;
 
+import dev.nestedparquet.jointree.internal.function.EvaluationException;
+
 import dev.nestedparquet.jointree.internal.aggregate.AggregatingReader;
-import dev.nestedparquet.jointree.internal.eval.EvaluationException;
 import dev.nestedparquet.jointree.internal.join.ScanContext;
 import dev.nestedparquet.jointree.internal.join.ScanSettings;
 import dev.nestedparquet.jointree.internal.plan.Aggregation;

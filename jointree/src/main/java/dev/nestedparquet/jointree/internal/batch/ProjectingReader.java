@@ -1,48 +1,20 @@
 package dev.nestedparquet.jointree.internal.batch;
 
-import dev.nestedparquet.jointree.internal.eval.Program;
-import dev.nestedparquet.jointree.internal.eval.Step;
-import dev.nestedparquet.jointree.internal.plan.ScanColumn;
-import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
-import dev.nestedparquet.scan.internal.vector.Vector;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-
-/** Computes expressions over the columns of another reader. */
+import dev.nestedparquet.jointree.internal.eval.Program;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
+import dev.nestedparquet.scan.internal.vector.Vector;
+/** Computes terms whose {@link Variable}s are the columns of another reader. */
 public final class ProjectingReader implements BatchReader {
-  private final BatchReader input;
-  private final List<ScanColumn> columns;
+  private final SlicedReader input;
   private final Program program;
+  private final List<Vector> outputs;
 
-  /** By output, the input's column that it is, or -1 if it is computed. */
-  private final int[] sources;
-
-  private final Map<Integer, Vector> computed = new HashMap<>();
-
-  /**
-   * Reads batches of at most {@code batchSize} rows.
-   *
-   * @param columns what stands in the outputs for each of the input's columns
-   */
-  public ProjectingReader(
-      BatchReader input, List<ScanColumn> columns, List<ScanTerm> outputs, int batchSize) {
-    this.input = input;
-    this.columns = columns;
-    program = new Program(this::bind, batchSize);
-    sources = outputs.stream().mapToInt(columns::indexOf).toArray();
-    for (int i = 0; i < sources.length; i++) {
-      if (sources[i] < 0) {
-        computed.put(i, program.add(outputs.get(i)));
-      }
-    }
-  }
-
-  private Step bind(ScanColumn column, Vector out) {
-    int index = columns.indexOf(column);
-    return count -> out.share(input.column(index));
+  public ProjectingReader(BatchReader input, List<ScanTerm> outputs) {
+    this.input = new SlicedReader(input, outputs);
+    program = Program.over(this.input);
+    this.outputs = outputs.stream().map(program::add).toList();
   }
 
   @Override
@@ -50,15 +22,14 @@ public final class ProjectingReader implements BatchReader {
     int count = input.next();
     if (count > 0) {
       program.run(count);
+      input.adapt(program.externalBytes());
     }
     return count;
   }
 
   @Override
   public Vector column(int index) {
-    return sources[index] < 0
-        ? Objects.requireNonNull(computed.get(index))
-        : input.column(sources[index]);
+    return outputs.get(index);
   }
 
   @Override

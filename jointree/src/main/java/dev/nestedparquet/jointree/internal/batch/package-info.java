@@ -1,4 +1,4 @@
-/** Operators above a scan that work on its batches: projections, and joins with a small table. */
+/** Operators above a scan that work on its batches: filters, projections, unnesting and joins. */
 @NullMarked
 package dev.nestedparquet.jointree.internal.batch;
 

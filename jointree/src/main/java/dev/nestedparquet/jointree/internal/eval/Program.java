@@ -1,127 +1,167 @@
 package dev.nestedparquet.jointree.internal.eval;
 
-import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Constant;
-import dev.nestedparquet.jointree.internal.plan.Operator;
-import dev.nestedparquet.jointree.internal.plan.ScanColumn;
-import dev.nestedparquet.jointree.internal.plan.ScanTerm;
-import dev.nestedparquet.scan.internal.vector.Vector;
-import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.jointree.internal.function.ArgumentOrder;
 import java.util.ArrayList;
+import dev.nestedparquet.scan.internal.vector.BatchReader;
+import dev.nestedparquet.jointree.internal.plan.Call;
+import java.util.Collections;
+import dev.nestedparquet.jointree.internal.plan.Constant;
+import dev.nestedparquet.jointree.internal.plan.ExternalCall;
 import java.util.HashMap;
+import dev.nestedparquet.jointree.internal.plan.Lambda;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-
+import dev.nestedparquet.jointree.internal.function.Operator;
+import dev.nestedparquet.jointree.internal.plan.ScanColumn;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
+import dev.nestedparquet.jointree.internal.function.Step;
+import java.util.stream.Stream;
+import dev.nestedparquet.jointree.internal.plan.Variable;
+import dev.nestedparquet.scan.internal.vector.Vector;
 /**
- * Expressions as a list of steps, each one loop over the batch. Equal subexpressions share a step.
+ * Terms as a list of steps, each one loop over the batch. Equal terms share a step.
  *
- * <p>Every step computes every row, also in a branch that the row does not take. A step that can
- * fail gets a mask of the rows that Spark would evaluate it for, and fails only for those.
+ * <p>A kernel computes every row, also in a branch that the row does not take. A term that can fail
+ * gets a {@link Mask} of the rows that Spark would evaluate it for, and fails only for those.
  */
 public final class Program {
-  private final ColumnSource columns;
-  private final int batchSize;
-  private final List<Step> steps = new ArrayList<>();
-  private final Map<Scoped, Vector> compiled = new HashMap<>();
-
-  /** An expression under a mask, which is a boolean vector; null stands for all rows. */
-  private record Scoped(ScanTerm expression, @Nullable Vector mask) {}
-
-  public Program(ColumnSource columns, int batchSize) {
-    this.columns = columns;
-    this.batchSize = batchSize;
+  /** Supplies the terms that the program does not compute itself. */
+  interface Inputs {
+    /** The step that fills {@code out} with a term; null if the program is to compute it. */
+    @Nullable Step bind(ScanTerm term, Vector out);
   }
 
-  /** The vector that will hold the expression's values after each {@link #run}. */
-  public Vector add(ScanTerm expression) {
-    return compile(expression, null);
+  private record Scoped(ScanTerm term, Mask mask) {}
+
+  private final Inputs inputs;
+  private final int capacity;
+  private final List<Step> steps = new ArrayList<>();
+  private final Map<Scoped, Vector> compiled = new HashMap<>();
+  private final Map<ExternalCall, ExternalResults> externals = new HashMap<>();
+  private final List<Program> lambdas = new ArrayList<>();
+
+  /** A program over the columns of a scan, whose batches have at most so many rows. */
+  public Program(ColumnSource columns, int batchSize) {
+    this(batchSize, (term, out) -> term instanceof ScanColumn column ? columns.bind(column, out) : null);
+  }
+
+  Program(int capacity, Inputs inputs) {
+    this.inputs = inputs;
+    this.capacity = capacity;
+  }
+
+  /** A program whose {@link Variable}s are the columns of a reader's current batch. */
+  public static Program over(BatchReader reader) {
+    return new Program(
+        0,
+        (term, out) ->
+            term instanceof Variable input ? count -> out.share(reader.column(input.id())) : null);
+  }
+
+  /** The vector that will hold the term's values after each {@link #run}. */
+  public Vector add(ScanTerm term) {
+    return compile(term, Mask.ALL);
   }
 
   public void run(int count) {
+    externals.values().forEach(ExternalResults::forgetBatch);
     for (Step step : steps) {
       step.run(count);
     }
   }
 
-  private Vector compile(ScanTerm expression, @Nullable Vector outerMask) {
-    Scoped key = new Scoped(expression, expression.canFail() ? outerMask : null);
-    Vector out = compiled.get(key);
-    if (out == null) {
-      if (expression instanceof Constant literal) {
-        out = literal.repeat(batchSize);
-      } else {
-        out = new Vector(expression.fieldType(), batchSize);
-        steps.add(
-            expression instanceof Call call
-                ? step(call, key.mask(), out)
-                : columns.bind((ScanColumn) expression, out));
+  /** About how many bytes functions without a kernel gave in the last batch. */
+  public long externalBytes() {
+    return externals.values().stream().mapToLong(ExternalResults::batchBytes).sum()
+        + lambdas.stream().mapToLong(Program::externalBytes).sum();
+  }
+
+  private Vector compile(ScanTerm term, Mask wanted) {
+    Mask mask = term.canFail() ? wanted : Mask.ALL;
+    for (Mask wider = mask; wider != null; wider = wider.outer()) {
+      Vector known = compiled.get(new Scoped(term, wider));
+      if (known != null) {
+        return known;
       }
-      compiled.put(key, out);
     }
+    Vector out = new Vector(term.fieldType(), capacity);
+    Step input = term instanceof Constant constant ? repeating(constant, out) : inputs.bind(term, out);
+    steps.add(input == null ? compute(term, mask, out) : input);
+    compiled.put(new Scoped(term, mask), out);
     return out;
   }
 
-  private Step step(Call call, @Nullable Vector mask, Vector out) {
-    Operator operator = call.operator();
-    return switch (operator) {
-      case AND -> connective(call, Logic.Guard.NOT_FALSE, mask, out);
-      case OR -> connective(call, Logic.Guard.NOT_TRUE, mask, out);
-      case IF -> choice(call, mask, out);
-      case NOT, IS_NULL, IN, CAST, ABS -> unary(call, compile(call.argument(0), mask), mask, out);
-      default -> binary(call, mask, out);
+  /** Kernels may look at a constant before the first batch. */
+  private static Step repeating(Constant constant, Vector out) {
+    out.share(constant.repeat(1));
+    return count -> {
+      if (count > out.capacity()) {
+        out.share(constant.repeat(Math.max(count, 2 * out.capacity())));
+      }
     };
   }
 
-  private Step unary(Call call, Vector value, @Nullable Vector mask, Vector out) {
-    return switch (call.operator()) {
-      case NOT -> count -> Logic.not(value, count, out);
-      case IS_NULL -> count -> Logic.isNull(value, count, out);
-      case IN -> new InList(call, value, out);
-      case CAST -> count -> Arithmetic.cast(value, count, out);
-      default -> new Arithmetic(call, value, value, mask, out);
+  private Step compute(ScanTerm term, Mask mask, Vector out) {
+    if (term instanceof ExternalCall call) {
+      List<Vector> arguments = call.arguments().stream().map(argument -> compile(argument, mask)).toList();
+      return externals.computeIfAbsent(call, ExternalResults::new).bind(arguments, mask, out);
+    }
+    Call call = (Call) term;
+    List<ScanTerm> terms = call.arguments();
+    CompiledLambda body = null;
+    if (terms.get(terms.size() - 1) instanceof Lambda lambda) {
+      body = new CompiledLambda(lambda, this);
+      lambdas.add(body.program());
+      terms = terms.subList(0, terms.size() - 1);
+    }
+    List<Vector> arguments = call.operator() == Operator.IN ? valueAndConstants(terms, mask) : arguments(call.operator().order(), terms, mask);
+    return call.operator().kernel().bind(new BoundCall(call, arguments, body, mask, out));
+  }
+
+  private List<Vector> arguments(ArgumentOrder order, List<ScanTerm> terms, Mask mask) {
+    return switch (order) {
+      case EAGER -> terms.stream().map(term -> compile(term, mask)).toList();
+      case STRICT -> inTurn(terms, Mask.Guard.NOT_NULL, mask);
+      case LAST_FIRST -> reversed(inTurn(reversed(terms), Mask.Guard.NOT_NULL, mask));
+      case UNTIL_FALSE -> inTurn(terms, Mask.Guard.NOT_FALSE, mask);
+      case UNTIL_TRUE -> inTurn(terms, Mask.Guard.NOT_TRUE, mask);
+      case UNTIL_NOT_NULL -> inTurn(terms, Mask.Guard.NULL, mask);
+      case BRANCHES -> {
+        Vector condition = compile(terms.get(0), mask);
+        yield List.of(
+            condition,
+            compile(terms.get(1), new Mask(mask, condition, Mask.Guard.TRUE)),
+            compile(terms.get(2), new Mask(mask, condition, Mask.Guard.NOT_TRUE)));
+      }
     };
   }
 
-  private Step binary(Call call, @Nullable Vector mask, Vector out) {
-    Operator operator = call.operator();
-    // Spark evaluates a divisor first, and no second operand where the first is null.
-    int first = operator == Operator.DIVIDE || operator == Operator.REMAINDER ? 1 : 0;
-    Vector early = compile(call.argument(first), mask);
-    Vector late = guarded(call.argument(1 - first), early, Logic.Guard.NOT_NULL, mask);
-    Vector left = first == 0 ? early : late;
-    Vector right = first == 0 ? late : early;
-    if (operator.isComparison()) {
-      return new Comparison(operator, left, right, out);
+  /** The constants may be thousands, so they are not repeated for every row. */
+  private List<Vector> valueAndConstants(List<ScanTerm> terms, Mask mask) {
+    return Stream.concat(Stream.of(compile(terms.get(0), mask)), terms.stream().skip(1).map(term -> ((Constant) term).repeat(1))).toList();
+  }
+
+  /** Compiles terms of which each only counts in the rows where those before it pass a guard. */
+  private List<Vector> inTurn(List<ScanTerm> terms, Mask.Guard guard, Mask mask) {
+    List<Vector> vectors = new ArrayList<>();
+    Mask remaining = mask;
+    for (ScanTerm term : terms) {
+      Vector vector = compile(term, remaining);
+      vectors.add(vector);
+      if (guard != Mask.Guard.NOT_NULL || term.nullable()) {
+        remaining = new Mask(remaining, vector, guard);
+      }
     }
-    return left.holdsBytes()
-        ? count -> StringMatches.match(operator, left, right, count, out)
-        : new Arithmetic(call, left, right, mask, out);
+    return vectors;
   }
 
-  private Step connective(Call call, Logic.Guard undecided, @Nullable Vector mask, Vector out) {
-    Vector left = compile(call.argument(0), mask);
-    Vector right = guarded(call.argument(1), left, undecided, mask);
-    return call.operator() == Operator.AND
-        ? count -> Logic.and(left, right, count, out)
-        : count -> Logic.or(left, right, count, out);
-  }
 
-  private Step choice(Call call, @Nullable Vector mask, Vector out) {
-    Vector condition = compile(call.argument(0), mask);
-    Vector then = guarded(call.argument(1), condition, Logic.Guard.TRUE, mask);
-    Vector otherwise = guarded(call.argument(2), condition, Logic.Guard.NOT_TRUE, mask);
-    return count -> Logic.choose(condition, then, otherwise, count, out);
-  }
 
-  /** Compiles an expression that only counts in the rows where {@code tested} passes a guard. */
-  private Vector guarded(
-      ScanTerm expression, Vector tested, Logic.Guard guard, @Nullable Vector mask) {
-    if (!expression.canFail()) {
-      return compile(expression, null);
-    }
-    Vector narrower = new Vector(ScalarType.BOOLEAN, batchSize);
-    steps.add(count -> Logic.narrow(mask, tested, guard, count, narrower));
-    return compile(expression, narrower);
+
+  private static <T> List<T> reversed(List<T> items) {
+    List<T> copy = new ArrayList<>(items);
+    Collections.reverse(copy);
+    return copy;
   }
 }

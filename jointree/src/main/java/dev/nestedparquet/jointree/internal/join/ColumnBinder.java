@@ -1,7 +1,8 @@
 package dev.nestedparquet.jointree.internal.join;
 
+import dev.nestedparquet.jointree.internal.function.Step;
+
 import dev.nestedparquet.jointree.internal.eval.ColumnSource;
-import dev.nestedparquet.jointree.internal.eval.Step;
 import dev.nestedparquet.jointree.internal.plan.Conditions;
 import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;

@@ -1,6 +1,7 @@
 package dev.nestedparquet.jointree.internal.join;
 
-import dev.nestedparquet.jointree.internal.eval.Step;
+import dev.nestedparquet.jointree.internal.function.Step;
+
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.scan.internal.KeyKernels;
 import dev.nestedparquet.scan.internal.vector.Vector;

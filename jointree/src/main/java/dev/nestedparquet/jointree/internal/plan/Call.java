@@ -1,45 +1,92 @@
 package dev.nestedparquet.jointree.internal.plan;
 
+import dev.nestedparquet.jointree.internal.function.AnsiMode;
+import dev.nestedparquet.jointree.internal.function.ExternalFunction;
 import dev.nestedparquet.schema.FieldType;
-import dev.nestedparquet.schema.ScalarType;
 import java.util.List;
-import java.util.Locale;
-import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-
-/** An operator applied to arguments. Build it with {@link #of}, which checks their types. */
-public record Call(Operator operator, List<ScanTerm> arguments, ScalarType type)
+import dev.nestedparquet.jointree.internal.function.Operator;
+import java.util.Optional;
+import dev.nestedparquet.schema.ScalarType;
+import java.util.stream.Stream;
+/**
+ * An operator applied to arguments. Build it with {@link #of}, which checks their types.
+ *
+ * @param original the host's own code for the same call, which raises the host's error for a row
+ *     that the kernel fails for; null if there is no host
+ */
+public record Call(
+    Operator operator,
+    List<ScanTerm> arguments,
+    FieldType fieldType,
+    AnsiMode mode,
+    @Nullable ExternalFunction original)
     implements ScanTerm {
   public Call {
     arguments = List.copyOf(arguments);
   }
 
-  /** The call, or nothing if the scan does not compute this operator on these types. */
+  /** The call in ANSI mode, or nothing if the scan does not compute this operator on these types. */
   public static Optional<ScanTerm> of(Operator operator, List<ScanTerm> arguments) {
-    return Optional.ofNullable(resultType(operator, arguments))
-        .map(
-            type ->
-                operator == Operator.NOT
-                    ? not(arguments.get(0))
-                    : new Call(operator, arguments, type));
+    return operator == Operator.NOT && arguments.get(0).fieldType().equals(ScalarType.BOOLEAN)
+        ? Optional.of(not(arguments.get(0)))
+        : of(operator, arguments, null, AnsiMode.ON).map(ScanTerm.class::cast);
+  }
+
+  /** Likewise in either mode, and with the result's type where the caller chooses it. */
+  public static Optional<Call> of(
+      Operator operator, List<ScanTerm> arguments, @Nullable FieldType wanted, AnsiMode mode) {
+    if (operator == Operator.IN && !arguments.stream().skip(1).allMatch(Constant.class::isInstance)) {
+      return Optional.empty();
+    }
+    List<FieldType> types = arguments.stream().map(ScanTerm::fieldType).toList();
+    return Optional.ofNullable(operator.signature().result(types, wanted))
+        .map(type -> new Call(operator, arguments, type, mode, null));
+  }
+
+  /** A call that is known to be well typed. */
+  public static ScanTerm known(Operator operator, ScanTerm... arguments) {
+    return of(operator, List.of(arguments)).orElseThrow();
   }
 
   /** A number as a wider type, or nothing if the scan does not compute that cast. */
   public static Optional<ScanTerm> cast(ScanTerm value, ScalarType to) {
-    ScalarType from = value.type();
-    if (from.equals(to)) {
-      return Optional.of(value);
+    return value.fieldType().equals(to)
+        ? Optional.of(value)
+        : of(Operator.WIDEN, List.of(value), to, AnsiMode.ON).map(ScanTerm.class::cast);
+  }
+
+  /** One field of a struct. */
+  public static ScanTerm field(ScanTerm struct, int index) {
+    if (struct instanceof Call call && call.operator == Operator.STRUCT) {
+      return call.argument(1 + index);
     }
-    boolean widens =
-        (from.isIntegral() && to.isIntegral() && from.kind().compareTo(to.kind()) < 0)
-            || ((from.isIntegral() || from.isFloatingPoint()) && to.equals(ScalarType.DOUBLE));
-    return widens ? Optional.of(new Call(Operator.CAST, List.of(value), to)) : Optional.empty();
+    FieldType type = ((FieldType.Struct) struct.fieldType()).fields().get(index).type();
+    return of(Operator.FIELD, List.of(struct, Constant.of(ScalarType.INT, index)), type, AnsiMode.ON)
+        .orElseThrow();
+  }
+
+  /** A struct, whose fields must be null wherever it is not present. */
+  public static ScanTerm struct(ScanTerm present, List<ScanTerm> fields) {
+    return of(Operator.STRUCT, Stream.concat(Stream.of(present), fields.stream()).toList()).orElseThrow();
+  }
+
+  /** The test that a value of any type is null. */
+  public static ScanTerm isNull(ScanTerm value) {
+    if (value instanceof Call call && call.operator == Operator.STRUCT) {
+      return not(call.argument(0));
+    }
+    if (value instanceof ScanColumn.ListValue list) {
+      return not(new ScanColumn.FieldPresent(list.occurrence(), list.path()));
+    }
+    return value.nullable() || value.canFail() ? test(Operator.IS_NULL, value) : Constant.FALSE;
   }
 
   /** The negation of a condition; two of them cancel. */
   public static ScanTerm not(ScanTerm condition) {
+    if (condition instanceof Constant constant && !constant.isNull()) {
+      return constant.equals(Constant.TRUE) ? Constant.FALSE : Constant.TRUE;
+    }
     return condition instanceof Call call && call.operator == Operator.NOT
         ? call.argument(0)
         : test(Operator.NOT, condition);
@@ -47,7 +94,7 @@ public record Call(Operator operator, List<ScanTerm> arguments, ScalarType type)
 
   /** A test that is known to be well typed. */
   public static Call test(Operator operator, ScanTerm... arguments) {
-    return new Call(operator, List.of(arguments), ScalarType.BOOLEAN);
+    return new Call(operator, List.of(arguments), ScalarType.BOOLEAN, AnsiMode.ON, null);
   }
 
   /** The operands of a chain of ANDs. */
@@ -57,52 +104,42 @@ public record Call(Operator operator, List<ScanTerm> arguments, ScalarType type)
         : List.of(condition);
   }
 
-  @Override
-  public FieldType fieldType() {
-    return type;
+  public Call withOriginal(ExternalFunction function) {
+    return new Call(operator, arguments, fieldType, mode, function);
+  }
+
+  /** The same call on other arguments of the same types. */
+  public Call withArguments(List<ScanTerm> others) {
+    return new Call(operator, others, fieldType, mode, original);
   }
 
   public ScanTerm argument(int index) {
     return arguments.get(index);
   }
 
-  private static @Nullable ScalarType resultType(Operator operator, List<ScanTerm> arguments) {
-    ScalarType first = arguments.get(0).type();
-    List<ScanTerm> rest = arguments.subList(1, arguments.size());
-    boolean alike = rest.stream().allMatch(argument -> argument.type().equals(first));
-    boolean number = first.isIntegral() || first.isFloatingPoint();
-    boolean valid =
-        switch (operator) {
-          case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> alike;
-          case IN -> alike && rest.stream().allMatch(Constant.class::isInstance);
-          case IS_NULL -> true;
-          case NOT, AND, OR -> alike && first.equals(ScalarType.BOOLEAN);
-          case STARTS_WITH, ENDS_WITH, CONTAINS -> alike && first.equals(ScalarType.STRING);
-          case ADD, SUBTRACT, MULTIPLY, REMAINDER, ABS -> alike && number;
-          case DIVIDE -> alike && first.equals(ScalarType.DOUBLE);
-          case IF ->
-              first.equals(ScalarType.BOOLEAN) && rest.get(0).type().equals(rest.get(1).type());
-          case CAST -> false;
-        };
-    if (!valid) {
-      return null;
-    }
-    return switch (operator) {
-      case ADD, SUBTRACT, MULTIPLY, DIVIDE, REMAINDER, ABS -> first;
-      case IF -> rest.get(0).type();
-      default -> ScalarType.BOOLEAN;
+  @Override
+  public boolean nullable() {
+    return switch (operator.nullability()) {
+      case NEVER -> false;
+      case OF_ARGUMENTS -> arguments.stream().anyMatch(ScanTerm::nullable);
+      case ALWAYS -> true;
     };
+  }
+
+  /** Whether the operator can fail, whatever its arguments do. */
+  public boolean canFailItself() {
+    return operator.fallibility().canFail(fieldType, mode);
+  }
+
+  @Override
+  public boolean canFail() {
+    return canFailItself() || arguments.stream().anyMatch(ScanTerm::canFail);
   }
 
   @Override
   public String toString() {
-    if (operator == Operator.CAST) {
-      return "cast(" + argument(0) + " AS " + type + ")";
-    }
-    Stream<String> texts = arguments.stream().map(ScanTerm::toString);
-    return operator.infix() == null
-        ? texts.collect(
-            Collectors.joining(", ", operator.name().toLowerCase(Locale.ROOT) + "(", ")"))
-        : texts.collect(Collectors.joining(" " + operator.infix() + " ", "(", ")"));
+    return operator == Operator.WIDEN
+        ? "cast(" + argument(0) + " AS " + fieldType + ")"
+        : operator.format(arguments.stream().map(ScanTerm::toString).toList());
   }
 }

@@ -49,6 +49,16 @@ public record Constant(ScalarType type, boolean isNull, long bits, String hex) i
     return type;
   }
 
+  @Override
+  public boolean nullable() {
+    return isNull;
+  }
+
+  @Override
+  public boolean canFail() {
+    return false;
+  }
+
   public byte[] bytes() {
     return HexFormat.of().parseHex(hex);
   }

@@ -14,6 +14,19 @@ public sealed interface ScanColumn extends ScanTerm {
     return type();
   }
 
+  @Override
+  default boolean nullable() {
+    if (this instanceof Key || this instanceof Position) {
+      return occurrence().join() == JoinKind.OUTER;
+    }
+    return this instanceof Value || this instanceof ListValue;
+  }
+
+  @Override
+  default boolean canFail() {
+    return false;
+  }
+
   /** A field of the row, or of a struct in it; null where the row is missing. */
   record Value(Occurrence occurrence, FieldPath path, ScalarType type) implements ScanColumn {
     @Override

@@ -1,5 +1,7 @@
 package dev.nestedparquet.scan.internal.vector;
 
+import java.util.List;
+
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.NestedParquetException.Code;
@@ -258,6 +260,31 @@ public final class Vector implements Serializable {
   /** Lets the references point into someone else's array, which must outlive the batch. */
   public void borrow(byte[] shared) {
     bytes = shared;
+  }
+
+  /** Like {@link #share}, for a struct that is null where another vector is, and has these fields. */
+  public void shareStruct(Vector nullness, List<Vector> sharedFields) {
+    share(nullness);
+    fields = sharedFields.toArray(Vector[]::new);
+  }
+
+  /** Whether two rows have the same longs, and so the same value. Equal values need not. */
+  public boolean isIdentical(int row, int other) {
+    for (Vector field : fields) {
+      if (!field.isIdentical(row, other)) {
+        return false;
+      }
+    }
+    return nulls[row] == nulls[other] && (fields.length > 0 || values[row] == values[other]);
+  }
+
+  /** About how much memory the bytes and elements take that were stored since the last reset. */
+  public long ownedBytes() {
+    long total = ownElements == null ? ownLength : (long) Long.BYTES * ownLength + ownElements.ownedBytes();
+    for (Vector field : fields) {
+      total += field.ownedBytes();
+    }
+    return total;
   }
 
   /** Declares that the values are entries of a dictionary, whose bytes are not copied. */

@@ -1,7 +1,8 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
+import dev.nestedparquet.jointree.internal.function.Operator;
+
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.schema.ScalarType;
 import java.util.List;

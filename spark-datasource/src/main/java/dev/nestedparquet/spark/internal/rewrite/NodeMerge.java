@@ -1,9 +1,10 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
+import dev.nestedparquet.jointree.internal.function.Operator;
+
 import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
-import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.spark.internal.Scala;

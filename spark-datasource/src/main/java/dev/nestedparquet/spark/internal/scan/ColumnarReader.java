@@ -1,6 +1,7 @@
 package dev.nestedparquet.spark.internal.scan;
 
-import dev.nestedparquet.jointree.internal.eval.EvaluationException;
+import dev.nestedparquet.jointree.internal.function.EvaluationException;
+
 import dev.nestedparquet.scan.internal.page.ScanMetrics;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import java.util.ArrayList;

@@ -1,8 +1,9 @@
 package dev.nestedparquet.spark.internal.scan;
 
+import dev.nestedparquet.jointree.internal.function.Operator;
+
 import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;
-import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;

@@ -1,4 +1,4 @@
-package dev.nestedparquet.jointree.internal.eval;
+package dev.nestedparquet.jointree.internal.function;
 
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.ScalarType;

@@ -1,4 +1,4 @@
-package dev.nestedparquet.jointree.internal.eval;
+package dev.nestedparquet.jointree.internal.function;
 
 /** Fills one vector for the first rows of a batch. */
 @FunctionalInterface

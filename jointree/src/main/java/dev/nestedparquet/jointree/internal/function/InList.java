@@ -1,37 +1,33 @@
-package dev.nestedparquet.jointree.internal.eval;
+package dev.nestedparquet.jointree.internal.function;
 
 import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import java.util.List;
 
-/** Whether a value is among some literals, by binary search. */
+/** Whether a value is among some constants, by binary search. */
 final class InList implements Step {
   private final Vector value;
-  private final Vector out;
+  private final Invocation call;
   private final List<Vector> sorted;
   private final boolean hasNull;
 
-  InList(Call call, Vector value, Vector out) {
-    this.value = value;
-    this.out = out;
-    List<Constant> literals = call.arguments().stream().skip(1).map(Constant.class::cast).toList();
-    hasNull = literals.stream().anyMatch(Constant::isNull);
-    sorted =
-        literals.stream()
-            .filter(literal -> !literal.isNull())
-            .map(literal -> literal.repeat(1))
-            .sorted((a, b) -> Ordering.compare(a, 0, b, 0))
-            .toList();
+  InList(Invocation call) {
+    this.call = call;
+    value = call.argument(0);
+    List<Vector> constants = call.arguments().subList(1, call.arguments().size());
+    hasNull = constants.stream().anyMatch(constant -> constant.nulls()[0]);
+    sorted = constants.stream().filter(constant -> !constant.nulls()[0])
+            .sorted((a, b) -> Ordering.compare(a, 0, b, 0)).toList();
   }
 
   @Override
   public void run(int count) {
-    Logic.passNulls(value, value, count, out);
+    Vector out = call.start(count);
     long[] result = out.values();
     for (int i = 0; i < count; i++) {
       result[i] = contains(i) ? 1 : 0;
-      if (hasNull && result[i] == 0) {
+      if (value.nulls()[i] || (hasNull && result[i] == 0)) {
         out.writableNulls()[i] = true;
       }
     }

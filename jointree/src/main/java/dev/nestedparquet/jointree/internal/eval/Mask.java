@@ -1,0 +1,35 @@
+package dev.nestedparquet.jointree.internal.eval;
+
+import dev.nestedparquet.jointree.internal.function.Logic;
+import org.jspecify.annotations.Nullable;
+import dev.nestedparquet.scan.internal.vector.Vector;
+/**
+ * The rows for which Spark would evaluate a term: those of an outer mask in which another term
+ * passes a guard. It is only looked at for the rows that need it, such as one that overflows.
+ */
+record Mask(@Nullable Mask outer, @Nullable Vector tested, Guard guard) {
+  static final Mask ALL = new Mask(null, null, Guard.TRUE);
+
+  enum Guard {
+    TRUE,
+    NOT_TRUE,
+    NOT_FALSE,
+    NULL,
+    NOT_NULL
+  }
+
+  boolean includes(int row) {
+    if (outer == null || tested == null) {
+      return true;
+    }
+    boolean passes =
+        switch (guard) {
+          case TRUE -> Logic.is(tested, row, 1);
+          case NOT_TRUE -> !Logic.is(tested, row, 1);
+          case NOT_FALSE -> !Logic.is(tested, row, 0);
+          case NULL -> tested.nulls()[row];
+          case NOT_NULL -> !tested.nulls()[row];
+        };
+    return passes && outer.includes(row);
+  }
+}

@@ -1,0 +1,121 @@
+package dev.nestedparquet.jointree.internal.function;
+
+import java.util.List;
+import static dev.nestedparquet.jointree.internal.function.ArgumentOrder.BRANCHES;
+import static dev.nestedparquet.jointree.internal.function.ArgumentOrder.EAGER;
+import static dev.nestedparquet.jointree.internal.function.ArgumentOrder.LAST_FIRST;
+import static dev.nestedparquet.jointree.internal.function.ArgumentOrder.STRICT;
+import static dev.nestedparquet.jointree.internal.function.ArgumentOrder.UNTIL_FALSE;
+import static dev.nestedparquet.jointree.internal.function.ArgumentOrder.UNTIL_NOT_NULL;
+import static dev.nestedparquet.jointree.internal.function.ArgumentOrder.UNTIL_TRUE;
+import static dev.nestedparquet.jointree.internal.function.Fallibility.IN_ANSI_MODE;
+import static dev.nestedparquet.jointree.internal.function.Fallibility.NEVER;
+import static dev.nestedparquet.jointree.internal.function.Fallibility.ON_INTEGER_OVERFLOW;
+import static dev.nestedparquet.jointree.internal.function.Nullability.OF_ARGUMENTS;
+
+/**
+ * The functions that have a kernel, each with all that there is to know about it. Every one gives
+ * what Spark gives, with SQL's three-valued logic.
+ */
+@SuppressWarnings("ImmutableEnumChecker") // Signatures and kernels are functions without state.
+public enum Operator {
+  /** NaN equals itself and is above every other number; the two zeros are equal. */
+  EQUAL("=", Signatures::comparison, STRICT, OF_ARGUMENTS, NEVER, Comparison::equal),
+  NOT_EQUAL("<>", Signatures::comparison, STRICT, OF_ARGUMENTS, NEVER, Comparison::notEqual),
+  LESS("<", Signatures::comparison, STRICT, OF_ARGUMENTS, NEVER, Comparison::less),
+  LESS_OR_EQUAL("<=", Signatures::comparison, STRICT, OF_ARGUMENTS, NEVER, Comparison::atMost),
+  GREATER(">", Signatures::comparison, STRICT, OF_ARGUMENTS, NEVER, Comparison::greater),
+  GREATER_OR_EQUAL(">=", Signatures::comparison, STRICT, OF_ARGUMENTS, NEVER, Comparison::atLeast),
+  NULL_SAFE_EQUAL("<=>", Signatures::comparison, EAGER, Nullability.NEVER, NEVER, Comparison::nullSafeEqual),
+  /** A value, then the constants that it may equal. */
+  IN("in", Signatures::comparison, STRICT, OF_ARGUMENTS, NEVER, InList::new),
+
+  IS_NULL("is_null", Signatures::test, EAGER, Nullability.NEVER, NEVER, Logic::isNull),
+  NOT("not", Signatures::logical, STRICT, OF_ARGUMENTS, NEVER, Logic::not),
+  AND("AND", Signatures::logical, UNTIL_FALSE, OF_ARGUMENTS, NEVER, Logic::and),
+  OR("OR", Signatures::logical, UNTIL_TRUE, OF_ARGUMENTS, NEVER, Logic::or),
+  /** A condition, the value where it is true, and the value elsewhere. */
+  IF("if", Signatures::choice, BRANCHES, OF_ARGUMENTS, NEVER, Choices::choose),
+  /** The first of two values that is not null. */
+  COALESCE("coalesce", Signatures::common, UNTIL_NOT_NULL, OF_ARGUMENTS, NEVER, Choices::coalesce),
+
+  STARTS_WITH("starts_with", Signatures::textTest, STRICT, OF_ARGUMENTS, NEVER, StringMatches::startsWith),
+  ENDS_WITH("ends_with", Signatures::textTest, STRICT, OF_ARGUMENTS, NEVER, StringMatches::endsWith),
+  CONTAINS("contains", Signatures::textTest, STRICT, OF_ARGUMENTS, NEVER, StringMatches::contains),
+
+  ADD("+", Signatures::numeric, STRICT, OF_ARGUMENTS, ON_INTEGER_OVERFLOW, Arithmetic::add),
+  SUBTRACT("-", Signatures::numeric, STRICT, OF_ARGUMENTS, ON_INTEGER_OVERFLOW, Arithmetic::subtract),
+  MULTIPLY("*", Signatures::numeric, STRICT, OF_ARGUMENTS, ON_INTEGER_OVERFLOW, Arithmetic::multiply),
+  DIVIDE("/", Signatures::doubles, LAST_FIRST, Nullability.ALWAYS, IN_ANSI_MODE, Arithmetic::divide),
+  REMAINDER("%", Signatures::numeric, LAST_FIRST, Nullability.ALWAYS, IN_ANSI_MODE, Arithmetic::remainder),
+  NEGATE("negate", Signatures::numeric, STRICT, OF_ARGUMENTS, ON_INTEGER_OVERFLOW, Arithmetic::negate),
+  ABS("abs", Signatures::numeric, STRICT, OF_ARGUMENTS, ON_INTEGER_OVERFLOW, Arithmetic::abs),
+  /** A number as a type that has room for every value of its own. */
+  WIDEN("cast", Signatures::widening, STRICT, OF_ARGUMENTS, NEVER, Arithmetic::widen),
+
+  /** Whether there is a struct, then its fields, which are null wherever there is none. */
+  STRUCT("struct", Structs::structType, EAGER, Nullability.ALWAYS, NEVER, Structs::struct),
+  /** A struct, and the constant index of one of its fields. */
+  FIELD("field", Structs::fieldType, STRICT, Nullability.ALWAYS, NEVER, Structs::field);
+
+  private final String text;
+  private final Signature signature;
+  private final ArgumentOrder order;
+  private final Nullability nullability;
+  private final Fallibility fallibility;
+  private final Kernel kernel;
+
+  Operator(String text, Signature signature, ArgumentOrder order, Nullability nullability,
+      Fallibility fallibility, Kernel kernel) {
+    this.text = text;
+    this.signature = signature;
+    this.order = order;
+    this.nullability = nullability;
+    this.fallibility = fallibility;
+    this.kernel = kernel;
+  }
+
+  public Signature signature() {
+    return signature;
+  }
+
+  public ArgumentOrder order() {
+    return order;
+  }
+
+  public Nullability nullability() {
+    return nullability;
+  }
+
+  public Fallibility fallibility() {
+    return fallibility;
+  }
+
+  public Kernel kernel() {
+    return kernel;
+  }
+
+  /** A call as text. An operator stands between its arguments, unless it has a lowercase name. */
+  public String format(List<String> arguments) {
+    return Character.isLowerCase(text.charAt(0))
+        ? text + "(" + String.join(", ", arguments) + ")"
+        : "(" + String.join(" " + text + " ", arguments) + ")";
+  }
+
+  /** The comparison that gives the same answer with its two sides swapped. */
+  public Operator mirrored() {
+    return switch (this) {
+      case EQUAL, NOT_EQUAL -> this;
+      case LESS -> GREATER;
+      case LESS_OR_EQUAL -> GREATER_OR_EQUAL;
+      case GREATER -> LESS;
+      case GREATER_OR_EQUAL -> LESS_OR_EQUAL;
+      default -> throw new IllegalStateException(this + " is no comparison");
+    };
+  }
+
+  /** Whether this is one of the six comparisons that are null if either side is. */
+  public boolean isComparison() {
+    return compareTo(GREATER_OR_EQUAL) <= 0;
+  }
+}
