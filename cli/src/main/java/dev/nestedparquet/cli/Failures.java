@@ -12,38 +12,8 @@ import java.util.List;
 
 /** Finds, among a failure's causes, the one that tells the user most. */
 final class Failures {
-  private static final int FAILED = 1;
-  private static final int BROKEN_FILE = 3;
-  private static final int UNAVAILABLE_FILE = 4;
 
   private Failures() {}
-
-  /** The exit status, by the code of the error whose message is shown. */
-  static int status(Throwable failure) {
-    for (Throwable cause : causes(failure)) {
-      if (cause instanceof NestedParquetException ours) {
-        return switch (ours.code()) {
-          case CORRUPT_FILE -> BROKEN_FILE;
-          case MISSING_FILE, CHANGED_FILE, IO_FAILURE -> UNAVAILABLE_FILE;
-          case INVALID_REQUEST,
-              ALREADY_EXISTS,
-              INVALID_VALUE,
-              SCHEMA_MISMATCH,
-              UNSUPPORTED,
-              LIMIT_EXCEEDED,
-              INTERRUPTED ->
-              FAILED;
-        };
-      }
-      if (cause instanceof ProgramException program) {
-        return switch (program.code()) {
-          case MISSING_FILE, IO_FAILURE -> UNAVAILABLE_FILE;
-          case INVALID_REQUEST -> FAILED;
-        };
-      }
-    }
-    return FAILED;
-  }
 
   static boolean isClosedPipe(Throwable failure) {
     return causes(failure).stream()

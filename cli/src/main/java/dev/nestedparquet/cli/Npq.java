@@ -144,7 +144,7 @@ public final class Npq {
     if (stackTrace) {
       failure.printStackTrace(err);
     }
-    return Failures.status(failure);
+    return ExitCode.SOFTWARE;
   }
 
   /** Reads an enum's constants by their names in any case, and names the nearest for a typo. */

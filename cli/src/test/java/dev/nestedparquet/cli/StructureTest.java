@@ -1,6 +1,5 @@
 package dev.nestedparquet.cli;
 
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,10 +8,6 @@ import org.junit.jupiter.api.Test;
 
 /** Rules for the packages and names of all modules but the benchmarks, which have their own. */
 class StructureTest {
-  /** The modules whose packages still have cycles. */
-  private static final String[] EXCLUDED = {
-    "dev.nestedparquet.spark..", "dev.nestedparquet.bridge.."
-  };
 
   @Test
   void packagesFormNoCycle() {
@@ -20,7 +15,7 @@ class StructureTest {
         .matching("dev.nestedparquet.(**)")
         .should()
         .beFreeOfCycles()
-        .check(ModuleOrderTest.CLASSES.that(resideOutsideOfPackages(EXCLUDED)));
+        .check(ModuleOrderTest.CLASSES);
   }
 
   @Test

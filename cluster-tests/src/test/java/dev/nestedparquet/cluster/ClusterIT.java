@@ -61,7 +61,7 @@ class ClusterIT {
   @Test
   void theExplodeQueryIsRewritten() throws IOException {
     assertThat(application.ask("explain " + Query.REWRITE).lines())
-        .anyMatch(line -> line.contains("BatchScan nested-parquet"))
+        .anyMatch(line -> line.contains("Scan nested-parquet"))
         .noneMatch(line -> line.contains("Generate"));
   }
 

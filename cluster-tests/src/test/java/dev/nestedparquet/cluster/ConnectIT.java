@@ -55,7 +55,7 @@ class ConnectIT {
   @Test
   void theExplodeQueryIsRewrittenOnlyWhereThatIsEnabled() {
     String explain = "EXPLAIN " + Texts.QUANTITIES;
-    assertThat(spark.sql(explain).first().getString(0)).contains("BatchScan nested-parquet");
+    assertThat(spark.sql(explain).first().getString(0)).contains("Scan nested-parquet");
     assertThat(plain.sql(explain).first().getString(0)).doesNotContain("nested-parquet");
   }
 

@@ -151,9 +151,12 @@ class PlansTest {
 
   @Test
   void leavesTheUsersSessionAsItWas() {
-    SparkSession spark = TestSpark.session();
+    SparkSession spark = TestSpark.session().newSession();
     var settings = spark.conf().getAll();
-    TestSpark.rows(TestSpark.run("repeat n := count(Users) step n + 1 limit 1"));
+    TestSpark.rows(
+        Nrc.on(spark)
+            .input("Users", TestSpark.file("Users"))
+            .run("repeat n := count(Users) step n + 1 limit 1"));
     assertThat(spark.conf().getAll()).isEqualTo(settings);
     assertThat(spark.experimental().extraStrategies().isEmpty()).isTrue();
   }
@@ -178,6 +181,7 @@ class PlansTest {
         .map(
             line ->
                 line.replaceAll("^([ :+-]*\\w+).*?(ReadSchema: \\S+.*?>|$).*", "$1 $2")
+                    .replaceAll("_\\d+:", ":")
                     .stripTrailing())
         .collect(Collectors.joining("\n", "", "\n"));
   }

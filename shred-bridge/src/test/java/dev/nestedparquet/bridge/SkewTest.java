@@ -22,7 +22,7 @@ class SkewTest {
   @Test
   void heavyRowsMeetABroadcastOfTheirPartners() {
     assertThat(join("CASE id % 3 WHEN 0 THEN 7 WHEN 1 THEN NULL ELSE id % 50 END", "id % 40"))
-        .contains("Union", "BroadcastHashJoin", "SortMergeJoin");
+        .contains("Union", "BatchJoin", "SortMergeJoin");
   }
 
   @Test

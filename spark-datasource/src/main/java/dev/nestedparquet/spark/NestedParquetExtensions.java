@@ -1,7 +1,8 @@
 package dev.nestedparquet.spark;
 
-import dev.nestedparquet.spark.internal.rewrite.Rewrites;
-import dev.nestedparquet.spark.internal.scan.FinishInOneTask;
+import dev.nestedparquet.spark.internal.keyjoin.JoinNodesInScan;
+import dev.nestedparquet.spark.internal.rewrite.FinishInOneTask;
+import dev.nestedparquet.spark.internal.rewrite.PlanScans;
 import dev.nestedparquet.spark.internal.sql.ExtensionPart;
 import dev.nestedparquet.spark.internal.sql.NestedFunction;
 import java.util.ServiceLoader;
@@ -17,7 +18,9 @@ public final class NestedParquetExtensions implements SparkSessionExtensionsProv
   @Override
   public BoxedUnit apply(SparkSessionExtensions extensions) {
     NestedFunction.register(extensions);
-    Rewrites.register(extensions);
+    // This rule runs once, before Spark prunes the columns of each relation.
+    extensions.injectPreCBORule(session -> new JoinNodesInScan());
+    extensions.injectPlannerStrategy(session -> new PlanScans(PlanScans.Reach.ALL_PARQUET));
     ServiceLoader.load(ExtensionPart.class, ExtensionPart.class.getClassLoader())
         .forEach(part -> part.register(extensions));
     extensions.injectRuntimeOptimizerRule(session -> new FinishInOneTask());

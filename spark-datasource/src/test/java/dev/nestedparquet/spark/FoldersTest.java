@@ -191,7 +191,8 @@ class FoldersTest {
     assertThat(sorted(spark.sql(query.formatted("`l, m`", "nested('" + path("t") + "')"))))
         .containsExactly("[1,4,3]");
     assertThat(sorted(rewritten)).containsExactly("[1,4,3]");
-    assertThat(rewritten.queryExecution().executedPlan().toString()).contains("NestedParquet");
+    assertThat(rewritten.queryExecution().executedPlan().toString())
+        .contains("Scan nested-parquet");
   }
 
   @Test

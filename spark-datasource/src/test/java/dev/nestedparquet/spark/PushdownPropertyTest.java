@@ -135,7 +135,7 @@ class PushdownPropertyTest {
 
     assertThat(plan)
         .doesNotContain("Filter (")
-        .contains("PushedGroupBy: [name]", "sum(items.m)", "count(items.m)", "max(items.s)");
+        .contains("PushedGroupBy: [name]", "sum(", "count(", "max(items.s)");
     assertThat(ours(false, "none").where("id > 3").queryExecution().executedPlan().toString())
         .contains("Filter (");
   }

@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.execution.datasources.v2.BatchScanExec;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -72,9 +71,13 @@ class SmallResultsTest {
   }
 
   private static int scanTasks(Dataset<Row> query) {
-    return ((BatchScanExec) query.queryExecution().sparkPlan().collectLeaves().head())
-        .inputPartitions()
-        .size();
+    return query
+        .queryExecution()
+        .sparkPlan()
+        .collectLeaves()
+        .head()
+        .executeColumnar()
+        .getNumPartitions();
   }
 
   /** Runs the query, and checks its rows and their order against Spark's own reader. */

@@ -1,10 +1,10 @@
 package dev.nestedparquet.jmh.micro;
 
 import dev.nestedparquet.jointree.internal.eval.Condition;
+import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
-import dev.nestedparquet.jointree.internal.plan.Operator;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.ScalarType;

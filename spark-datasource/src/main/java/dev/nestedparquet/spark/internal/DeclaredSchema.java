@@ -27,15 +27,10 @@ import org.apache.spark.sql.execution.datasources.parquet.ParquetUtils;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.DayTimeIntervalType;
 import org.apache.spark.sql.types.MapType;
-import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.types.TimeType;
-import org.apache.spark.sql.types.UserDefinedType;
 import org.apache.spark.sql.types.VariantType;
-import org.apache.spark.sql.types.YearMonthIntervalType;
 
 /**
  * A record type, and what only Spark knows about its fields. The scan reads an interval as its
@@ -137,7 +132,7 @@ record DeclaredSchema(
         given);
   }
 
-  ReadSchema readSchema(SparkSettings settings) {
+  ReadSchema readSchema(Settings settings) {
     Set<FieldPath> variants = new HashSet<>(declared.keySet());
     variants.removeIf(
         path -> !(Objects.requireNonNull(declared.get(path)).dataType() instanceof VariantType));
@@ -183,7 +178,7 @@ record DeclaredSchema(
     if (ParquetUtils.hasFieldId(field)) {
       ids.put(path, ParquetUtils.getFieldId(field));
     }
-    DataType type = stored(field.dataType());
+    DataType type = SparkTypes.underlying(field.dataType());
     if (type instanceof StructType struct) {
       return new Field(field.name(), struct(struct, path, declared, ids));
     }
@@ -194,7 +189,7 @@ record DeclaredSchema(
     if (type instanceof ArrayType array) {
       return new Field(
           field.name(),
-          stored(array.elementType()) instanceof StructType row
+          SparkTypes.underlying(array.elementType()) instanceof StructType row
               ? new Repeated(Shape.STRUCTS, struct(row, path, declared, ids))
               : new Repeated(
                   Shape.VALUES,
@@ -207,22 +202,9 @@ record DeclaredSchema(
         field.name(), type instanceof VariantType ? Variants.TYPE : scalar(type, path));
   }
 
-  private static DataType stored(DataType type) {
-    return type instanceof UserDefinedType<?> defined ? stored(defined.sqlType()) : type;
-  }
-
   /** The type that the scan reads a value of Spark's as. */
-  static ScalarType scalar(DataType type, FieldPath path) {
-    if (type instanceof StringType) {
-      return ScalarType.STRING;
-    }
-    if (type instanceof TimeType) {
-      return ScalarType.of(ScalarType.Kind.TIME);
-    }
-    if (type instanceof YearMonthIntervalType || type instanceof DayTimeIntervalType) {
-      return type instanceof YearMonthIntervalType ? ScalarType.INT : ScalarType.BIGINT;
-    }
-    return SparkTypes.toScalar(type)
+  private static ScalarType scalar(DataType type, FieldPath path) {
+    return SparkTypes.storedScalar(type)
         .orElseThrow(
             () ->
                 new NestedParquetException(

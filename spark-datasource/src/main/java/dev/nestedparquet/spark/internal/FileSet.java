@@ -76,7 +76,8 @@ public final class FileSet {
     return open(classic(spark), paths, options, Optional.empty());
   }
 
-  static FileSet open(
+  /** Likewise, in a schema that the user may have given. */
+  public static FileSet open(
       SparkSession spark,
       List<String> paths,
       Map<String, String> options,
@@ -86,25 +87,17 @@ public final class FileSet {
     return create(spark, nameOf(paths), partitions, given, options, hadoop);
   }
 
-  /**
-   * The files that Spark has already listed, to be read in a known schema. Nothing is read here.
-   */
-  public static FileSet of(
+  /** No files, but all that it takes to read some in a known schema. */
+  public static FileSet withoutFiles(
       org.apache.spark.sql.SparkSession spark,
-      List<PartitionDirectory> listing,
       StructType dataSchema,
       StructType partitionSchema,
       Map<String, String> options) {
     SparkSession session = classic(spark);
-    List<String> paths =
-        listing.stream()
-            .flatMap(folder -> Scala.list(folder.files()).stream())
-            .map(file -> file.getPath().toString())
-            .toList();
     return create(
         session,
-        nameOf(paths),
-        new Partitions(partitionSchema, listing),
+        "no files",
+        new Partitions(partitionSchema, List.of()),
         Optional.of(dataSchema),
         ReadOptions.withoutOurs(options),
         session.sessionState().newHadoopConfWithOptions(Scala.map(options)));
@@ -128,7 +121,7 @@ public final class FileSet {
       Map<String, String> options,
       Configuration hadoop) {
     ReadOptions parsed = new ReadOptions(options);
-    SparkSettings settings = new SparkSettings(spark.sessionState().conf(), parsed);
+    Settings settings = new Settings(spark.sessionState().conf(), parsed);
     Tolerance tolerance = settings.tolerance();
     PinnedFiles listed =
         new PinnedFiles(partitions.files(), HadoopFile.opener(hadoop, tolerance), settings.types());
@@ -163,7 +156,7 @@ public final class FileSet {
   }
 
   /** Those of the files that are in another listing. They keep their keys. */
-  public FileSet narrow(List<PartitionDirectory> listing) {
+  private FileSet narrow(List<PartitionDirectory> listing) {
     Set<String> wanted = new HashSet<>();
     listing.forEach(
         folder -> folder.files().foreach(file -> wanted.add(file.getPath().toString())));
@@ -171,7 +164,7 @@ public final class FileSet {
   }
 
   /** Those whose partition values pass a condition; all, if it reads other columns too. */
-  public FileSet where(Expression condition) {
+  private FileSet where(Expression condition) {
     List<PartitionDirectory> passing = shared.partitions.where(condition);
     return passing.size() == shared.partitions.folders().size() ? this : narrow(passing);
   }
@@ -305,9 +298,7 @@ public final class FileSet {
   }
 
   private static String nameOf(List<String> paths) {
-    return paths.isEmpty()
-        ? "no files"
-        : paths.get(0) + (paths.size() == 1 ? "" : " and " + (paths.size() - 1) + " more");
+    return paths.get(0) + (paths.size() == 1 ? "" : " and " + (paths.size() - 1) + " more");
   }
 
   private static <T> Supplier<T> once(Supplier<T> make) {

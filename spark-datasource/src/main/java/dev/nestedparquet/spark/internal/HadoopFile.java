@@ -21,6 +21,7 @@ public final class HadoopFile implements FileSource {
   private static final int LOCAL_READ = 64 << 10;
 
   private final DataFile file;
+  private final long length;
   private final FSDataInputStream stream;
   private final boolean remote;
 
@@ -30,6 +31,7 @@ public final class HadoopFile implements FileSource {
     FileStatus status = fileSystem.getFileStatus(path);
     file.requireUnchanged(status.getLen(), status.getModificationTime());
     this.file = file;
+    this.length = status.getLen();
     this.remote = !"file".equals(path.toUri().getScheme());
     this.stream =
         FutureIO.awaitFuture(
@@ -63,7 +65,7 @@ public final class HadoopFile implements FileSource {
 
   @Override
   public long length() {
-    return file.length();
+    return length;
   }
 
   @Override

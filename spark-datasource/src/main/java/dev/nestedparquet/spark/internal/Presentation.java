@@ -1,7 +1,6 @@
 package dev.nestedparquet.spark.internal;
 
 import dev.nestedparquet.jointree.internal.plan.OutputField;
-import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.ScalarType;
@@ -28,13 +27,6 @@ public record Presentation(Map<FieldPath, StructField> declared) {
     return declared.isEmpty()
         ? SparkTypes.of(fields)
         : new StructType(fields.stream().map(this::field).toArray(StructField[]::new));
-  }
-
-  /** The relation without the fields that only Spark can compute with. */
-  public Relation computable(Relation relation) {
-    return declared.isEmpty()
-        ? relation
-        : new Relation(relation.occurrences(), computable(relation.fields()));
   }
 
   /** The fields of a pruned schema. A variant has the two parts that Spark's vectors expect. */
@@ -68,21 +60,6 @@ public record Presentation(Map<FieldPath, StructField> declared) {
                         whole.path().child(part.name()),
                         (ScalarType) part.type())))
         .toList();
-  }
-
-  private List<OutputField> computable(List<OutputField> fields) {
-    List<OutputField> kept = new ArrayList<>();
-    for (OutputField field : fields) {
-      StructField known = declaration(field);
-      if (known == null || !DeclaredSchema.isForeign(known.dataType())) {
-        kept.add(
-            field instanceof OutputField.Struct struct
-                ? new OutputField.Struct(
-                    struct.name(), struct.present(), computable(struct.fields()))
-                : field);
-      }
-    }
-    return kept;
   }
 
   private StructField field(OutputField field) {

@@ -1,5 +1,6 @@
 package dev.nestedparquet.spark.internal;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import scala.collection.immutable.Seq;
@@ -9,8 +10,8 @@ import scala.jdk.javaapi.CollectionConverters;
 public final class Scala {
   private Scala() {}
 
-  public static <T> Seq<T> seq(List<T> list) {
-    return CollectionConverters.asScala(list).toList();
+  public static <T> Seq<T> seq(Collection<? extends T> items) {
+    return CollectionConverters.asScala(List.<T>copyOf(items)).toList();
   }
 
   public static <T> List<T> list(scala.collection.Seq<T> seq) {

@@ -13,7 +13,16 @@ public final class AggregatingReader implements BatchReader {
 
   private static final int MAX_BYTES = 16 << 20;
 
+  /**
+   * With memory granted, it holds up to this many, as long as rows keep falling into known groups.
+   */
+  private static final int MAX_GRANTED_GROUPS = 1 << 23;
+
+  /** About what a key or an aggregate takes for each group, with its room to grow. */
+  private static final int BYTES_PER_VALUE = 48;
+
   private final BatchReader input;
+  private final MemoryBudget memory;
   private final Aggregation aggregation;
   private final int keyCount;
   private final int batchSize;
@@ -26,14 +35,17 @@ public final class AggregatingReader implements BatchReader {
   private int rows;
 
   private int added;
+  private long rowsInTable;
   private long lastRisingKey;
   private boolean inputEnded;
 
   /** The groups of the table that were given out; -1 while it is being filled. */
   private int given = -1;
 
-  public AggregatingReader(BatchReader input, Aggregation aggregation, int batchSize) {
+  public AggregatingReader(
+      BatchReader input, Aggregation aggregation, int batchSize, MemoryBudget memory) {
     this.input = input;
+    this.memory = memory;
     this.aggregation = aggregation;
     this.keyCount = aggregation.keyTypes().size();
     this.batchSize = batchSize;
@@ -52,6 +64,7 @@ public final class AggregatingReader implements BatchReader {
         return 0;
       }
       table.clear();
+      rowsInTable = 0;
       accumulators.forEach(Accumulator::clear);
       fill();
       given = 0;
@@ -104,8 +117,17 @@ public final class AggregatingReader implements BatchReader {
   }
 
   private boolean isFull() {
-    return aggregation.mode() == Aggregation.Mode.PARTIAL
-        && (table.size() >= MAX_GROUPS || table.bytes() >= MAX_BYTES);
+    int size = table.size();
+    if (aggregation.mode() == Aggregation.Mode.COMPLETE
+        || (size < MAX_GROUPS && table.bytes() < MAX_BYTES)) {
+      return false;
+    }
+    boolean reduces = rowsInTable - size > size / 64;
+    long bytes = 2 * table.bytes() + (long) BYTES_PER_VALUE * outputs.size() * size;
+    return !(reduces
+        && size < MAX_GRANTED_GROUPS
+        && table.bytes() < Integer.MAX_VALUE / 4
+        && memory.allows(bytes));
   }
 
   private void add(int end) {
@@ -114,6 +136,7 @@ public final class AggregatingReader implements BatchReader {
       accumulators.get(i).reserve(table.size());
       accumulators.get(i).add(input.column(keyCount + i), groups);
     }
+    rowsInTable += end - added;
     added = end;
   }
 }

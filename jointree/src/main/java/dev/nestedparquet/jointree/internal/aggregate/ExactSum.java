@@ -1,7 +1,6 @@
 package dev.nestedparquet.jointree.internal.aggregate;
 
 import dev.nestedparquet.jointree.internal.function.EvaluationException;
-
 import dev.nestedparquet.jointree.internal.plan.AggregateCall;
 import dev.nestedparquet.jointree.internal.plan.Aggregation;
 import dev.nestedparquet.scan.internal.vector.Vector;
@@ -32,10 +31,9 @@ final class ExactSum implements Accumulator {
     this.call = call;
     this.table = table;
     this.partial = mode == Aggregation.Mode.PARTIAL;
-    // Spark casts a partial sum of decimals back to the type of the argument.
-    ScalarType argument = call.argument().type();
-    boolean narrow = partial && argument.kind() == ScalarType.Kind.DECIMAL;
-    bound = narrow ? BigInteger.TEN.pow(argument.precision()).longValueExact() - 1 : Long.MAX_VALUE;
+    ScalarType type = call.type();
+    boolean narrow = partial && type.kind() == ScalarType.Kind.DECIMAL && !Vector.holdsBytes(type);
+    bound = narrow ? BigInteger.TEN.pow(type.precision()).longValueExact() - 1 : Long.MAX_VALUE;
   }
 
   @Override

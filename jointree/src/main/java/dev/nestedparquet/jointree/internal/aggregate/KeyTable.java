@@ -1,7 +1,6 @@
 package dev.nestedparquet.jointree.internal.aggregate;
 
 import dev.nestedparquet.jointree.internal.function.Ordering;
-
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.ScalarType;
 import java.util.Arrays;
@@ -129,6 +128,10 @@ final class KeyTable {
     } else if (!exact && Ordering.ofDouble(values.values()[size]) == 0) {
       // The two zeros are one group, which Spark shows as the positive one.
       values.values()[size] = 0;
+    } else if (!exact) {
+      // So are all NaNs.
+      values.values()[size] =
+          Double.doubleToLongBits(Double.longBitsToDouble(values.values()[size]));
     }
     if (++size == prefixes.length) {
       grow();

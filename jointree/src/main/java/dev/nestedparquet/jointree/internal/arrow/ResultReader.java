@@ -1,8 +1,8 @@
 package dev.nestedparquet.jointree.internal.arrow;
 
-import dev.nestedparquet.jointree.internal.function.EvaluationException;
-
 import dev.nestedparquet.jointree.internal.aggregate.AggregatingReader;
+import dev.nestedparquet.jointree.internal.aggregate.MemoryBudget;
+import dev.nestedparquet.jointree.internal.function.EvaluationException;
 import dev.nestedparquet.jointree.internal.join.ScanContext;
 import dev.nestedparquet.jointree.internal.join.ScanSettings;
 import dev.nestedparquet.jointree.internal.plan.Aggregation;
@@ -53,7 +53,9 @@ public final class ResultReader extends ArrowReader {
             sizes.parallelism());
     // Groups that stream lie within one record, and so within one split.
     if (aggregation != null && !aggregation.streams()) {
-      merged = new AggregatingReader(merged, aggregation.merging(), settings.batchSize());
+      merged =
+          new AggregatingReader(
+              merged, aggregation.merging(), settings.batchSize(), MemoryBudget.NONE);
     }
     this.fields = plan.fields();
     this.batches = plan.finish().apply(merged);

@@ -1,9 +1,9 @@
 package dev.nestedparquet.jointree.internal.batch;
 
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.NestedParquetException.Code;
-import dev.nestedparquet.schema.ScalarType;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -35,7 +35,7 @@ public final class JoinTable implements Serializable {
   private final boolean unique;
 
   /** Indexes rows by their first column. */
-  public JoinTable(List<RowBuffer> parts, List<ScalarType> types, TableJoin join) {
+  public JoinTable(List<RowBuffer> parts, List<FieldType> types, TableJoin join) {
     if (parts.stream().mapToLong(RowBuffer::size).sum() > MAX_ROWS) {
       throw new NestedParquetException(
           Code.LIMIT_EXCEEDED,

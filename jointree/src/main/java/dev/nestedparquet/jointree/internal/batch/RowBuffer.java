@@ -2,7 +2,7 @@ package dev.nestedparquet.jointree.internal.batch;
 
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
-import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.FieldType;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,12 +15,12 @@ public final class RowBuffer implements Serializable {
   private final Vector[] columns;
   private int size;
 
-  private RowBuffer(List<ScalarType> types, int capacity) {
+  private RowBuffer(List<FieldType> types, int capacity) {
     columns = types.stream().map(type -> new Vector(type, capacity)).toArray(Vector[]::new);
   }
 
   /** All rows of a reader. Each batch gives a buffer, which so never has to grow. */
-  public static List<RowBuffer> read(BatchReader reader, List<ScalarType> types) {
+  public static List<RowBuffer> read(BatchReader reader, List<FieldType> types) {
     List<RowBuffer> buffers = new ArrayList<>();
     for (int count = reader.next(); count > 0; count = reader.next()) {
       RowBuffer buffer = new RowBuffer(types, count);
@@ -31,7 +31,7 @@ public final class RowBuffer implements Serializable {
   }
 
   /** The rows of all these buffers, with room for one more. */
-  static RowBuffer concat(List<RowBuffer> buffers, List<ScalarType> types) {
+  static RowBuffer concat(List<RowBuffer> buffers, List<FieldType> types) {
     long rows = buffers.stream().mapToLong(RowBuffer::size).sum();
     RowBuffer all = new RowBuffer(types, Math.toIntExact(rows + 1));
     for (int i = 0; i < types.size(); i++) {

@@ -2,7 +2,7 @@ package dev.nestedparquet.jointree.internal.batch;
 
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
-import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.FieldType;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -30,14 +30,14 @@ public final class TableJoinReader implements BatchReader {
 
   /** Reads batches of at most {@code batchSize} rows, with columns of these types. */
   public TableJoinReader(
-      BatchReader input, List<ScalarType> types, JoinTable table, TableJoin join, int batchSize) {
+      BatchReader input, List<FieldType> types, JoinTable table, TableJoin join, int batchSize) {
     this.input = input;
     this.table = table;
     outer = join.isOuter();
     inputWidth = types.size() - 1;
     types.stream().skip(1).forEach(type -> outputs.add(new Vector(type, batchSize)));
     for (int i = 1; i < table.rows().width(); i++) {
-      outputs.add(new Vector(table.rows().column(i).type(), batchSize));
+      outputs.add(new Vector(table.rows().column(i).fieldType(), batchSize));
     }
     matches = new int[batchSize];
     inputRows = new int[batchSize];

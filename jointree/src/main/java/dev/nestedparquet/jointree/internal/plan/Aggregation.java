@@ -19,7 +19,7 @@ public record Aggregation(
   public enum Mode {
     /**
      * It aggregates them again, so a group may come in several rows. That bounds the table, and
-     * lets a sum start anew before it outgrows its argument's type: overflow is the consumer's.
+     * lets a sum start anew before it outgrows its type: overflow is the consumer's.
      */
     PARTIAL,
     /** It needs each group once. A sum that outgrows its type fails. */

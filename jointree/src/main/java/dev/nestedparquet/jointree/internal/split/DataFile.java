@@ -16,6 +16,9 @@ import java.util.Map;
 public record DataFile(
     int index, String location, long length, long modified, Map<String, Constant> partition)
     implements Serializable {
+  /** In place of a time, for a file that is read as it is when a task opens it. */
+  public static final long UNPINNED = -1;
+
   public DataFile(int index, String location, long length, long modified) {
     this(index, location, length, modified, Map.of());
   }
@@ -28,7 +31,7 @@ public record DataFile(
   public void requireUnchanged(long currentLength, long currentModified) {
     // Some object stores list milliseconds, but tell only seconds when asked about one file.
     boolean sameTime = currentModified == modified || currentModified == modified / 1000 * 1000;
-    if (currentLength != length || !sameTime) {
+    if (modified != UNPINNED && (currentLength != length || !sameTime)) {
       throw ReadFailures.of(
           Code.CHANGED_FILE, location, "it has changed since it was listed; open the files again");
     }

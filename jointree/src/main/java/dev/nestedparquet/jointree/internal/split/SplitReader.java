@@ -1,8 +1,8 @@
 package dev.nestedparquet.jointree.internal.split;
 
 import dev.nestedparquet.jointree.internal.aggregate.AggregatingReader;
+import dev.nestedparquet.jointree.internal.aggregate.MemoryBudget;
 import dev.nestedparquet.jointree.internal.join.FileBinding;
-import dev.nestedparquet.jointree.internal.join.Part;
 import dev.nestedparquet.jointree.internal.join.RowGroupScan;
 import dev.nestedparquet.jointree.internal.join.ScanContext;
 import dev.nestedparquet.jointree.internal.plan.Aggregation;
@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of one split: each of its pieces in turn. */
 public final class SplitReader implements BatchReader {
+  private final Split split;
   private final ScanContext context;
   private final FileOpener opener;
   private final TypeOptions types;
@@ -41,10 +42,13 @@ public final class SplitReader implements BatchReader {
     Aggregation aggregation = context.plan().aggregation();
     return aggregation == null
         ? rows
-        : new AggregatingReader(rows, aggregation, context.settings().batchSize());
+        : new AggregatingReader(
+            rows, aggregation, context.settings().batchSize(), MemoryBudget.NONE);
   }
 
-  private SplitReader(Split split, ScanContext context, FileOpener opener, TypeOptions types) {
+  /** The rows of the plan, before any aggregation. */
+  public SplitReader(Split split, ScanContext context, FileOpener opener, TypeOptions types) {
+    this.split = split;
     this.context = context;
     this.opener = opener;
     this.types = types;
@@ -113,9 +117,9 @@ public final class SplitReader implements BatchReader {
       scan = new RowGroupScan(context, source, binding, rowGroup, piece.part());
       return;
     }
-    List<RowGroupInfo> rowGroups = Footer.read(source, types).rowGroups();
-    for (int i = rowGroups.size() - 1; i >= 0; i--) {
-      pieces.addFirst(new Split.Piece(piece.file(), rowGroups.get(i), Part.ALL));
+    List<Split.Piece> parts = split.resolve(piece, Footer.read(source, types).rowGroups());
+    for (int i = parts.size() - 1; i >= 0; i--) {
+      pieces.addFirst(parts.get(i));
     }
   }
 

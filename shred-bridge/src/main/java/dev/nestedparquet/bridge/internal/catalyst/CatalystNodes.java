@@ -1,46 +1,19 @@
 package dev.nestedparquet.bridge.internal.catalyst;
 
-import dev.nestedparquet.spark.internal.Scala;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
-import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.And;
-import org.apache.spark.sql.catalyst.expressions.Attribute;
-import org.apache.spark.sql.catalyst.expressions.AttributeReference;
 import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.EvalMode;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal;
-import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.unsafe.types.UTF8String;
 import scala.Option;
-import scala.collection.immutable.Seq;
 
 /** Spells out the Scala collections and default arguments of Catalyst's constructors. */
 public final class CatalystNodes {
   private CatalystNodes() {}
-
-  public static <T> Seq<T> seq(Collection<? extends T> items) {
-    return Scala.seq(new ArrayList<T>(items));
-  }
-
-  public static <T> List<T> list(Seq<T> items) {
-    return Scala.list(items);
-  }
-
-  public static Alias alias(Expression value, String name) {
-    return new Alias(
-        value, name, NamedExpression.newExprId(), seq(List.of()), Option.empty(), seq(List.of()));
-  }
-
-  public static Attribute attribute(String name, DataType type, boolean nullable) {
-    return new AttributeReference(
-        name, type, nullable, Metadata.empty(), NamedExpression.newExprId(), seq(List.of()));
-  }
 
   /** An ANSI cast in UTC, unless the value has the type already. */
   static Expression cast(Expression value, DataType type) {

@@ -1,8 +1,8 @@
 package dev.nestedparquet.bridge.internal.catalyst;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.alias;
 import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.integer;
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
+import static dev.nestedparquet.spark.internal.Catalyst.alias;
+import static dev.nestedparquet.spark.internal.Scala.seq;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.flat.Column;
@@ -10,6 +10,7 @@ import dev.nestedparquet.nrc.internal.flat.Plan;
 import dev.nestedparquet.nrc.internal.flat.Reduction;
 import dev.nestedparquet.nrc.internal.flat.RowTerm;
 import dev.nestedparquet.nrc.internal.flat.RowTerms;
+import dev.nestedparquet.spark.internal.Catalyst;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -223,8 +224,7 @@ public final class CatalystPlans {
       List<Attribute> output = new ArrayList<>();
       union
           .columns()
-          .forEach(
-              c -> output.add(CatalystNodes.attribute(c.name(), LanguageTypes.of(c.type()), true)));
+          .forEach(c -> output.add(Catalyst.attribute(c.name(), LanguageTypes.of(c.type()), true)));
       return Translated.of(local(output, List.of()), union.columns());
     }
     List<LogicalPlan> inputs = new ArrayList<>();
@@ -303,7 +303,7 @@ public final class CatalystPlans {
     Map<Column, Attribute> made = new LinkedHashMap<>();
     for (StructField field : generator.elementSchema().fields()) {
       Column column = columns.get(made.size());
-      made.put(column, CatalystNodes.attribute(column.name(), field.dataType(), field.nullable()));
+      made.put(column, Catalyst.attribute(column.name(), field.dataType(), field.nullable()));
     }
     return input.in(
         new Generate(

@@ -1,7 +1,7 @@
 package dev.nestedparquet.bridge.internal.catalyst;
 
 import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.cast;
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
+import static dev.nestedparquet.spark.internal.Scala.seq;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Builtin;

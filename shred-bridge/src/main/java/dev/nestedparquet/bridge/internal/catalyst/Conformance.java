@@ -1,9 +1,11 @@
 package dev.nestedparquet.bridge.internal.catalyst;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
+import static dev.nestedparquet.spark.internal.Scala.seq;
 
 import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.FileSet;
+import dev.nestedparquet.spark.internal.Scala;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
@@ -45,9 +47,9 @@ public final class Conformance {
   public static Dataset<Row> conformed(Dataset<Row> rows) {
     LogicalPlan plan = rows.queryExecution().analyzed();
     List<NamedExpression> columns = new ArrayList<>();
-    for (Attribute column : CatalystNodes.list(plan.output())) {
+    for (Attribute column : Scala.list(plan.output())) {
       Expression value = conform(column, LanguageTypes.typeOf(column.dataType()));
-      columns.add(CatalystNodes.alias(value, "c" + columns.size()));
+      columns.add(Catalyst.alias(value, "c" + columns.size()));
     }
     return org.apache.spark.sql.classic.Dataset.ofRows(
         FileSet.classic(rows.sparkSession()), new Project(seq(columns), plan));
@@ -76,8 +78,7 @@ public final class Conformance {
       StructField[] actual = ((StructType) value.dataType()).fields();
       for (int i = 0; i < actual.length; i++) {
         Type fieldType = tuple.fields().get(i).type();
-        Expression probe =
-            CatalystNodes.attribute("field", actual[i].dataType(), actual[i].nullable());
+        Expression probe = Catalyst.attribute("field", actual[i].dataType(), actual[i].nullable());
         conforms &= conform(probe, fieldType).equals(probe);
       }
       if (conforms) {

@@ -1,6 +1,6 @@
 package dev.nestedparquet.bridge.internal.catalyst;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
+import static dev.nestedparquet.spark.internal.Scala.seq;
 
 import dev.nestedparquet.nrc.AggregateFunction;
 import dev.nestedparquet.nrc.ScalarFunction;

@@ -1,7 +1,7 @@
 package dev.nestedparquet.bridge.internal.catalyst;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
+import static dev.nestedparquet.spark.internal.Scala.list;
+import static dev.nestedparquet.spark.internal.Scala.seq;
 
 import dev.nestedparquet.bridge.internal.local.BatchStrategy;
 import dev.nestedparquet.bridge.internal.local.BroadcastBesideLocal;
@@ -10,7 +10,7 @@ import dev.nestedparquet.bridge.internal.local.Localities;
 import dev.nestedparquet.bridge.internal.local.SplitHeavyKeys;
 import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.spark.internal.FileSet;
-import dev.nestedparquet.spark.internal.Switches;
+import dev.nestedparquet.spark.internal.Settings;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,7 +34,7 @@ public final class Sessions {
   public Sessions(org.apache.spark.sql.SparkSession user) {
     main = cloneOf(FileSet.classic(user));
     List<Rule<LogicalPlan>> rules = new ArrayList<>(List.of(new BroadcastBesideLocal(localities)));
-    if (Switches.isOn(main.sessionState().conf(), SplitHeavyKeys.ENABLED)) {
+    if (new Settings(main.sessionState().conf()).splitsHeavyKeys()) {
       rules.add(new SplitHeavyKeys(main, localities));
     }
     ExperimentalMethods planner = main.experimental();

@@ -2,6 +2,8 @@ package dev.nestedparquet.bridge.internal.catalyst;
 
 import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.nrc.internal.flat.Plan;
+import dev.nestedparquet.spark.internal.Catalyst;
+import dev.nestedparquet.spark.internal.Scala;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -22,7 +24,7 @@ public record Translated(LogicalPlan plan, Map<Column, Attribute> columns) {
   /** Pairs the columns with the plan's attributes, in order. */
   public static Translated of(LogicalPlan plan, List<Column> columns) {
     Map<Column, Attribute> attributes = new LinkedHashMap<>();
-    Iterator<Attribute> output = CatalystNodes.list(plan.output()).iterator();
+    Iterator<Attribute> output = Scala.list(plan.output()).iterator();
     columns.forEach(column -> attributes.put(column, output.next()));
     return new Translated(plan, attributes);
   }
@@ -33,9 +35,8 @@ public record Translated(LogicalPlan plan, Map<Column, Attribute> columns) {
     List<NamedExpression> columns = new ArrayList<>();
     table
         .indexes()
-        .forEach(
-            (column, i) -> columns.add(CatalystNodes.alias(plan.output().apply(i), column.name())));
-    return of(new Project(CatalystNodes.seq(columns), plan), table.columns());
+        .forEach((column, i) -> columns.add(Catalyst.alias(plan.output().apply(i), column.name())));
+    return of(new Project(Scala.seq(columns), plan), table.columns());
   }
 
   Attribute attribute(Column column) {
@@ -45,8 +46,7 @@ public record Translated(LogicalPlan plan, Map<Column, Attribute> columns) {
   /** These columns and some more, bound to the output of an operator above this plan. */
   Translated in(LogicalPlan above, Map<Column, Attribute> more) {
     Map<ExprId, Attribute> output = new HashMap<>();
-    CatalystNodes.list(above.output())
-        .forEach(attribute -> output.put(attribute.exprId(), attribute));
+    Scala.list(above.output()).forEach(attribute -> output.put(attribute.exprId(), attribute));
     Map<Column, Attribute> all = new LinkedHashMap<>(columns);
     all.putAll(more);
     all.replaceAll((column, attribute) -> output.get(attribute.exprId()));

@@ -1,7 +1,7 @@
 package dev.nestedparquet.bridge.internal.input;
 
-import dev.nestedparquet.spark.internal.NestedTable;
 import dev.nestedparquet.spark.internal.Scala;
+import dev.nestedparquet.spark.internal.table.NestedTable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -1,7 +1,7 @@
 package dev.nestedparquet.bridge.internal.input;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
+import static dev.nestedparquet.spark.internal.Scala.list;
+import static dev.nestedparquet.spark.internal.Scala.seq;
 
 import dev.nestedparquet.bridge.internal.catalyst.CatalystNodes;
 import dev.nestedparquet.bridge.internal.catalyst.LanguageTypes;
@@ -23,8 +23,9 @@ import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.FileSet;
-import dev.nestedparquet.spark.internal.NestedTable;
+import dev.nestedparquet.spark.internal.table.NestedTable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -94,7 +95,7 @@ public record ParquetInput(FileSet files, long broadcastBytes) implements Input 
     for (Read read : reads) {
       columns.add(
           read.kind() == Read.Kind.SPLIT
-              ? CatalystNodes.alias(CatalystNodes.smallInteger(0), "split")
+              ? Catalyst.alias(CatalystNodes.smallInteger(0), "split")
               : scanned.next());
     }
     return new Project(seq(columns), table);

@@ -4,6 +4,7 @@ import dev.nestedparquet.bridge.internal.catalyst.Sessions;
 import dev.nestedparquet.nrc.internal.shred.Route;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.HadoopListing;
+import dev.nestedparquet.spark.internal.Settings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -50,6 +51,6 @@ final class PathInputs {
     }
     return new ParquetInput(
         FileSet.open(sessions.main(), List.of(glob), Map.of()).withStoredTypes(),
-        sessions.main().sessionState().conf().autoBroadcastJoinThreshold());
+        new Settings(sessions.main().sessionState().conf()).broadcastBytes());
   }
 }

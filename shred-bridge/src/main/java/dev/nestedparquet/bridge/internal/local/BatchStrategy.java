@@ -1,14 +1,24 @@
 package dev.nestedparquet.bridge.internal.local;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
+import static dev.nestedparquet.spark.internal.Scala.list;
+import static dev.nestedparquet.spark.internal.Scala.seq;
 
-import dev.nestedparquet.bridge.internal.catalyst.CatalystNodes;
 import dev.nestedparquet.jointree.internal.batch.TableJoin;
+import dev.nestedparquet.jointree.internal.plan.AggregateCall;
+import dev.nestedparquet.jointree.internal.plan.Aggregation;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
-import dev.nestedparquet.spark.internal.scan.NestedScan;
+import dev.nestedparquet.spark.internal.Catalyst;
+import dev.nestedparquet.spark.internal.Settings;
+import dev.nestedparquet.spark.internal.SparkTypes;
+import dev.nestedparquet.spark.internal.exec.BatchAggregateExec;
+import dev.nestedparquet.spark.internal.exec.BatchJoinExec;
+import dev.nestedparquet.spark.internal.exec.Grouping;
+import dev.nestedparquet.spark.internal.exec.NestedScan;
+import dev.nestedparquet.spark.internal.rewrite.Measure;
+import dev.nestedparquet.spark.internal.translate.TermTranslator;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,6 +32,7 @@ import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
 import org.apache.spark.sql.catalyst.planning.ExtractEquiJoinKeys;
 import org.apache.spark.sql.catalyst.plans.logical.Aggregate;
+import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.HintInfo;
 import org.apache.spark.sql.catalyst.plans.logical.Join;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
@@ -71,10 +82,8 @@ public final class BatchStrategy extends SparkStrategy {
 
   /** A plan that gives batches with at least these columns, in any order. */
   private Optional<SparkPlan> batches(LogicalPlan plan, AttributeSet needed) {
-    if (plan instanceof DataSourceV2ScanRelation relation) {
-      return relation.scan() instanceof NestedScan && BatchTerms.areScalars(list(plan.output()))
-          ? Optional.of(planLater(plan))
-          : Optional.empty();
+    if (isScan(plan)) {
+      return areScalars(plan.output()) ? Optional.of(planLater(plan)) : Optional.empty();
     } else if (plan instanceof Project project && project.deterministic()) {
       return batches(project.child(), project.references())
           .flatMap(input -> project(list(project.projectList()), input));
@@ -88,10 +97,22 @@ public final class BatchStrategy extends SparkStrategy {
     if (results.equals(list(input.output()))) {
       return Optional.of(input);
     }
-    BatchTerms terms = new BatchTerms(list(input.output()));
-    return results.stream().allMatch(named -> terms.translate((Expression) named).isPresent())
-        ? Optional.of(new BatchProjectExec(seq(results), input))
+    return areScalars(LocalExec.attributes(seq(results)))
+            && results.stream().allMatch(named -> TermTranslator.supports((Expression) named))
+        ? Optional.of(new ProjectExec(seq(results), input))
         : Optional.empty();
+  }
+
+  /** Whether a plan is one of our scans, with the filters and projections that it takes over. */
+  private static boolean isScan(LogicalPlan plan) {
+    return plan instanceof Project || plan instanceof Filter
+        ? plan.deterministic() && isScan(plan.children().head())
+        : plan instanceof DataSourceV2ScanRelation relation
+            && relation.scan() instanceof NestedScan;
+  }
+
+  private static boolean areScalars(Seq<Attribute> columns) {
+    return columns.forall(column -> SparkTypes.toScalar(column.dataType()).isPresent());
   }
 
   private Optional<SparkPlan> aggregate(Aggregate aggregate) {
@@ -102,27 +123,39 @@ public final class BatchStrategy extends SparkStrategy {
     if (input.isEmpty()) {
       return input;
     }
-    BatchTerms terms = new BatchTerms(list(input.get().output()));
-    Map<AggregateExpression, NamedExpression> calls = new LinkedHashMap<>();
-    for (AggregateExpression call : Buffers.calls(list(aggregate.aggregateExpressions()))) {
-      if (terms.translateCall(call).isEmpty()) {
+    List<Expression> values = new ArrayList<>(keys);
+    List<AggregateCall.Kind> kinds = new ArrayList<>();
+    List<Attribute> output = new ArrayList<>(keys.stream().map(Attribute.class::cast).toList());
+    Map<AggregateExpression, Attribute> calls = new HashMap<>();
+    for (AggregateExpression call :
+        new LinkedHashSet<>(Buffers.calls(list(aggregate.aggregateExpressions())))) {
+      // A program's sums are in ANSI mode, and so fail on an overflow as a complete aggregation
+      // does.
+      Measure measure = Measure.of(call).orElse(null);
+      if (measure == null) {
         return Optional.empty();
       }
-      calls.putIfAbsent(call, CatalystNodes.alias(call, call.aggregateFunction().prettyName()));
+      Attribute result =
+          Catalyst.attribute(
+              call.aggregateFunction().prettyName(), call.dataType(), call.nullable());
+      values.add(measure.argument());
+      kinds.add(measure.kind());
+      output.add(result);
+      calls.put(call, result);
     }
+    values.add(keys.get(run));
     SparkPlan groups =
         new BatchAggregateExec(
-            keys.get(run),
-            seq(keys.stream().map(NamedExpression.class::cast).toList()),
-            seq(calls.values()),
+            new Grouping(keys.size(), kinds, Aggregation.Mode.COMPLETE),
+            seq(values),
+            seq(output),
             input.get());
     List<NamedExpression> results = new ArrayList<>();
     for (NamedExpression named : list(aggregate.aggregateExpressions())) {
       results.add(
           (NamedExpression)
               Buffers.replaceCalls(
-                  (Expression) named,
-                  call -> Objects.requireNonNull(calls.get(call)).toAttribute()));
+                  (Expression) named, call -> Objects.requireNonNull(calls.get(call))));
     }
     return Optional.of(new ProjectExec(seq(results), groups));
   }
@@ -172,7 +205,7 @@ public final class BatchStrategy extends SparkStrategy {
   }
 
   private Optional<SparkPlan> join(TableJoin how, Side streamed, Side built, AttributeSet needed) {
-    if (!isBroadcast(built, streamed) || !BatchTerms.areScalars(list(built.plan().output()))) {
+    if (!isBroadcast(built, streamed) || !areScalars(built.plan().output())) {
       return Optional.empty();
     }
     List<NamedExpression> builtColumns = keyAndColumns(built, needed);
@@ -191,7 +224,7 @@ public final class BatchStrategy extends SparkStrategy {
 
   private static List<NamedExpression> keyAndColumns(Side side, AttributeSet needed) {
     List<NamedExpression> columns = new ArrayList<>();
-    columns.add(side.key() instanceof Attribute key ? key : CatalystNodes.alias(side.key(), "key"));
+    columns.add(side.key() instanceof Attribute key ? key : Catalyst.alias(side.key(), "key"));
     list(side.plan().output()).stream().filter(needed::contains).forEach(columns::add);
     return columns;
   }
@@ -206,7 +239,7 @@ public final class BatchStrategy extends SparkStrategy {
       return streamed.hint().isEmpty() && Localities.isBroadcast(built.hint());
     }
     double size = built.plan().stats().sizeInBytes().doubleValue();
-    return size <= (double) built.plan().conf().autoBroadcastJoinThreshold()
+    return size <= (double) Settings.current().broadcastBytes()
         && size <= streamed.plan().stats().sizeInBytes().doubleValue();
   }
 }

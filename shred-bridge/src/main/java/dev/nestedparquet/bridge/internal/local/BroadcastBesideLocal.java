@@ -1,5 +1,6 @@
 package dev.nestedparquet.bridge.internal.local;
 
+import dev.nestedparquet.spark.internal.Settings;
 import java.util.Map;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.plans.logical.BROADCAST$;
@@ -47,7 +48,7 @@ public final class BroadcastBesideLocal extends Rule<LogicalPlan> {
   }
 
   private boolean isSmall(LogicalPlan plan) {
-    double threshold = (double) conf().autoBroadcastJoinThreshold() * THRESHOLD_FACTOR;
+    double threshold = (double) Settings.current().broadcastBytes() * THRESHOLD_FACTOR;
     return plan.stats().sizeInBytes().doubleValue() <= threshold;
   }
 }

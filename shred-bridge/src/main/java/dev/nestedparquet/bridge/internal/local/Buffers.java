@@ -1,10 +1,10 @@
 package dev.nestedparquet.bridge.internal.local;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
+import static dev.nestedparquet.spark.internal.Scala.list;
+import static dev.nestedparquet.spark.internal.Scala.seq;
 
-import dev.nestedparquet.bridge.internal.catalyst.CatalystNodes;
 import dev.nestedparquet.nrc.internal.flat.FlatPlans;
+import dev.nestedparquet.spark.internal.Catalyst;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -60,7 +60,7 @@ final class Buffers {
       }
       if (function instanceof CollectList collect
           && collect.child() instanceof CreateNamedStruct struct) {
-        Attribute array = CatalystNodes.attribute("array", collect.dataType(), false);
+        Attribute array = Catalyst.attribute("array", collect.dataType(), false);
         structs.add(LocalExec.projection(list(struct.valExprs()), input));
         arrayColumns.add(columns.size());
         columns.add(array);

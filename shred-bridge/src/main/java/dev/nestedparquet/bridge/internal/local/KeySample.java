@@ -1,8 +1,8 @@
 package dev.nestedparquet.bridge.internal.local;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
+import static dev.nestedparquet.spark.internal.Scala.seq;
 
-import dev.nestedparquet.bridge.internal.catalyst.CatalystNodes;
+import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.SparkRelease;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -94,9 +94,9 @@ record KeySample(SparkSession session, LogicalPlan side, List<Expression> keys) 
 
   private Map<List<Literal>, Long> count(LogicalPlan rows) {
     List<NamedExpression> columns = new ArrayList<>();
-    keys.forEach(key -> columns.add(CatalystNodes.alias(key, "key")));
+    keys.forEach(key -> columns.add(Catalyst.alias(key, "key")));
     columns.add(
-        CatalystNodes.alias(
+        Catalyst.alias(
             new Count(seq(List.of(Literal.TrueLiteral()))).toAggregateExpression(), "rows"));
     LogicalPlan groups = new Aggregate(seq(keys), seq(columns), rows, Option.empty());
     Map<List<Literal>, Long> counts = new HashMap<>();

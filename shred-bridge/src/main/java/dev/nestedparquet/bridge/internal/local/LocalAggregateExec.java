@@ -1,6 +1,6 @@
 package dev.nestedparquet.bridge.internal.local;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
+import static dev.nestedparquet.spark.internal.Scala.list;
 
 import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import java.util.ArrayList;

@@ -1,8 +1,9 @@
 package dev.nestedparquet.bridge.internal.local;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
+import static dev.nestedparquet.spark.internal.Scala.list;
+import static dev.nestedparquet.spark.internal.Scala.seq;
 
+import dev.nestedparquet.spark.internal.exec.CaseExec;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.PartitionEvaluator;

@@ -1,7 +1,7 @@
 package dev.nestedparquet.bridge.internal.local;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
+import static dev.nestedparquet.spark.internal.Scala.list;
+import static dev.nestedparquet.spark.internal.Scala.seq;
 
 import java.util.ArrayList;
 import java.util.List;

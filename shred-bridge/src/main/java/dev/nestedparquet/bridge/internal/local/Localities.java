@@ -1,6 +1,6 @@
 package dev.nestedparquet.bridge.internal.local;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
+import static dev.nestedparquet.spark.internal.Scala.list;
 
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,8 +1,9 @@
 package dev.nestedparquet.bridge.internal.local;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
+import static dev.nestedparquet.spark.internal.Scala.list;
+import static dev.nestedparquet.spark.internal.Scala.seq;
 
+import dev.nestedparquet.spark.internal.Settings;
 import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal;
@@ -20,7 +21,6 @@ import org.apache.spark.sql.catalyst.plans.logical.Union;
 import org.apache.spark.sql.catalyst.rules.Rule;
 import org.apache.spark.sql.catalyst.trees.TreeNodeTag;
 import org.apache.spark.sql.classic.SparkSession;
-import org.apache.spark.sql.internal.SQLConf;
 import scala.Option;
 
 /**
@@ -29,7 +29,6 @@ import scala.Option;
  * own remedy shuffles them all first, and acts only on a partition of five times the median.
  */
 public final class SplitHeavyKeys extends Rule<LogicalPlan> {
-  public static final String ENABLED = "spark.nestedParquet.heavyKeys.enabled";
 
   /** Spark applies the rule until nothing changes, and each look at a join costs a job. */
   private static final TreeNodeTag<Boolean> EXAMINED = new TreeNodeTag<>("heavy keys examined");
@@ -57,9 +56,9 @@ public final class SplitHeavyKeys extends Rule<LogicalPlan> {
     boolean leftSpread = !Localities.isInner(join) || bytes(join.left()) >= bytes(join.right());
     KeySample left = new KeySample(session, join.left(), leftKeys);
     KeySample right = new KeySample(session, join.right(), rightKeys);
-    long taskBytes = (Long) conf().getConf(SQLConf.ADVISORY_PARTITION_SIZE_IN_BYTES());
+    long taskBytes = Settings.current().taskBytes();
     List<List<Literal>> heavy =
-        (leftSpread ? left : right).heavy(taskBytes, conf().numShufflePartitions());
+        (leftSpread ? left : right).heavy(taskBytes, Settings.current().shufflePartitions());
     heavy = (leftSpread ? right : left).fitting(heavy, taskBytes);
     if (heavy.isEmpty()) {
       return join;
@@ -84,7 +83,7 @@ public final class SplitHeavyKeys extends Rule<LogicalPlan> {
    * Whether the join would be shuffled, and its sides are cheap enough to compute several times.
    */
   private boolean isCandidate(Join join) {
-    double broadcast = (double) conf().autoBroadcastJoinThreshold();
+    double broadcast = (double) Settings.current().broadcastBytes();
     return join.hint().equals(JoinHint.NONE())
         && Localities.isInnerOrLeft(join)
         && ExtractEquiJoinKeys.unapply(join).isDefined()

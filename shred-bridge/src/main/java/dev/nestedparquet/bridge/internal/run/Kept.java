@@ -1,14 +1,14 @@
 package dev.nestedparquet.bridge.internal.run;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
+import static dev.nestedparquet.spark.internal.Scala.list;
+import static dev.nestedparquet.spark.internal.Scala.seq;
 
 import dev.nestedparquet.bridge.internal.catalyst.Sessions;
 import dev.nestedparquet.bridge.internal.catalyst.Translated;
-import dev.nestedparquet.bridge.internal.local.BatchJoinExec;
 import dev.nestedparquet.bridge.internal.local.NodeKey;
 import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.spark.internal.SparkRelease;
+import dev.nestedparquet.spark.internal.exec.BatchJoinExec;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;

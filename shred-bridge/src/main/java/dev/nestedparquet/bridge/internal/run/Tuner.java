@@ -1,7 +1,8 @@
 package dev.nestedparquet.bridge.internal.run;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.list;
+import static dev.nestedparquet.spark.internal.Scala.list;
 
+import dev.nestedparquet.spark.internal.Settings;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.sql.catalyst.planning.ExtractEquiJoinKeys;
@@ -25,18 +26,18 @@ final class Tuner {
   /** A guess at a row's size, and at an array's length. */
   private static final double ROW_BYTES = 32;
 
-  private final SQLConf user;
+  private final Settings user;
   private final SparkSession session;
 
   Tuner(SparkSession main) {
-    user = main.sessionState().conf();
+    user = new Settings(main.sessionState().conf());
     session = main.cloneSession();
   }
 
   /** The plan's execution. Run it before the next call, which changes the session's settings. */
   QueryExecution plan(LogicalPlan plan) {
     SQLConf conf = session.sessionState().conf();
-    conf.setConf(SQLConf.AUTO_BROADCASTJOIN_THRESHOLD(), user.autoBroadcastJoinThreshold());
+    conf.setConf(SQLConf.AUTO_BROADCASTJOIN_THRESHOLD(), user.broadcastBytes());
     QueryExecution execution =
         org.apache.spark.sql.classic.Dataset.ofRows(session, plan).queryExecution();
     LogicalPlan optimized = execution.optimizedPlan();
@@ -47,10 +48,9 @@ final class Tuner {
         (int)
             Math.max(
                 Math.min(cores, 1 + work(optimized) / MIN_TASK_BYTES),
-                Math.min(user.numShufflePartitions(), read / MAX_TASK_BYTES));
+                Math.min(user.shufflePartitions(), read / MAX_TASK_BYTES));
     conf.setConf(SQLConf.SHUFFLE_PARTITIONS(), partitions);
-    conf.setConf(
-        SQLConf.ADAPTIVE_EXECUTION_ENABLED(), partitions > 1 && user.adaptiveExecutionEnabled());
+    conf.setConf(SQLConf.ADAPTIVE_EXECUTION_ENABLED(), partitions > 1 && user.adapts());
     if (partitions == 1 && !optimized.exists(Tuner::isProduct)) {
       // Each broadcast is a job, which costs more than sorting so few rows.
       conf.setConf(SQLConf.AUTO_BROADCASTJOIN_THRESHOLD(), -1L);

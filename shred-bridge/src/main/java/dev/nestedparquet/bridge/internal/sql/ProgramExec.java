@@ -1,11 +1,11 @@
 package dev.nestedparquet.bridge.internal.sql;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
+import static dev.nestedparquet.spark.internal.Scala.seq;
 
 import dev.nestedparquet.bridge.internal.catalyst.Sessions;
 import dev.nestedparquet.bridge.internal.input.BoundProgram;
-import dev.nestedparquet.bridge.internal.local.CaseExec;
 import dev.nestedparquet.bridge.internal.run.Evaluation;
+import dev.nestedparquet.spark.internal.exec.CaseExec;
 import java.io.Serializable;
 import java.lang.ref.Cleaner;
 import java.util.Arrays;

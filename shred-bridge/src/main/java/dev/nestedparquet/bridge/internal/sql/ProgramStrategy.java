@@ -1,6 +1,6 @@
 package dev.nestedparquet.bridge.internal.sql;
 
-import static dev.nestedparquet.bridge.internal.catalyst.CatalystNodes.seq;
+import static dev.nestedparquet.spark.internal.Scala.seq;
 
 import java.util.List;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;

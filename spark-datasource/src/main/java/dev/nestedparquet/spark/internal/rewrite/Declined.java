@@ -3,10 +3,10 @@ package dev.nestedparquet.spark.internal.rewrite;
 import java.util.Objects;
 
 /** Ends one attempt at a rewrite. The message completes "left alone because ...". */
-final class Declined extends RuntimeException {
+public final class Declined extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  Declined(String reason) {
+  public Declined(String reason) {
     super(reason, null, false, false);
   }
 

@@ -1,7 +1,6 @@
 /**
- * Optimizer rules that move a query's own {@code explode}s, list functions and key joins into the
- * scan. Each gives exactly the rows of the plan that it replaces, or leaves the plan alone and says
- * why.
+ * Puts our scan and batch operators into the physical plan that Spark has made. The new plan gives
+ * exactly the rows of the old one; where it could not, the old one stays, and the log says why.
  */
 @NullMarked
 package dev.nestedparquet.spark.internal.rewrite;

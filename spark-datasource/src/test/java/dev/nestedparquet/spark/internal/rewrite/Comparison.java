@@ -3,17 +3,22 @@ package dev.nestedparquet.spark.internal.rewrite;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nestedparquet.spark.TestSpark;
-import dev.nestedparquet.spark.internal.scan.NestedScan;
+import dev.nestedparquet.spark.internal.Catalyst;
+import dev.nestedparquet.spark.internal.Plans;
+import dev.nestedparquet.spark.internal.Scala;
+import dev.nestedparquet.spark.internal.Settings;
+import dev.nestedparquet.spark.internal.exec.NestedScanExec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.plans.logical.Generate;
-import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
-import org.apache.spark.sql.execution.datasources.LogicalRelation;
-import org.apache.spark.sql.execution.datasources.v2.DataSourceV2ScanRelation;
+import org.apache.spark.sql.execution.FileSourceScanExec;
+import org.apache.spark.sql.execution.GenerateExec;
+import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.sql.execution.adaptive.AdaptiveSparkPlanExec;
+import org.apache.spark.sql.execution.adaptive.QueryStageExec;
 import org.apache.spark.sql.types.StructType;
 
 /** Runs queries with the rewrite off and on, in a session of its own. */
@@ -22,43 +27,71 @@ final class Comparison {
 
   /** A query's rows and plan with the rewrite on. */
   record Outcome(Dataset<Row> frame, List<String> rows) {
-    List<LogicalPlan> operators() {
-      List<LogicalPlan> operators = new ArrayList<>();
-      frame
-          .queryExecution()
-          .optimizedPlan()
-          .foreachWithSubqueries(
-              operator -> {
-                operators.add(operator);
-                return scala.runtime.BoxedUnit.UNIT;
-              });
+    /** Those of the physical plan that ran, with its subqueries. */
+    List<SparkPlan> operators() {
+      List<SparkPlan> operators = new ArrayList<>();
+      add(frame.queryExecution().executedPlan(), operators);
       return operators;
     }
 
-    List<NestedScan> scans() {
-      return operators().stream()
-          .filter(DataSourceV2ScanRelation.class::isInstance)
-          .map(leaf -> ((DataSourceV2ScanRelation) leaf).scan().toBatch())
-          .filter(NestedScan.class::isInstance)
-          .map(NestedScan.class::cast)
+    private static void add(SparkPlan plan, List<SparkPlan> operators) {
+      operators.add(plan);
+      if (plan instanceof AdaptiveSparkPlanExec adaptive) {
+        add(adaptive.executedPlan(), operators);
+      } else if (plan instanceof QueryStageExec stage) {
+        add(stage.plan(), operators);
+      }
+      Scala.list(plan.children()).forEach(child -> add(child, operators));
+      Scala.list(plan.subqueries()).forEach(subquery -> add(subquery, operators));
+    }
+
+    /** The scans as they were planned, before adaptive execution drops those that gave no row. */
+    List<NestedScanExec> scans() {
+      return planned().stream()
+          .filter(NestedScanExec.class::isInstance)
+          .map(NestedScanExec.class::cast)
           .toList();
     }
 
-    NestedScan scan() {
+    private List<SparkPlan> planned() {
+      return Plans.nodes(frame.queryExecution().sparkPlan());
+    }
+
+    /** A metric of the first scan that ran. */
+    long metric(String name) {
+      return operators().stream()
+          .filter(NestedScanExec.class::isInstance)
+          .findFirst()
+          .orElseThrow()
+          .longMetric(name)
+          .value();
+    }
+
+    NestedScanExec scan() {
       assertThat(scans()).as(this::explanation).hasSize(1);
       return scans().get(0);
     }
 
     boolean has(Class<?> operator) {
-      return operators().stream().anyMatch(operator::isInstance);
+      return planned().stream().anyMatch(operator::isInstance);
     }
 
     String explanation() {
-      return Decisions.of(frame.queryExecution()) + "\n" + frame.queryExecution().optimizedPlan();
+      return Decisions.of(frame.queryExecution()) + "\n" + frame.queryExecution().sparkPlan();
     }
 
+    /** Asserts that none of Spark's own scans reads a list. */
+    Outcome assertTaken() {
+      assertThat(planned())
+          .as(this::explanation)
+          .noneMatch(
+              plan -> plan instanceof FileSourceScanExec && Catalyst.holdsList(plan.schema()));
+      return this;
+    }
+
+    /** Asserts that, besides, no generator is left. */
     Outcome assertRewritten() {
-      assertThat(has(LogicalRelation.class) || has(Generate.class)).as(this::explanation).isFalse();
+      assertThat(assertTaken().has(GenerateExec.class)).as(this::explanation).isFalse();
       return this;
     }
 
@@ -72,7 +105,7 @@ final class Comparison {
     // Spark's own skipping is wrong about NaN, and it is the oracle.
     spark.conf().set("spark.sql.parquet.filterPushdown", false);
     spark.conf().set("spark.sql.planChangeValidation", true);
-    spark.conf().set(Rewrites.ENABLED, true);
+    spark.conf().set(Settings.REWRITE, true);
   }
 
   Outcome same(String sql) {
@@ -81,10 +114,10 @@ final class Comparison {
 
   /** Asserts that the rewrite changes neither types, nullability nor rows. */
   Outcome same(Supplier<Dataset<Row>> query) {
-    spark.conf().set(Rewrites.ENABLED, false);
+    spark.conf().set(Settings.REWRITE, false);
     Dataset<Row> off = query.get();
     List<String> expected = TestSpark.sorted(off);
-    spark.conf().set(Rewrites.ENABLED, true);
+    spark.conf().set(Settings.REWRITE, true);
     Dataset<Row> on = query.get();
     Outcome outcome = new Outcome(on, TestSpark.sorted(on));
     assertThat(outcome.rows()).as(outcome::explanation).isEqualTo(expected);

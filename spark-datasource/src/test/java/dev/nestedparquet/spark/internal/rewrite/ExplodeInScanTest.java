@@ -4,12 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nestedparquet.spark.TestSpark;
+import dev.nestedparquet.spark.internal.Settings;
 import dev.nestedparquet.spark.internal.rewrite.Comparison.Outcome;
 import java.nio.file.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.plans.logical.Filter;
+import org.apache.spark.sql.execution.FilterExec;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,20 +40,21 @@ class ExplodeInScanTest {
         .map(Object::toString)
         .containsExactlyInAnyOrder("name", "orders.no", "orders.items.qty");
     assertThat(outcome.scan().plan().aggregation()).isNotNull();
-    assertThat(outcome.has(Filter.class)).isFalse();
+    assertThat(outcome.has(FilterExec.class)).isFalse();
   }
 
   @Test
-  void existsInAFilterIsOneCountInTheScan() {
+  void existsInAFilterReadsOnlyTheLeafThatItTests() {
     Outcome outcome =
         COMPARE.same(
             "SELECT id FROM shop WHERE exists(orders, o -> exists(o.items, i -> i.qty > 2))");
 
     assertThat(outcome.rows()).containsExactly("[4]");
-    assertThat(outcome.scan().plan().filters())
-        .map(Object::toString)
+    assertThat(outcome.has(FilterExec.class)).isFalse();
+    assertThat(outcome.scan().plan().filters().get(0).columns())
+        .map(column -> column.fieldType().toString())
         .containsExactly(
-            "(count(orders where (count(orders.items where (orders.items.qty > 2)) > 0)) > 0)");
+            "list<struct<no: void, note: void, items: list<struct<qty: int, sku: void>>>>");
   }
 
   @Test
@@ -115,13 +117,14 @@ class ExplodeInScanTest {
   }
 
   @Test
-  void anotherGeneratorStaysAboveTheScan() {
+  void aComputedListIsUnnestedAboveTheScan() {
     Outcome outcome =
         COMPARE.same("SELECT id, c" + ITEMS + " LATERAL VIEW explode(split(i.sku, '')) s AS c");
 
     assertThat(outcome.scan().plan().occurrences())
         .map(Object::toString)
-        .containsExactly("orders", "orders.items");
+        .containsExactly("orders.items");
+    outcome.assertRewritten();
   }
 
   @Test
@@ -133,21 +136,21 @@ class ExplodeInScanTest {
   @Test
   void theSettingIsReadForEachQuery() {
     SparkSession spark = TestSpark.session().newSession();
-    spark.conf().unset(Rewrites.ENABLED);
+    spark.conf().unset(Settings.REWRITE);
     Dataset<Row> shop = spark.read().parquet(folder.resolve("shop").toString());
     assertThat(COMPARE.plan(shop.selectExpr("explode(tags)")).scans()).hasSize(1);
 
-    spark.sql("SET " + Rewrites.ENABLED + " = maybe");
+    spark.sql("SET " + Settings.REWRITE + " = maybe");
     assertThatThrownBy(() -> shop.selectExpr("explode(tags)").count())
         .hasMessageContaining("must be true or false, not 'maybe'");
 
-    spark.sql("SET " + Rewrites.ENABLED + " = FALSE");
-    COMPARE.plan(shop.selectExpr("explode(tags)")).assertLeftAlone(Rewrites.ENABLED + " is false");
+    spark.sql("SET " + Settings.REWRITE + " = FALSE");
+    COMPARE.plan(shop.selectExpr("explode(tags)")).assertLeftAlone(Settings.REWRITE + " is false");
   }
 
   @Test
   void aQueryWithoutACandidateGetsNoDecision() {
-    Outcome outcome = COMPARE.same("SELECT tags, explode(split(name, '')) FROM shop");
+    Outcome outcome = COMPARE.same("SELECT id, explode(split(name, '')) FROM shop");
 
     assertThat(Decisions.of(outcome.frame().queryExecution())).isEmpty();
   }

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.plans.logical.Join;
+import org.apache.spark.sql.execution.joins.BaseJoinExec;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -103,7 +103,7 @@ class JoinNodesInScanTest {
   void staysAJoin(String query, String reason) {
     Outcome outcome = COMPARE.same("SELECT " + query);
 
-    assertThat(outcome.has(Join.class)).isTrue();
+    assertThat(outcome.has(BaseJoinExec.class)).isTrue();
     assertThat(outcome.explanation()).contains(reason);
   }
 

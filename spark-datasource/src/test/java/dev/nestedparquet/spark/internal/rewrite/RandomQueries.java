@@ -2,6 +2,7 @@ package dev.nestedparquet.spark.internal.rewrite;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.nestedparquet.spark.internal.Catalyst;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,0 +1,181 @@
+package dev.nestedparquet.spark.internal;
+
+import dev.nestedparquet.jointree.internal.split.SplitSizes;
+import dev.nestedparquet.schema.FieldPath;
+import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.internal.Calendars;
+import dev.nestedparquet.schema.internal.FieldIds;
+import dev.nestedparquet.schema.internal.ReadSchema;
+import dev.nestedparquet.schema.internal.TypeOptions;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.sql.catalyst.FileSourceOptions;
+import org.apache.spark.sql.catalyst.util.RebaseDateTime;
+import org.apache.spark.sql.execution.WholeStageCodegenExec;
+import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
+import org.apache.spark.sql.internal.SQLConf;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.Utils;
+
+/** Every setting that we read: our own and Spark's, from a session and the options of one read. */
+public record Settings(SQLConf conf, ReadOptions options) {
+  public static final String REWRITE = "spark.nestedParquet.rewrite.enabled";
+  public static final String FAIL_ON_PLANNING_ERROR = "spark.nestedParquet.failOnPlanningError";
+  public static final String HEAVY_KEYS = "spark.nestedParquet.heavyKeys.enabled";
+  private static final String NULL_STRUCTS =
+      "spark.sql.legacy.parquet.returnNullStructIfAllFieldsMissing";
+  private static final String DECRYPTION = "parquet.crypto.factory.class";
+  private static final ReadOptions NO_OPTIONS = new ReadOptions(Map.of());
+
+  /** Spark's tables of old zone offsets, so that no timestamp differs from its own reader's. */
+  private enum SparkRule implements Calendars.JulianRule {
+    INSTANCE;
+
+    @Override
+    public long toGregorian(String zone, long micros) {
+      return RebaseDateTime.rebaseJulianToGregorianMicros(zone, micros);
+    }
+  }
+
+  public Settings(SQLConf conf) {
+    this(conf, NO_OPTIONS);
+  }
+
+  /** Those of the session that is planning a query on this thread. */
+  public static Settings current() {
+    return new Settings(SQLConf.get());
+  }
+
+  /** Ask only for a candidate, so that a bad value does not fail the SET that mends it. */
+  public boolean rewrites() {
+    return flag(REWRITE, true);
+  }
+
+  public boolean failsOnPlanningErrors() {
+    return flag(FAIL_ON_PLANNING_ERROR, false);
+  }
+
+  public boolean splitsHeavyKeys() {
+    return flag(HEAVY_KEYS, true);
+  }
+
+  /** The most bytes of a relation that Spark broadcasts; negative if it broadcasts none. */
+  public long broadcastBytes() {
+    return conf.autoBroadcastJoinThreshold();
+  }
+
+  public int shufflePartitions() {
+    return conf.numShufflePartitions();
+  }
+
+  /** The bytes that a task after a shuffle should have. */
+  public long taskBytes() {
+    return (Long) conf.getConf(SQLConf.ADVISORY_PARTITION_SIZE_IN_BYTES());
+  }
+
+  /** The bytes of a shuffle that Spark leaves to one task; negative if it coalesces none. */
+  public long singleTaskBytes() {
+    return conf.coalesceShufflePartitionsEnabled()
+        ? (Long) conf.getConf(SQLConf.COALESCE_PARTITIONS_MIN_PARTITION_SIZE())
+        : -1;
+  }
+
+  public boolean adapts() {
+    return conf.adaptiveExecutionEnabled();
+  }
+
+  /** Whether Spark generates one loop for a chain of operators with such rows. */
+  public boolean compilesWholeStages(StructType schema) {
+    return conf.wholeStageEnabled() && !WholeStageCodegenExec.isTooManyFields(conf, schema);
+  }
+
+  /** The text without whatever the session marks as secret. */
+  public String redact(String text) {
+    return Utils.redact(conf.stringRedactionPattern(), text);
+  }
+
+  /** Why only Spark's own reader may read a table under these settings, if that is so. */
+  public Optional<String> reasonToLeaveAlone(HadoopFsRelation table) {
+    if (!rewrites()) {
+      return Optional.of(REWRITE + " is false");
+    } else if (new FileSourceOptions(table.options()).ignoreCorruptFiles()) {
+      return Optional.of("corrupt files are ignored, and each reader stops at another row of one");
+    } else if (flag(NULL_STRUCTS, false)) {
+      return Optional.of(NULL_STRUCTS + " is true");
+    } else if (!(conf.parquetVectorizedReaderEnabled()
+            && conf.parquetVectorizedReaderNestedColumnEnabled())
+        && table.dataSchema().existsRecursively(DecimalType.class::isInstance)) {
+      return Optional.of("without its vectorized reader, Spark rounds decimals to fit the schema");
+    }
+    boolean encrypted =
+        table.options().contains(DECRYPTION)
+            || conf.contains(DECRYPTION)
+            || table.sparkSession().sparkContext().hadoopConfiguration().get(DECRYPTION) != null;
+    return encrypted ? Optional.of("the files may be encrypted") : Optional.empty();
+  }
+
+  TypeOptions types() {
+    Calendars calendars =
+        new Calendars(
+            mode(ReadOptions.DATETIME_REBASE_MODE, SQLConf.PARQUET_REBASE_MODE_IN_READ().key()),
+            mode(ReadOptions.INT96_REBASE_MODE, SQLConf.PARQUET_INT96_REBASE_MODE_IN_READ().key()),
+            null,
+            conf.isParquetINT96TimestampConversion()
+                ? ZoneId.of(conf.sessionLocalTimeZone(), ZoneId.SHORT_IDS).getId()
+                : null,
+            SparkRule.INSTANCE);
+    return new TypeOptions(
+        conf.isParquetBinaryAsString(),
+        conf.parquetInferTimestampNTZEnabled(),
+        conf.legacyParquetNanosAsLong(),
+        Boolean.parseBoolean(
+            conf.getConfString(
+                "spark.sql.parquet.reader.respectUnknownTypeAnnotation.enabled", "false")),
+        conf.caseSensitiveAnalysis(),
+        calendars,
+        ReadSchema.UNKNOWN);
+  }
+
+  boolean mergesSchemas() {
+    return options.flag(ReadOptions.MERGE_SCHEMA, conf.isParquetSchemaMergingEnabled());
+  }
+
+  Tolerance tolerance() {
+    return new Tolerance(
+        options.flag(ReadOptions.IGNORE_CORRUPT_FILES, conf.ignoreCorruptFiles()),
+        options.flag(ReadOptions.IGNORE_MISSING_FILES, conf.ignoreMissingFiles()));
+  }
+
+  SplitSizes splitSizes(int defaultTasks) {
+    int tasks = (Integer) conf.filesMinPartitionNum().getOrElse(() -> defaultTasks);
+    long maxBytes = Math.max(1, conf.filesMaxPartitionBytes());
+    return new SplitSizes(
+        tasks, Math.max(1, Math.min(conf.filesOpenCostInBytes(), maxBytes)), maxBytes);
+  }
+
+  /** Those of a schema's ids that fields are matched by. */
+  FieldIds fieldIds(Map<FieldPath, Integer> ids) {
+    return conf.parquetFieldIdReadEnabled()
+        ? new FieldIds(ids, !conf.ignoreMissingParquetFieldId())
+        : FieldIds.NONE;
+  }
+
+  private boolean flag(String key, boolean otherwise) {
+    String value = conf.getConfString(key, Boolean.toString(otherwise)).trim();
+    if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
+      throw new NestedParquetException(key + " must be true or false, not '" + value + "'.");
+    }
+    return Boolean.parseBoolean(value);
+  }
+
+  private Calendars.Mode mode(String option, String setting) {
+    String word =
+        options.choice(
+            option, conf.getConfString(setting), List.of("corrected", "legacy", "exception"));
+    return Calendars.Mode.valueOf(word.toUpperCase(Locale.ROOT));
+  }
+}

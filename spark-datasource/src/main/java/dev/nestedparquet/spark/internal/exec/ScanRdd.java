@@ -1,0 +1,111 @@
+package dev.nestedparquet.spark.internal.exec;
+
+import dev.nestedparquet.jointree.internal.aggregate.AggregatingReader;
+import dev.nestedparquet.jointree.internal.join.ScanContext;
+import dev.nestedparquet.jointree.internal.plan.Aggregation;
+import dev.nestedparquet.scan.internal.vector.BatchReader;
+import dev.nestedparquet.spark.internal.Scala;
+import dev.nestedparquet.spark.internal.vector.ColumnarBatches;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.Partition;
+import org.apache.spark.SparkContext;
+import org.apache.spark.TaskContext;
+import org.apache.spark.deploy.SparkHadoopUtil;
+import org.apache.spark.executor.InputMetrics;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.execution.metric.SQLMetric;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+import org.apache.spark.util.TaskCompletionListener;
+import scala.collection.immutable.Seq;
+import scala.jdk.javaapi.CollectionConverters;
+import scala.reflect.ClassTag;
+
+/** The batches of a scan, with Spark's input metrics kept up. */
+final class ScanRdd extends RDD<ColumnarBatch> {
+  private static final long serialVersionUID = 1;
+
+  private record TaskPartition(int index, ScanSource.Task task) implements Partition {}
+
+  private final transient List<ScanSource.Task> tasks;
+  private final TaskOpener opener;
+  private final StructType schema;
+  private final Map<String, SQLMetric> metrics;
+
+  ScanRdd(
+      SparkContext context,
+      List<ScanSource.Task> tasks,
+      TaskOpener opener,
+      StructType schema,
+      Map<String, SQLMetric> metrics) {
+    super(context, Scala.seq(List.of()), ClassTag.apply(ColumnarBatch.class));
+    this.tasks = tasks;
+    this.opener = opener;
+    this.schema = schema;
+    this.metrics = metrics;
+  }
+
+  @Override
+  public Partition[] getPartitions() {
+    return IntStream.range(0, tasks.size())
+        .mapToObj(i -> new TaskPartition(i, tasks.get(i)))
+        .toArray(Partition[]::new);
+  }
+
+  @Override
+  public Seq<String> getPreferredLocations(Partition partition) {
+    return Scala.seq(((TaskPartition) partition).task().preferredHosts());
+  }
+
+  @Override
+  public scala.collection.Iterator<ColumnarBatch> compute(Partition partition, TaskContext task) {
+    InputMetrics input = task.taskMetrics().inputMetrics();
+    long bytesBefore = input.bytesRead();
+    var bytesSince = SparkHadoopUtil.get().getFSBytesReadOnThreadCallback();
+    ScanContext context = opener.context(partition.index());
+    BatchReader rows = opener.open(((TaskPartition) partition).task(), context);
+    Aggregation aggregation = opener.plan().aggregation();
+    BatchReader scanned = new CountingReader(rows, input::incRecordsRead);
+    BatchReader result =
+        aggregation == null
+            ? scanned
+            : new AggregatingReader(
+                scanned, aggregation, opener.settings().batchSize(), TaskMemory.open());
+    SQLMetric outputRows = SparkMetrics.named(metrics, BatchExec.OUTPUT_ROWS);
+    TimedBatches batches =
+        new TimedBatches(new ColumnarBatches(new CountingReader(result, outputRows::add), schema));
+    task.addTaskCompletionListener(
+        (TaskCompletionListener)
+            ended -> {
+              result.close();
+              input.setBytesRead(bytesBefore + (Long) bytesSince.apply());
+              SparkMetrics.addTask(metrics, context.metrics(), batches.nanos);
+            });
+    return CollectionConverters.asScala(batches);
+  }
+
+  private static final class TimedBatches implements Iterator<ColumnarBatch> {
+    private final Iterator<ColumnarBatch> batches;
+    private long nanos;
+
+    TimedBatches(Iterator<ColumnarBatch> batches) {
+      this.batches = batches;
+    }
+
+    @Override
+    public boolean hasNext() {
+      long start = System.nanoTime();
+      boolean more = batches.hasNext();
+      nanos += System.nanoTime() - start;
+      return more;
+    }
+
+    @Override
+    public ColumnarBatch next() {
+      return batches.next();
+    }
+  }
+}

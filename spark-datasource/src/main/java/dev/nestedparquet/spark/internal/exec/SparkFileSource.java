@@ -1,0 +1,212 @@
+package dev.nestedparquet.spark.internal.exec;
+
+import dev.nestedparquet.jointree.internal.join.Part;
+import dev.nestedparquet.jointree.internal.plan.Constant;
+import dev.nestedparquet.jointree.internal.plan.ScanPlan;
+import dev.nestedparquet.jointree.internal.split.DataFile;
+import dev.nestedparquet.jointree.internal.split.Split;
+import dev.nestedparquet.spark.internal.FileSet;
+import dev.nestedparquet.spark.internal.Plans;
+import dev.nestedparquet.spark.internal.Scala;
+import dev.nestedparquet.spark.internal.SparkTypes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.AttributeSet;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.plans.physical.Partitioning;
+import org.apache.spark.sql.execution.FileSourceScanExec;
+import org.apache.spark.sql.execution.datasources.FileFormat$;
+import org.apache.spark.sql.execution.datasources.FilePartition;
+import org.apache.spark.sql.execution.datasources.FileScanRDD;
+import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
+import org.apache.spark.sql.execution.datasources.PartitionedFile;
+import org.apache.spark.sql.execution.datasources.parquet.ParquetFileFormat;
+import org.apache.spark.sql.execution.metric.SQLMetric;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import scala.Option;
+import scala.collection.immutable.Seq;
+
+/**
+ * The files of one of Spark's own scans. That scan lists them, prunes them and deals them out to
+ * tasks, so the partitions are the very same; only the reading is ours.
+ */
+public final class SparkFileSource implements ScanSource {
+  /** Lets Spark's scan list its partitions without preparing a reader of its own. */
+  private static final class ListingOnly extends ParquetFileFormat {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public scala.Function1<PartitionedFile, scala.collection.Iterator<InternalRow>>
+        buildReaderWithPartitionValues(
+            org.apache.spark.sql.SparkSession session,
+            StructType dataSchema,
+            StructType partitionSchema,
+            StructType requiredSchema,
+            Seq<org.apache.spark.sql.sources.Filter> filters,
+            scala.collection.immutable.Map<String, String> options,
+            Configuration hadoop) {
+      return file -> {
+        throw new IllegalStateException("This scan only lists files");
+      };
+    }
+  }
+
+  private final FileSourceScanExec scan;
+  private final FileSet files;
+  private final Split.Ranges ranges;
+
+  /** Takes how a task reads the byte range of a file that Spark gives it. */
+  public SparkFileSource(FileSourceScanExec scan, FileSet files, Split.Ranges ranges) {
+    this.scan = scan;
+    this.files = files;
+    this.ranges = ranges;
+  }
+
+  /** The conditions of a scan that are on partition columns or on the files' metadata alone. */
+  public static List<Expression> fileFilters(FileSourceScanExec scan) {
+    AttributeSet metadata =
+        AttributeSet.apply(
+            Scala.seq(List.<Expression>copyOf(Scala.list(scan.fileConstantMetadataColumns()))));
+    return Stream.concat(
+            Scala.list(scan.partitionFilters()).stream(),
+            Scala.list(scan.dataFilters()).stream()
+                .filter(
+                    filter ->
+                        filter.references().nonEmpty() && filter.references().subsetOf(metadata)))
+        .toList();
+  }
+
+  /**
+   * The name under which a file holds one field of {@code _metadata} among its partition values.
+   */
+  public static String metadataName(Attribute field) {
+    return FileFormat$.MODULE$.METADATA_NAME() + "." + field.name();
+  }
+
+  @Override
+  public FileSet files() {
+    return files;
+  }
+
+  @Override
+  public Partitioning partitioning() {
+    return scan.outputPartitioning();
+  }
+
+  @Override
+  public List<Task> tasks(
+      ScanPlan plan, List<Expression> fileFilters, Map<String, SQLMetric> metrics) {
+    int partitionFilters = scan.partitionFilters().size();
+    HadoopFsRelation table = scan.relation();
+    FileSourceScanExec listing =
+        Plans.copyWith(
+            scan,
+            Map.of(
+                "relation",
+                table.copy(
+                    table.location(),
+                    table.partitionSchema(),
+                    table.dataSchema(),
+                    table.bucketSpec(),
+                    new ListingOnly(),
+                    table.options(),
+                    table.sparkSession()),
+                "partitionFilters",
+                Scala.seq(fileFilters.subList(0, partitionFilters)),
+                "dataFilters",
+                Scala.seq(fileFilters.subList(partitionFilters, fileFilters.size()))));
+    List<FilePartition> partitions =
+        Scala.list(((FileScanRDD) listing.inputRDD()).filePartitions());
+    for (String name : SparkMetrics.OF_LISTING) {
+      Option<SQLMetric> measured = listing.metrics().get(name);
+      if (measured.isDefined()) {
+        SparkMetrics.named(metrics, name).set(measured.get().value());
+      }
+    }
+    Map<InternalRow, Map<String, Constant>> folders = new IdentityHashMap<>();
+    return partitions.stream().map(partition -> task(partition, folders)).toList();
+  }
+
+  private Task task(FilePartition partition, Map<InternalRow, Map<String, Constant>> folders) {
+    List<Split.Piece> pieces = new ArrayList<>();
+    for (PartitionedFile file : partition.files()) {
+      Map<String, Constant> values =
+          folders.computeIfAbsent(
+              file.partitionValues(),
+              row -> SparkTypes.constants(scan.relation().partitionSchema(), row));
+      DataFile listed =
+          new DataFile(
+              0,
+              file.toPath().toString(),
+              file.fileSize(),
+              DataFile.UNPINNED,
+              withMetadata(values, file));
+      pieces.add(
+          new Split.Piece(
+              listed, null, new Part(file.start(), file.start() + file.length(), file.fileSize())));
+    }
+    return new FilePartitionTask(
+        new Split(partition.index(), pieces, ranges),
+        Arrays.stream(partition.files()).map(PartitionedFile::urlEncodedPath).toList(),
+        List.of(partition.preferredLocations()));
+  }
+
+  private Map<String, Constant> withMetadata(
+      Map<String, Constant> partition, PartitionedFile file) {
+    if (scan.fileConstantMetadataColumns().isEmpty()) {
+      return partition;
+    }
+    Map<String, Constant> values = new HashMap<>(partition);
+    for (Attribute field : Scala.list(scan.fileConstantMetadataColumns())) {
+      Literal value =
+          FileFormat$.MODULE$.getFileConstantMetadataColumnValue(
+              field.name(), file, scan.relation().fileFormat().fileConstantMetadataExtractors());
+      values.put(
+          metadataName(field),
+          SparkTypes.constant(SparkTypes.toScalar(field.dataType()).orElseThrow(), value.value()));
+    }
+    return values;
+  }
+
+  private List<Object> identity() {
+    return List.of(
+        scan.relation(),
+        scan.requiredSchema(),
+        scan.optionalBucketSet(),
+        scan.optionalNumCoalescedBuckets(),
+        scan.bucketedScan(),
+        ranges);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof SparkFileSource source && identity().equals(source.identity());
+  }
+
+  @Override
+  public int hashCode() {
+    return identity().hashCode();
+  }
+
+  /** The table's name, or else its first path. */
+  public static String name(FileSourceScanExec scan) {
+    return scan.tableIdentifier().isDefined()
+        ? scan.tableIdentifier().get().unquotedString()
+        : scan.relation().location().rootPaths().take(1).mkString();
+  }
+
+  @Override
+  public String toString() {
+    return name(scan);
+  }
+}

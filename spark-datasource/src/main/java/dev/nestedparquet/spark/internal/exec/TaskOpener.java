@@ -1,0 +1,41 @@
+package dev.nestedparquet.spark.internal.exec;
+
+import dev.nestedparquet.jointree.internal.join.ScanContext;
+import dev.nestedparquet.jointree.internal.join.ScanSettings;
+import dev.nestedparquet.jointree.internal.plan.ScanPlan;
+import dev.nestedparquet.scan.internal.vector.BatchReader;
+import dev.nestedparquet.schema.internal.TypeOptions;
+import dev.nestedparquet.spark.internal.FileSet;
+import dev.nestedparquet.spark.internal.HadoopFile;
+import dev.nestedparquet.spark.internal.Tolerance;
+import java.io.Serializable;
+import org.apache.spark.TaskContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.util.SerializableConfiguration;
+
+/** What every task of a scan needs. */
+record TaskOpener(
+    ScanPlan plan,
+    ScanSettings settings,
+    TypeOptions types,
+    Tolerance tolerance,
+    Broadcast<SerializableConfiguration> hadoop)
+    implements Serializable {
+  static TaskOpener of(FileSet files, ScanPlan plan) {
+    return new TaskOpener(
+        plan,
+        files.settings(),
+        files.files().types(),
+        files.tolerance(),
+        files.hadoopConfiguration());
+  }
+
+  ScanContext context(int split) {
+    return ScanContext.of(plan, settings, split, TaskContext.get()::killTaskIfInterrupted);
+  }
+
+  /** The rows of a task, before any aggregation. */
+  BatchReader open(ScanSource.Task task, ScanContext context) {
+    return task.open(context, HadoopFile.opener(hadoop.value().value(), tolerance), types);
+  }
+}

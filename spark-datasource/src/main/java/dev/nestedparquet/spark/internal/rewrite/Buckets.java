@@ -1,0 +1,32 @@
+package dev.nestedparquet.spark.internal.rewrite;
+
+import org.apache.spark.sql.execution.FileSourceScanExec;
+import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.sql.execution.bucketing.CoalesceBucketsInJoin;
+import org.apache.spark.sql.execution.bucketing.DisableUnnecessaryBucketedScan;
+import org.apache.spark.sql.execution.exchange.EnsureRequirements;
+import scala.Option;
+
+/**
+ * Decides how a bucketed table is read. Spark settles that after planning, and only for its own
+ * scans; so its rules are run here on its own plan, and their outcome is kept.
+ */
+final class Buckets {
+  private final SparkPlan query;
+
+  Buckets(SparkPlan query) {
+    this.query = query;
+  }
+
+  /** One of the query's scans, as Spark would run it. */
+  FileSourceScanExec settle(FileSourceScanExec scan) {
+    if (!scan.bucketedScan()) {
+      return scan;
+    }
+    SparkPlan shuffled =
+        new EnsureRequirements(true, Option.empty()).apply(CoalesceBucketsInJoin.apply(query));
+    int index = query.collectLeaves().indexWhere(leaf -> leaf == scan);
+    return (FileSourceScanExec)
+        DisableUnnecessaryBucketedScan.apply(shuffled).collectLeaves().apply(index);
+  }
+}

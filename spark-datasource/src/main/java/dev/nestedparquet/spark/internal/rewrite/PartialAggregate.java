@@ -1,0 +1,177 @@
+package dev.nestedparquet.spark.internal.rewrite;
+
+import dev.nestedparquet.jointree.internal.plan.AggregateCall;
+import dev.nestedparquet.jointree.internal.plan.Aggregation;
+import dev.nestedparquet.spark.internal.Catalyst;
+import dev.nestedparquet.spark.internal.Scala;
+import dev.nestedparquet.spark.internal.SparkTypes;
+import dev.nestedparquet.spark.internal.exec.Grouping;
+import dev.nestedparquet.spark.internal.translate.TermTranslator;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.apache.spark.sql.catalyst.expressions.Alias;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.AttributeReference;
+import org.apache.spark.sql.catalyst.expressions.Coalesce;
+import org.apache.spark.sql.catalyst.expressions.EvalMode;
+import org.apache.spark.sql.catalyst.expressions.ExprId;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.IsNull;
+import org.apache.spark.sql.catalyst.expressions.KnownFloatingPointNormalized;
+import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.expressions.NamedExpression;
+import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Average;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Count;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Max;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Min;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Partial$;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Sum;
+import org.apache.spark.sql.catalyst.optimizer.NormalizeNaNAndZero;
+import org.apache.spark.sql.execution.aggregate.BaseAggregateExec;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Decimal;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.NumericType;
+
+/**
+ * The first phase of one of Spark's aggregates, as measures of the scan. Its results are the
+ * buffers that Spark's next phase merges.
+ */
+final class PartialAggregate {
+  private final List<Expression> keys = new ArrayList<>();
+  private final List<Attribute> output = new ArrayList<>();
+  private final Map<Measure, Attribute> measures = new LinkedHashMap<>();
+  private final Map<ExprId, Expression> results = new LinkedHashMap<>();
+
+  private PartialAggregate() {}
+
+  /**
+   * Nothing for a later phase, or if the scan lacks one of the functions or cannot group by a key.
+   */
+  static Optional<PartialAggregate> of(BaseAggregateExec aggregate) {
+    PartialAggregate partial = new PartialAggregate();
+    boolean supported =
+        isFirstPhase(aggregate)
+            && aggregate.groupingExpressions().forall(partial::addKey)
+            && aggregate.aggregateExpressions().forall(partial::addCall)
+            && aggregate
+                .resultExpressions()
+                .forall(
+                    result ->
+                        result instanceof Attribute
+                            && partial.results.containsKey(result.exprId()));
+    return supported ? Optional.of(partial) : Optional.empty();
+  }
+
+  /** Whether the result is the same, but for rounding, however the rows are dealt out to tasks. */
+  static boolean ignoresOrder(BaseAggregateExec aggregate) {
+    return aggregate
+        .aggregateExpressions()
+        .forall(
+            call ->
+                Stream.of(Count.class, Sum.class, Average.class, Min.class, Max.class)
+                    .anyMatch(kind -> kind.isInstance(call.aggregateFunction())));
+  }
+
+  private static boolean isFirstPhase(BaseAggregateExec aggregate) {
+    return aggregate.requiredChildDistributionExpressions().isEmpty()
+        && aggregate.aggregateExpressions().forall(call -> call.mode().equals(Partial$.MODULE$));
+  }
+
+  Grouping grouping() {
+    return new Grouping(
+        keys.size(),
+        measures.keySet().stream().map(Measure::kind).toList(),
+        Aggregation.Mode.PARTIAL);
+  }
+
+  /** The keys, then the argument of each measure. */
+  List<Expression> values() {
+    return Stream.concat(keys.stream(), measures.keySet().stream().map(Measure::argument)).toList();
+  }
+
+  List<Attribute> output() {
+    return output;
+  }
+
+  /** Each of the aggregate's own attributes, in terms of the {@link #output}. */
+  Map<ExprId, Expression> results() {
+    return results;
+  }
+
+  private boolean addKey(NamedExpression key) {
+    Expression value = key instanceof Alias alias ? alias.child() : (Expression) key;
+    // The scan's groups are normalized as they are.
+    if (value instanceof KnownFloatingPointNormalized known
+        && known.child() instanceof NormalizeNaNAndZero normalized) {
+      value = normalized.child();
+    }
+    keys.add(value);
+    output.add(key.toAttribute());
+    results.put(key.exprId(), key.toAttribute());
+    return SparkTypes.toScalar(value.dataType()).isPresent() && TermTranslator.supports(value);
+  }
+
+  private boolean addCall(AggregateExpression call) {
+    List<AttributeReference> buffer =
+        Scala.list(call.aggregateFunction().inputAggBufferAttributes());
+    if (call.aggregateFunction() instanceof Average average) {
+      Expression value = average.child();
+      boolean exact = value.dataType() instanceof DecimalType;
+      if (!(value.dataType() instanceof NumericType) || average.evalMode().equals(EvalMode.TRY())) {
+        return false;
+      }
+      Optional<Measure> sum =
+          Measure.of(
+              AggregateCall.Kind.SUM,
+              exact ? value : Catalyst.cast(value, DataTypes.DoubleType),
+              call);
+      Optional<Measure> count = Measure.of(AggregateCall.Kind.COUNT, value, call);
+      return define(buffer.get(0), sum, PartialAggregate::orZero)
+          && define(buffer.get(1), count, UnaryOperator.identity());
+    }
+    Optional<Measure> measure = Measure.of(call);
+    if (buffer.size() == 2) {
+      // A sum of decimals starts at zero, and has a flag for having seen no value.
+      return define(buffer.get(0), measure, PartialAggregate::orZero)
+          && define(buffer.get(1), measure, IsNull::new);
+    }
+    return buffer.size() == 1 && define(buffer.get(0), measure, UnaryOperator.identity());
+  }
+
+  private boolean define(
+      Attribute buffer, Optional<Measure> measure, UnaryOperator<Expression> fromResult) {
+    if (measure.isEmpty()) {
+      return false;
+    }
+    Attribute result = measures.get(measure.get());
+    if (result == null) {
+      Attribute fresh =
+          Catalyst.attribute(
+              buffer.name(),
+              measure.get().type(),
+              measure.get().kind() != AggregateCall.Kind.COUNT);
+      // A result that is the buffer as it stands needs no projection after it.
+      result = fromResult.apply(fresh) == fresh ? fresh.withExprId(buffer.exprId()) : fresh;
+      measures.put(measure.get(), result);
+      output.add(result);
+    }
+    Expression value = fromResult.apply(result);
+    results.put(buffer.exprId(), value);
+    return value.dataType().equals(buffer.dataType());
+  }
+
+  private static Expression orZero(Expression sum) {
+    Object zero =
+        sum.dataType() instanceof DecimalType type
+            ? Decimal.apply(0L, type.precision(), type.scale())
+            : (Object) 0.0;
+    return new Coalesce(Scala.seq(List.of(sum, new Literal(zero, sum.dataType()))));
+  }
+}

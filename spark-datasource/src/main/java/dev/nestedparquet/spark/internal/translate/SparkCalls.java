@@ -1,0 +1,95 @@
+package dev.nestedparquet.spark.internal.translate;
+
+import dev.nestedparquet.jointree.internal.plan.ExternalCall;
+import dev.nestedparquet.jointree.internal.plan.Lambda;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
+import dev.nestedparquet.spark.internal.Scala;
+import dev.nestedparquet.spark.internal.SparkTypes;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.catalyst.expressions.BoundReference;
+import org.apache.spark.sql.catalyst.expressions.Cast;
+import org.apache.spark.sql.catalyst.expressions.DivModLike;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.LambdaFunction;
+import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.expressions.Pmod;
+import org.apache.spark.sql.catalyst.expressions.RoundBase;
+import org.apache.spark.sql.catalyst.expressions.TryEval;
+import org.apache.spark.sql.types.DataType;
+
+/**
+ * Makes a call of Spark's own code for an expression without a kernel. Its parts become arguments,
+ * which the scan computes first, only where that can raise no error that Spark would not: if they
+ * cannot fail, or if Spark evaluates them for every row too.
+ */
+final class SparkCalls {
+  private final TermTranslator terms;
+  private final List<ScanTerm> arguments = new ArrayList<>();
+  private final List<DataType> types = new ArrayList<>();
+
+  private SparkCalls(TermTranslator terms) {
+    this.terms = terms;
+  }
+
+  static ScanTerm of(Expression expression, TermTranslator terms) {
+    SparkCalls call = new SparkCalls(terms);
+    Expression bound = call.bindChildren(expression, true);
+    return new ExternalCall(
+        new SparkFunction(bound, call.types),
+        call.arguments,
+        SparkTypes.stored(expression.dataType()).orElseThrow(),
+        expression.nullable());
+  }
+
+  private Expression bindChildren(Expression parent, boolean alwaysEvaluated) {
+    List<Expression> children = new ArrayList<>();
+    for (Expression child : Scala.list(parent.children())) {
+      children.add(
+          bind(child, alwaysEvaluated && children.isEmpty() && startsWithFirstChild(parent)));
+    }
+    return parent.withNewChildren(Scala.seq(children));
+  }
+
+  private Expression bind(Expression part, boolean alwaysEvaluated) {
+    if (!part.exists(terms::isInput)) {
+      return part;
+    }
+    if (terms.isInput(part) || (!(part instanceof LambdaFunction) && terms.canTranslate(part))) {
+      ScanTerm term = terms.term(part);
+      if (!term.canFail() || (alwaysEvaluated && hasLambda(term)) || terms.isShared(part)) {
+        return argument(term, part);
+      }
+    }
+    return bindChildren(part, alwaysEvaluated);
+  }
+
+  private Expression argument(ScanTerm term, Expression part) {
+    int index = arguments.indexOf(term);
+    if (index < 0 || !types.get(index).equals(part.dataType())) {
+      index = arguments.size();
+      arguments.add(term);
+      types.add(part.dataType());
+    }
+    return new BoundReference(index, part.dataType(), part.nullable());
+  }
+
+  /**
+   * Whether evaluating an expression always evaluates its first child, and lets its errors through.
+   */
+  private static boolean startsWithFirstChild(Expression parent) {
+    boolean catches =
+        parent instanceof TryEval || (parent instanceof Cast cast && cast.isTryCast());
+    boolean startsWithSecond =
+        parent instanceof DivModLike
+            || parent instanceof Pmod
+            || (parent instanceof RoundBase round
+                && !(round.right() instanceof Literal scale && scale.value() != null));
+    return parent.nullIntolerant() && !catches && !startsWithSecond;
+  }
+
+  /** Spark only interprets lambdas, so these are worth a vector of their own. */
+  private static boolean hasLambda(ScanTerm term) {
+    return term instanceof Lambda || term.arguments().stream().anyMatch(SparkCalls::hasLambda);
+  }
+}
