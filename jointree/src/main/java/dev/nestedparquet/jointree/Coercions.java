@@ -1,9 +1,8 @@
 package dev.nestedparquet.jointree;
 
-import dev.nestedparquet.jointree.internal.function.Operator;
-
 import static dev.nestedparquet.schema.internal.Decimals.MAX_PRECISION;
 
+import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;

@@ -1,7 +1,6 @@
 package dev.nestedparquet.jointree;
 
 import dev.nestedparquet.jointree.internal.function.Operator;
-
 import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.Relation;

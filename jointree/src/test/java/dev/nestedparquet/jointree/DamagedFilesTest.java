@@ -1,11 +1,10 @@
 package dev.nestedparquet.jointree;
 
-import dev.nestedparquet.jointree.internal.function.Operator;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import com.sun.management.ThreadMXBean;
+import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.join.ScanSettings;
 import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;

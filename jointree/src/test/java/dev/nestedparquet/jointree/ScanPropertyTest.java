@@ -1,9 +1,8 @@
 package dev.nestedparquet.jointree;
 
-import dev.nestedparquet.jointree.internal.function.Operator;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.join.ScanSettings;
 import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;

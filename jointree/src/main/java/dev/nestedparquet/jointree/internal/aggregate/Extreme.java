@@ -1,7 +1,6 @@
 package dev.nestedparquet.jointree.internal.aggregate;
 
 import dev.nestedparquet.jointree.internal.function.Ordering;
-
 import dev.nestedparquet.jointree.internal.plan.AggregateCall;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import java.util.Arrays;

@@ -1,9 +1,8 @@
 package dev.nestedparquet.jointree.internal.arrow;
 
-import dev.nestedparquet.jointree.internal.function.EvaluationException;
-
 import static dev.nestedparquet.schema.internal.Decimals.MAX_PRECISION;
 
+import dev.nestedparquet.jointree.internal.function.EvaluationException;
 import dev.nestedparquet.jointree.internal.plan.AggregateCall;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;

@@ -1,14 +1,15 @@
 package dev.nestedparquet.jointree.internal.batch;
 
+import dev.nestedparquet.jointree.internal.eval.Program;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
+import dev.nestedparquet.scan.internal.vector.Vector;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import dev.nestedparquet.jointree.internal.eval.Program;
-import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import java.util.Set;
-import dev.nestedparquet.scan.internal.vector.Vector;
+
 /** Keeps the rows of another reader that meet a condition on its columns. */
 public final class FilteringReader implements BatchReader {
   private final SlicedReader input;

@@ -1,10 +1,11 @@
 package dev.nestedparquet.jointree.internal.batch;
 
-import dev.nestedparquet.scan.internal.vector.BatchReader;
-import java.util.List;
 import dev.nestedparquet.jointree.internal.eval.Program;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
+import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import java.util.List;
+
 /** Computes terms whose {@link Variable}s are the columns of another reader. */
 public final class ProjectingReader implements BatchReader {
   private final SlicedReader input;

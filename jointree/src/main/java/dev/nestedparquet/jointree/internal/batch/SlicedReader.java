@@ -1,20 +1,19 @@
 package dev.nestedparquet.jointree.internal.batch;
 
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
-import dev.nestedparquet.jointree.internal.plan.ExternalCall;
+import dev.nestedparquet.scan.internal.vector.Vector;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import dev.nestedparquet.schema.ScalarType;
-import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import java.util.Set;
-import dev.nestedparquet.scan.internal.vector.Vector;
+import java.util.stream.IntStream;
+
 /**
  * Gives the batches of another reader in slices, for a program with a function that may turn a
- * short value into a huge one, of which Spark would hold one at a time. So
- * slices start small, and grow for as long as the results stay small.
+ * short value into a huge one, of which Spark would hold one at a time. So slices start small, and
+ * grow for as long as the results stay small.
  */
 final class SlicedReader implements BatchReader {
   private static final int FIRST_ROWS = 4;
@@ -34,9 +33,6 @@ final class SlicedReader implements BatchReader {
     this.input = input;
     limit = terms.stream().anyMatch(ScanTerm::mayGrow) ? FIRST_ROWS : Integer.MAX_VALUE;
   }
-
-
-
 
   /** Sizes the next slice by how many bytes the program made of this one. */
   void adapt(long bytes) {

@@ -1,13 +1,14 @@
 package dev.nestedparquet.jointree.internal.batch;
 
-import java.util.ArrayList;
-import dev.nestedparquet.scan.internal.vector.BatchReader;
-import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
-import java.util.List;
-import dev.nestedparquet.schema.internal.ListTypes;
-import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.FieldType;
+import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.internal.ListTypes;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * Gives a row for each element of a list that is the first column of another reader, in order. The
  * element takes the list's place, and its position follows the last column.

@@ -1,16 +1,17 @@
 package dev.nestedparquet.jointree.internal.eval;
 
 import dev.nestedparquet.jointree.internal.function.AnsiMode;
-import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.function.EvaluationException;
 import dev.nestedparquet.jointree.internal.function.ExternalFunction;
 import dev.nestedparquet.jointree.internal.function.Invocation;
 import dev.nestedparquet.jointree.internal.function.LambdaBody;
-import java.util.List;
-import dev.nestedparquet.schema.internal.ListTypes;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.internal.ListTypes;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** A call with the vectors that a program gave it. */
 record BoundCall(
     Call call, List<Vector> arguments, @Nullable LambdaBody body, Mask mask, Vector result)

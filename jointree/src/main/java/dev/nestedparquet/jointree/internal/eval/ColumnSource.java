@@ -1,7 +1,6 @@
 package dev.nestedparquet.jointree.internal.eval;
 
 import dev.nestedparquet.jointree.internal.function.Step;
-
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.scan.internal.vector.Vector;
 

@@ -1,13 +1,14 @@
 package dev.nestedparquet.jointree.internal.eval;
 
-import dev.nestedparquet.jointree.internal.plan.Lambda;
 import dev.nestedparquet.jointree.internal.function.LambdaBody;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.function.Step;
+import dev.nestedparquet.jointree.internal.plan.Lambda;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.plan.Variable;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A lambda's body as a program of its own, whose rows are elements. A part of the body that reads
  * no parameter and cannot fail is computed by the program around it, once for each of its rows.

@@ -1,8 +1,7 @@
 package dev.nestedparquet.jointree.internal.eval;
 
-import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.function.Step;
-
+import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +40,9 @@ public final class Condition {
 
   /** Whether an expression may be evaluated for dictionary entries that no row has. */
   public static boolean testsEntries(ScanTerm expression) {
-    return expression.columns().size() == 1 && !(expression.columns().iterator().next() instanceof ScanColumn.ListValue) && !expression.canFail();
+    return expression.columns().size() == 1
+        && !(expression.columns().iterator().next() instanceof ScanColumn.ListValue)
+        && !expression.canFail();
   }
 
   /** For each entry of a dictionary of the only column, 1 if the condition is true, else 0. */

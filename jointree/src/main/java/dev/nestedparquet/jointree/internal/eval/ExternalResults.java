@@ -1,12 +1,13 @@
 package dev.nestedparquet.jointree.internal.eval;
 
-import java.util.Arrays;
-import dev.nestedparquet.jointree.internal.plan.ExternalCall;
 import dev.nestedparquet.jointree.internal.function.ExternalFunction;
+import dev.nestedparquet.jointree.internal.function.Step;
+import dev.nestedparquet.jointree.internal.plan.ExternalCall;
+import dev.nestedparquet.scan.internal.vector.Vector;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.nestedparquet.jointree.internal.function.Step;
-import dev.nestedparquet.scan.internal.vector.Vector;
+
 /**
  * The results of a function without a kernel, which is called as seldom as its inputs allow: once
  * for each entry of a dictionary that is its only argument, once for a run of rows with the same

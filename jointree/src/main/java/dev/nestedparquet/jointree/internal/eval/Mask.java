@@ -1,8 +1,9 @@
 package dev.nestedparquet.jointree.internal.eval;
 
 import dev.nestedparquet.jointree.internal.function.Logic;
-import org.jspecify.annotations.Nullable;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The rows for which Spark would evaluate a term: those of an outer mask in which another term
  * passes a guard. It is only looked at for the rows that need it, such as one that overflows.

@@ -1,24 +1,25 @@
 package dev.nestedparquet.jointree.internal.eval;
 
 import dev.nestedparquet.jointree.internal.function.ArgumentOrder;
-import java.util.ArrayList;
-import dev.nestedparquet.scan.internal.vector.BatchReader;
+import dev.nestedparquet.jointree.internal.function.Operator;
+import dev.nestedparquet.jointree.internal.function.Step;
 import dev.nestedparquet.jointree.internal.plan.Call;
-import java.util.Collections;
 import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.ExternalCall;
-import java.util.HashMap;
 import dev.nestedparquet.jointree.internal.plan.Lambda;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
-import dev.nestedparquet.jointree.internal.function.Step;
-import java.util.stream.Stream;
 import dev.nestedparquet.jointree.internal.plan.Variable;
+import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Terms as a list of steps, each one loop over the batch. Equal terms share a step.
  *
@@ -43,7 +44,9 @@ public final class Program {
 
   /** A program over the columns of a scan, whose batches have at most so many rows. */
   public Program(ColumnSource columns, int batchSize) {
-    this(batchSize, (term, out) -> term instanceof ScanColumn column ? columns.bind(column, out) : null);
+    this(
+        batchSize,
+        (term, out) -> term instanceof ScanColumn column ? columns.bind(column, out) : null);
   }
 
   Program(int capacity, Inputs inputs) {
@@ -86,7 +89,8 @@ public final class Program {
       }
     }
     Vector out = new Vector(term.fieldType(), capacity);
-    Step input = term instanceof Constant constant ? repeating(constant, out) : inputs.bind(term, out);
+    Step input =
+        term instanceof Constant constant ? repeating(constant, out) : inputs.bind(term, out);
     steps.add(input == null ? compute(term, mask, out) : input);
     compiled.put(new Scoped(term, mask), out);
     return out;
@@ -104,7 +108,8 @@ public final class Program {
 
   private Step compute(ScanTerm term, Mask mask, Vector out) {
     if (term instanceof ExternalCall call) {
-      List<Vector> arguments = call.arguments().stream().map(argument -> compile(argument, mask)).toList();
+      List<Vector> arguments =
+          call.arguments().stream().map(argument -> compile(argument, mask)).toList();
       return externals.computeIfAbsent(call, ExternalResults::new).bind(arguments, mask, out);
     }
     Call call = (Call) term;
@@ -115,7 +120,10 @@ public final class Program {
       lambdas.add(body.program());
       terms = terms.subList(0, terms.size() - 1);
     }
-    List<Vector> arguments = call.operator() == Operator.IN ? valueAndConstants(terms, mask) : arguments(call.operator().order(), terms, mask);
+    List<Vector> arguments =
+        call.operator() == Operator.IN
+            ? valueAndConstants(terms, mask)
+            : arguments(call.operator().order(), terms, mask);
     return call.operator().kernel().bind(new BoundCall(call, arguments, body, mask, out));
   }
 
@@ -139,7 +147,10 @@ public final class Program {
 
   /** The constants may be thousands, so they are not repeated for every row. */
   private List<Vector> valueAndConstants(List<ScanTerm> terms, Mask mask) {
-    return Stream.concat(Stream.of(compile(terms.get(0), mask)), terms.stream().skip(1).map(term -> ((Constant) term).repeat(1))).toList();
+    return Stream.concat(
+            Stream.of(compile(terms.get(0), mask)),
+            terms.stream().skip(1).map(term -> ((Constant) term).repeat(1)))
+        .toList();
   }
 
   /** Compiles terms of which each only counts in the rows where those before it pass a guard. */
@@ -155,9 +166,6 @@ public final class Program {
     }
     return vectors;
   }
-
-
-
 
   private static <T> List<T> reversed(List<T> items) {
     List<T> copy = new ArrayList<>(items);

@@ -1,4 +1,5 @@
 package dev.nestedparquet.jointree.internal.function;
+
 /** What a function does with a value that has no result. */
 public enum AnsiMode {
   /** It fails. */

@@ -1,4 +1,5 @@
 package dev.nestedparquet.jointree.internal.function;
+
 /**
  * In which order Spark evaluates a function's arguments, and when it leaves one out. An argument
  * that Spark leaves out for some row must not fail in that row here.

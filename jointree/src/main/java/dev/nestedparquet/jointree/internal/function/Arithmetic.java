@@ -1,10 +1,11 @@
 package dev.nestedparquet.jointree.internal.function;
 
-import dev.nestedparquet.schema.ScalarType;
-import dev.nestedparquet.scan.internal.vector.Vector;
 import static java.lang.Double.doubleToRawLongBits;
 import static java.lang.Double.longBitsToDouble;
+
 import dev.nestedparquet.jointree.internal.function.EvaluationException.Reason;
+import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.ScalarType;
 
 /** Arithmetic on integers and floating point. Each operation has its own loop for each. */
 final class Arithmetic {
@@ -22,13 +23,17 @@ final class Arithmetic {
 
   static Step add(Invocation call) {
     return isIntegral(call)
-        ? integers(call, (a, b, count, out) -> {
+        ? integers(
+            call,
+            (a, b, count, out) -> {
               for (int i = 0; i < count; i++) {
                 out[i] = a[i] + b[i];
               }
             },
             (a, b, sum) -> ((a ^ sum) & (b ^ sum)) < 0)
-        : doubles(call, (a, b, count, out) -> {
+        : doubles(
+            call,
+            (a, b, count, out) -> {
               for (int i = 0; i < count; i++) {
                 out[i] = doubleToRawLongBits(longBitsToDouble(a[i]) + longBitsToDouble(b[i]));
               }
@@ -37,13 +42,17 @@ final class Arithmetic {
 
   static Step subtract(Invocation call) {
     return isIntegral(call)
-        ? integers(call, (a, b, count, out) -> {
+        ? integers(
+            call,
+            (a, b, count, out) -> {
               for (int i = 0; i < count; i++) {
                 out[i] = a[i] - b[i];
               }
             },
             (a, b, difference) -> ((a ^ b) & (a ^ difference)) < 0)
-        : doubles(call, (a, b, count, out) -> {
+        : doubles(
+            call,
+            (a, b, count, out) -> {
               for (int i = 0; i < count; i++) {
                 out[i] = doubleToRawLongBits(longBitsToDouble(a[i]) - longBitsToDouble(b[i]));
               }
@@ -52,13 +61,17 @@ final class Arithmetic {
 
   static Step multiply(Invocation call) {
     return isIntegral(call)
-        ? integers(call, (a, b, count, out) -> {
+        ? integers(
+            call,
+            (a, b, count, out) -> {
               for (int i = 0; i < count; i++) {
                 out[i] = a[i] * b[i];
               }
             },
             (a, b, product) -> Math.multiplyHigh(a, b) != product >> 63)
-        : doubles(call, (a, b, count, out) -> {
+        : doubles(
+            call,
+            (a, b, count, out) -> {
               for (int i = 0; i < count; i++) {
                 out[i] = doubleToRawLongBits(longBitsToDouble(a[i]) * longBitsToDouble(b[i]));
               }
@@ -66,7 +79,11 @@ final class Arithmetic {
   }
 
   static Step divide(Invocation call) {
-    return checkingDivisors(call, doubles(call, (a, b, count, out) -> {
+    return checkingDivisors(
+        call,
+        doubles(
+            call,
+            (a, b, count, out) -> {
               for (int i = 0; i < count; i++) {
                 out[i] = doubleToRawLongBits(longBitsToDouble(a[i]) / longBitsToDouble(b[i]));
               }
@@ -74,28 +91,38 @@ final class Arithmetic {
   }
 
   static Step remainder(Invocation call) {
-    return checkingDivisors(call, isIntegral(call)
-        ? step(call, (a, b, count, out) -> {
-              for (int i = 0; i < count; i++) {
-                out[i] = b[i] == 0 ? 0 : a[i] % b[i];
-              }
-            })
-        : doubles(call, (a, b, count, out) -> {
-              for (int i = 0; i < count; i++) {
-                out[i] = doubleToRawLongBits(longBitsToDouble(a[i]) % longBitsToDouble(b[i]));
-              }
-            }));
+    return checkingDivisors(
+        call,
+        isIntegral(call)
+            ? step(
+                call,
+                (a, b, count, out) -> {
+                  for (int i = 0; i < count; i++) {
+                    out[i] = b[i] == 0 ? 0 : a[i] % b[i];
+                  }
+                })
+            : doubles(
+                call,
+                (a, b, count, out) -> {
+                  for (int i = 0; i < count; i++) {
+                    out[i] = doubleToRawLongBits(longBitsToDouble(a[i]) % longBitsToDouble(b[i]));
+                  }
+                }));
   }
 
   static Step negate(Invocation call) {
     return isIntegral(call)
-        ? integers(call, (a, b, count, out) -> {
+        ? integers(
+            call,
+            (a, b, count, out) -> {
               for (int i = 0; i < count; i++) {
                 out[i] = -a[i];
               }
             },
             (a, b, result) -> a == Long.MIN_VALUE)
-        : step(call, (a, b, count, out) -> {
+        : step(
+            call,
+            (a, b, count, out) -> {
               for (int i = 0; i < count; i++) {
                 out[i] = a[i] ^ Long.MIN_VALUE;
               }
@@ -104,13 +131,17 @@ final class Arithmetic {
 
   static Step abs(Invocation call) {
     return isIntegral(call)
-        ? integers(call, (a, b, count, out) -> {
+        ? integers(
+            call,
+            (a, b, count, out) -> {
               for (int i = 0; i < count; i++) {
                 out[i] = Math.abs(a[i]);
               }
             },
             (a, b, result) -> result < 0)
-        : step(call, (a, b, count, out) -> {
+        : step(
+            call,
+            (a, b, count, out) -> {
               for (int i = 0; i < count; i++) {
                 out[i] = a[i] & Long.MAX_VALUE;
               }
@@ -121,7 +152,9 @@ final class Arithmetic {
     if (isIntegral(call) || !call.argument(0).type().isIntegral()) {
       return step(call, (a, b, count, out) -> System.arraycopy(a, 0, out, 0, count));
     }
-    return step(call, (a, b, count, out) -> {
+    return step(
+        call,
+        (a, b, count, out) -> {
           for (int i = 0; i < count; i++) {
             out[i] = doubleToRawLongBits((double) a[i]);
           }
@@ -135,14 +168,17 @@ final class Arithmetic {
   private static Step step(Invocation call, Loop loop) {
     Vector left = call.argument(0);
     Vector right = call.argument(call.arguments().size() - 1);
-    return count -> loop.run(left.values(), right.values(), count, call.startWithNulls(count).values());
+    return count ->
+        loop.run(left.values(), right.values(), count, call.startWithNulls(count).values());
   }
 
   private static Step doubles(Invocation call, Loop loop) {
     if (call.result().type().equals(ScalarType.DOUBLE)) {
       return step(call, loop);
     }
-    return step(call, (a, b, count, out) -> {
+    return step(
+        call,
+        (a, b, count, out) -> {
           loop.run(a, b, count, out);
           // A double has digits enough that rounding twice gives the float's own result.
           for (int i = 0; i < count; i++) {
@@ -155,7 +191,9 @@ final class Arithmetic {
   private static Step integers(Invocation call, Loop loop, Wrapped wrapped) {
     int unusedBits = Vector.unusedBits(call.result().type());
     boolean checks = call.mode() == AnsiMode.ON;
-    return step(call, (a, b, count, out) -> {
+    return step(
+        call,
+        (a, b, count, out) -> {
           loop.run(a, b, count, out);
           if (unusedBits > 0) {
             for (int i = 0; i < count; i++) {

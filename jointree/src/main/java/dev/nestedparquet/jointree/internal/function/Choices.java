@@ -1,8 +1,9 @@
 package dev.nestedparquet.jointree.internal.function;
 
+import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
-import dev.nestedparquet.scan.internal.vector.Vector;
+
 /** Takes each row's value from one of two vectors, of any type. */
 final class Choices {
   private final Vector first;
@@ -61,7 +62,8 @@ final class Choices {
   private void mix(int count) {
     if (mixed.fieldType() instanceof ScalarType && !mixed.holdsBytes()) {
       mixLongs(count);
-    } else if (!borrowFrom(first, second, true, count) && !borrowFrom(second, first, false, count)) {
+    } else if (!borrowFrom(first, second, true, count)
+        && !borrowFrom(second, first, false, count)) {
       for (int i = 0; i < count; i++) {
         mixed.set(i, takesFirst[i] ? first : second, i);
       }

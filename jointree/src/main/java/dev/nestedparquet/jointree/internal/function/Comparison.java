@@ -1,6 +1,7 @@
 package dev.nestedparquet.jointree.internal.function;
 
 import dev.nestedparquet.scan.internal.vector.Vector;
+
 /** The comparisons. Each is "less" or "equal" on longs, perhaps swapped or negated. */
 final class Comparison implements Step {
   private interface Loop {

@@ -2,6 +2,7 @@ package dev.nestedparquet.jointree.internal.function;
 
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
+
 /** A value for which a term has no result. */
 public final class EvaluationException extends RuntimeException {
   private static final long serialVersionUID = 1L;

@@ -1,8 +1,9 @@
 package dev.nestedparquet.jointree.internal.function;
 
-import java.util.List;
-import java.io.Serializable;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import java.io.Serializable;
+import java.util.List;
+
 /**
  * A deterministic function that the host computes, a row at a time. Equal functions give equal
  * results.

@@ -2,6 +2,7 @@ package dev.nestedparquet.jointree.internal.function;
 
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
+
 /** When a function may fail. */
 public enum Fallibility {
   NEVER,

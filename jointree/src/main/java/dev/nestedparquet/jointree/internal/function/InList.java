@@ -1,7 +1,5 @@
 package dev.nestedparquet.jointree.internal.function;
 
-import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import java.util.List;
 
@@ -17,8 +15,11 @@ final class InList implements Step {
     value = call.argument(0);
     List<Vector> constants = call.arguments().subList(1, call.arguments().size());
     hasNull = constants.stream().anyMatch(constant -> constant.nulls()[0]);
-    sorted = constants.stream().filter(constant -> !constant.nulls()[0])
-            .sorted((a, b) -> Ordering.compare(a, 0, b, 0)).toList();
+    sorted =
+        constants.stream()
+            .filter(constant -> !constant.nulls()[0])
+            .sorted((a, b) -> Ordering.compare(a, 0, b, 0))
+            .toList();
   }
 
   @Override

@@ -1,7 +1,8 @@
 package dev.nestedparquet.jointree.internal.function;
 
-import java.util.List;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import java.util.List;
+
 /**
  * One call of a function in a program. Its vectors stay the same from batch to batch, but their
  * arrays may not: within a lambda, a batch has any number of rows.

@@ -1,4 +1,5 @@
 package dev.nestedparquet.jointree.internal.function;
+
 /** The body of a function. */
 @FunctionalInterface
 public interface Kernel {

@@ -1,7 +1,8 @@
 package dev.nestedparquet.jointree.internal.function;
 
-import java.util.List;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import java.util.List;
+
 /** A lambda, compiled to run over flat columns. */
 public interface LambdaBody {
   /** How many parameters it declares. */

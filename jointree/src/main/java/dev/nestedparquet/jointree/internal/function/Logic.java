@@ -1,7 +1,8 @@
 package dev.nestedparquet.jointree.internal.function;
 
-import java.util.Arrays;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import java.util.Arrays;
+
 /** Three-valued logic. */
 public final class Logic {
   private Logic() {}

@@ -1,4 +1,5 @@
 package dev.nestedparquet.jointree.internal.function;
+
 /** When a function's result may be null. */
 public enum Nullability {
   NEVER,

@@ -1,6 +1,5 @@
 package dev.nestedparquet.jointree.internal.function;
 
-import java.util.List;
 import static dev.nestedparquet.jointree.internal.function.ArgumentOrder.BRANCHES;
 import static dev.nestedparquet.jointree.internal.function.ArgumentOrder.EAGER;
 import static dev.nestedparquet.jointree.internal.function.ArgumentOrder.LAST_FIRST;
@@ -12,6 +11,8 @@ import static dev.nestedparquet.jointree.internal.function.Fallibility.IN_ANSI_M
 import static dev.nestedparquet.jointree.internal.function.Fallibility.NEVER;
 import static dev.nestedparquet.jointree.internal.function.Fallibility.ON_INTEGER_OVERFLOW;
 import static dev.nestedparquet.jointree.internal.function.Nullability.OF_ARGUMENTS;
+
+import java.util.List;
 
 /**
  * The functions that have a kernel, each with all that there is to know about it. Every one gives
@@ -26,7 +27,8 @@ public enum Operator {
   LESS_OR_EQUAL("<=", Signatures::comparison, STRICT, OF_ARGUMENTS, NEVER, Comparison::atMost),
   GREATER(">", Signatures::comparison, STRICT, OF_ARGUMENTS, NEVER, Comparison::greater),
   GREATER_OR_EQUAL(">=", Signatures::comparison, STRICT, OF_ARGUMENTS, NEVER, Comparison::atLeast),
-  NULL_SAFE_EQUAL("<=>", Signatures::comparison, EAGER, Nullability.NEVER, NEVER, Comparison::nullSafeEqual),
+  NULL_SAFE_EQUAL(
+      "<=>", Signatures::comparison, EAGER, Nullability.NEVER, NEVER, Comparison::nullSafeEqual),
   /** A value, then the constants that it may equal. */
   IN("in", Signatures::comparison, STRICT, OF_ARGUMENTS, NEVER, InList::new),
 
@@ -39,16 +41,24 @@ public enum Operator {
   /** The first of two values that is not null. */
   COALESCE("coalesce", Signatures::common, UNTIL_NOT_NULL, OF_ARGUMENTS, NEVER, Choices::coalesce),
 
-  STARTS_WITH("starts_with", Signatures::textTest, STRICT, OF_ARGUMENTS, NEVER, StringMatches::startsWith),
-  ENDS_WITH("ends_with", Signatures::textTest, STRICT, OF_ARGUMENTS, NEVER, StringMatches::endsWith),
+  STARTS_WITH(
+      "starts_with", Signatures::textTest, STRICT, OF_ARGUMENTS, NEVER, StringMatches::startsWith),
+  ENDS_WITH(
+      "ends_with", Signatures::textTest, STRICT, OF_ARGUMENTS, NEVER, StringMatches::endsWith),
   CONTAINS("contains", Signatures::textTest, STRICT, OF_ARGUMENTS, NEVER, StringMatches::contains),
 
   ADD("+", Signatures::numeric, STRICT, OF_ARGUMENTS, ON_INTEGER_OVERFLOW, Arithmetic::add),
-  SUBTRACT("-", Signatures::numeric, STRICT, OF_ARGUMENTS, ON_INTEGER_OVERFLOW, Arithmetic::subtract),
-  MULTIPLY("*", Signatures::numeric, STRICT, OF_ARGUMENTS, ON_INTEGER_OVERFLOW, Arithmetic::multiply),
-  DIVIDE("/", Signatures::doubles, LAST_FIRST, Nullability.ALWAYS, IN_ANSI_MODE, Arithmetic::divide),
-  REMAINDER("%", Signatures::numeric, LAST_FIRST, Nullability.ALWAYS, IN_ANSI_MODE, Arithmetic::remainder),
-  NEGATE("negate", Signatures::numeric, STRICT, OF_ARGUMENTS, ON_INTEGER_OVERFLOW, Arithmetic::negate),
+  SUBTRACT(
+      "-", Signatures::numeric, STRICT, OF_ARGUMENTS, ON_INTEGER_OVERFLOW, Arithmetic::subtract),
+  MULTIPLY(
+      "*", Signatures::numeric, STRICT, OF_ARGUMENTS, ON_INTEGER_OVERFLOW, Arithmetic::multiply),
+  DIVIDE(
+      "/", Signatures::doubles, LAST_FIRST, Nullability.ALWAYS, IN_ANSI_MODE, Arithmetic::divide),
+  REMAINDER(
+      "%",
+      Signatures::numeric, LAST_FIRST, Nullability.ALWAYS, IN_ANSI_MODE, Arithmetic::remainder),
+  NEGATE(
+      "negate", Signatures::numeric, STRICT, OF_ARGUMENTS, ON_INTEGER_OVERFLOW, Arithmetic::negate),
   ABS("abs", Signatures::numeric, STRICT, OF_ARGUMENTS, ON_INTEGER_OVERFLOW, Arithmetic::abs),
   /** A number as a type that has room for every value of its own. */
   WIDEN("cast", Signatures::widening, STRICT, OF_ARGUMENTS, NEVER, Arithmetic::widen),
@@ -65,8 +75,13 @@ public enum Operator {
   private final Fallibility fallibility;
   private final Kernel kernel;
 
-  Operator(String text, Signature signature, ArgumentOrder order, Nullability nullability,
-      Fallibility fallibility, Kernel kernel) {
+  Operator(
+      String text,
+      Signature signature,
+      ArgumentOrder order,
+      Nullability nullability,
+      Fallibility fallibility,
+      Kernel kernel) {
     this.text = text;
     this.signature = signature;
     this.order = order;

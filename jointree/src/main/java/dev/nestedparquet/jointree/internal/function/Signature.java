@@ -3,6 +3,7 @@ package dev.nestedparquet.jointree.internal.function;
 import dev.nestedparquet.schema.FieldType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** Which arguments a function takes, and what it gives for them. */
 @FunctionalInterface
 public interface Signature {

@@ -1,13 +1,14 @@
 package dev.nestedparquet.jointree.internal.function;
 
-import java.util.ArrayList;
 import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.FieldType;
-import java.util.List;
-import dev.nestedparquet.schema.internal.ListTypes;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
 import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.internal.ListTypes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /** The signatures that several functions share. */
 final class Signatures {
   private Signatures() {}
@@ -46,7 +47,9 @@ final class Signatures {
   }
 
   static @Nullable FieldType choice(List<FieldType> arguments, @Nullable FieldType wanted) {
-    return arguments.get(0).equals(ScalarType.BOOLEAN) ? common(arguments.subList(1, 3), wanted) : null;
+    return arguments.get(0).equals(ScalarType.BOOLEAN)
+        ? common(arguments.subList(1, 3), wanted)
+        : null;
   }
 
   static @Nullable FieldType common(List<FieldType> arguments, @Nullable FieldType wanted) {
@@ -68,7 +71,8 @@ final class Signatures {
       return left;
     } else if (ListTypes.isVoid(left)) {
       return right;
-    } else if (left instanceof FieldType.Repeated one && right instanceof FieldType.Repeated other) {
+    } else if (left instanceof FieldType.Repeated one
+        && right instanceof FieldType.Repeated other) {
       FieldType element = union(ListTypes.element(one), ListTypes.element(other));
       return element == null ? null : ListTypes.listOf(element);
     } else if (left instanceof FieldType.Struct one

@@ -7,20 +7,27 @@ import java.util.Arrays;
 final class StringMatches {
   private StringMatches() {}
 
-
   /** Where in the text the pattern must stand. */
-  private enum Anchor { START, END, ANYWHERE }
+  private enum Anchor {
+    START,
+    END,
+    ANYWHERE
+  }
 
   static Step startsWith(Invocation call) {
-    return count -> match(Anchor.START, call.argument(0), call.argument(1), count, call.startWithNulls(count));
+    return count ->
+        match(Anchor.START, call.argument(0), call.argument(1), count, call.startWithNulls(count));
   }
 
   static Step endsWith(Invocation call) {
-    return count -> match(Anchor.END, call.argument(0), call.argument(1), count, call.startWithNulls(count));
+    return count ->
+        match(Anchor.END, call.argument(0), call.argument(1), count, call.startWithNulls(count));
   }
 
   static Step contains(Invocation call) {
-    return count -> match(Anchor.ANYWHERE, call.argument(0), call.argument(1), count, call.startWithNulls(count));
+    return count ->
+        match(
+            Anchor.ANYWHERE, call.argument(0), call.argument(1), count, call.startWithNulls(count));
   }
 
   private static void match(Anchor anchor, Vector text, Vector pattern, int count, Vector out) {
@@ -29,12 +36,17 @@ final class StringMatches {
       long part = pattern.values()[i];
       int first = Vector.start(whole);
       int last = first + Vector.length(whole) - Vector.length(part);
-      boolean found = first <= last && occurs(text.bytes(), anchor == Anchor.END ? last : first,
-                  anchor == Anchor.START ? first : last, pattern.bytes(), part);
+      boolean found =
+          first <= last
+              && occurs(
+                  text.bytes(),
+                  anchor == Anchor.END ? last : first,
+                  anchor == Anchor.START ? first : last,
+                  pattern.bytes(),
+                  part);
       out.values()[i] = found ? 1 : 0;
     }
   }
-
 
   /** Whether the part starts anywhere from {@code first} to {@code last}. */
   private static boolean occurs(byte[] text, int first, int last, byte[] pattern, long part) {

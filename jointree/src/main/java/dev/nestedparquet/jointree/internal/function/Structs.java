@@ -1,12 +1,13 @@
 package dev.nestedparquet.jointree.internal.function;
 
-import java.util.ArrayList;
+import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.FieldType;
+import dev.nestedparquet.schema.ScalarType;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.nestedparquet.schema.ScalarType;
-import dev.nestedparquet.scan.internal.vector.Vector;
+
 /** Builds structs and takes them apart. Neither copies a field. */
 final class Structs {
   private Structs() {}

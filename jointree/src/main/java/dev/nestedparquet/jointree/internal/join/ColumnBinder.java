@@ -1,8 +1,7 @@
 package dev.nestedparquet.jointree.internal.join;
 
-import dev.nestedparquet.jointree.internal.function.Step;
-
 import dev.nestedparquet.jointree.internal.eval.ColumnSource;
+import dev.nestedparquet.jointree.internal.function.Step;
 import dev.nestedparquet.jointree.internal.plan.Conditions;
 import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;

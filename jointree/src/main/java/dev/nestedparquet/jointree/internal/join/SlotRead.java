@@ -1,7 +1,6 @@
 package dev.nestedparquet.jointree.internal.join;
 
 import dev.nestedparquet.jointree.internal.function.Step;
-
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.scan.internal.KeyKernels;
 import dev.nestedparquet.scan.internal.vector.Vector;

@@ -2,13 +2,14 @@ package dev.nestedparquet.jointree.internal.plan;
 
 import dev.nestedparquet.jointree.internal.function.AnsiMode;
 import dev.nestedparquet.jointree.internal.function.ExternalFunction;
-import dev.nestedparquet.schema.FieldType;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.nestedparquet.jointree.internal.function.Operator;
-import java.util.Optional;
+import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An operator applied to arguments. Build it with {@link #of}, which checks their types.
  *
@@ -26,7 +27,9 @@ public record Call(
     arguments = List.copyOf(arguments);
   }
 
-  /** The call in ANSI mode, or nothing if the scan does not compute this operator on these types. */
+  /**
+   * The call in ANSI mode, or nothing if the scan does not compute this operator on these types.
+   */
   public static Optional<ScanTerm> of(Operator operator, List<ScanTerm> arguments) {
     return operator == Operator.NOT && arguments.get(0).fieldType().equals(ScalarType.BOOLEAN)
         ? Optional.of(not(arguments.get(0)))
@@ -36,7 +39,8 @@ public record Call(
   /** Likewise in either mode, and with the result's type where the caller chooses it. */
   public static Optional<Call> of(
       Operator operator, List<ScanTerm> arguments, @Nullable FieldType wanted, AnsiMode mode) {
-    if (operator == Operator.IN && !arguments.stream().skip(1).allMatch(Constant.class::isInstance)) {
+    if (operator == Operator.IN
+        && !arguments.stream().skip(1).allMatch(Constant.class::isInstance)) {
       return Optional.empty();
     }
     List<FieldType> types = arguments.stream().map(ScanTerm::fieldType).toList();
@@ -62,13 +66,15 @@ public record Call(
       return call.argument(1 + index);
     }
     FieldType type = ((FieldType.Struct) struct.fieldType()).fields().get(index).type();
-    return of(Operator.FIELD, List.of(struct, Constant.of(ScalarType.INT, index)), type, AnsiMode.ON)
+    return of(
+            Operator.FIELD, List.of(struct, Constant.of(ScalarType.INT, index)), type, AnsiMode.ON)
         .orElseThrow();
   }
 
   /** A struct, whose fields must be null wherever it is not present. */
   public static ScanTerm struct(ScanTerm present, List<ScanTerm> fields) {
-    return of(Operator.STRUCT, Stream.concat(Stream.of(present), fields.stream()).toList()).orElseThrow();
+    return of(Operator.STRUCT, Stream.concat(Stream.of(present), fields.stream()).toList())
+        .orElseThrow();
   }
 
   /** The test that a value of any type is null. */

@@ -3,6 +3,7 @@ package dev.nestedparquet.jointree.internal.plan;
 import dev.nestedparquet.jointree.internal.function.ExternalFunction;
 import dev.nestedparquet.schema.FieldType;
 import java.util.List;
+
 /** A call of a function that has no kernel. Nothing is known of it, so it may fail. */
 public record ExternalCall(
     ExternalFunction function, List<ScanTerm> arguments, FieldType fieldType, boolean nullable)

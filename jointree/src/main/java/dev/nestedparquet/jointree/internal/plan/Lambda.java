@@ -2,6 +2,7 @@ package dev.nestedparquet.jointree.internal.plan;
 
 import dev.nestedparquet.schema.FieldType;
 import java.util.List;
+
 /**
  * The last argument of a function on lists; its type is that of its body. No lambda within the body
  * has a parameter with the id of one of these.

@@ -1,7 +1,6 @@
 package dev.nestedparquet.jointree.internal.plan;
 
 import dev.nestedparquet.jointree.internal.function.Operator;
-
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.ScalarType;
 import java.io.Serializable;

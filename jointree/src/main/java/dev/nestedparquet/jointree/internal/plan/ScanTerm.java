@@ -1,11 +1,12 @@
 package dev.nestedparquet.jointree.internal.plan;
 
 import dev.nestedparquet.schema.FieldType;
-import java.util.LinkedHashSet;
-import java.util.List;
 import dev.nestedparquet.schema.ScalarType;
 import java.io.Serializable;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
+
 /** A typed value of each row of a batch. */
 public sealed interface ScanTerm extends Serializable
     permits ScanColumn, Constant, Variable, Call, ExternalCall, Lambda {

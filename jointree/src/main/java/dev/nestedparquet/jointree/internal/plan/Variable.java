@@ -2,6 +2,7 @@ package dev.nestedparquet.jointree.internal.plan;
 
 import dev.nestedparquet.schema.FieldType;
 import java.util.List;
+
 /**
  * A lambda's parameter, or an input column of an operator above the scan.
  *

@@ -1,7 +1,5 @@
 package dev.nestedparquet.scan.internal.vector;
 
-import java.util.List;
-
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.NestedParquetException.Code;
@@ -11,6 +9,7 @@ import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -262,7 +261,9 @@ public final class Vector implements Serializable {
     bytes = shared;
   }
 
-  /** Like {@link #share}, for a struct that is null where another vector is, and has these fields. */
+  /**
+   * Like {@link #share}, for a struct that is null where another vector is, and has these fields.
+   */
   public void shareStruct(Vector nullness, List<Vector> sharedFields) {
     share(nullness);
     fields = sharedFields.toArray(Vector[]::new);
@@ -280,7 +281,8 @@ public final class Vector implements Serializable {
 
   /** About how much memory the bytes and elements take that were stored since the last reset. */
   public long ownedBytes() {
-    long total = ownElements == null ? ownLength : (long) Long.BYTES * ownLength + ownElements.ownedBytes();
+    long total =
+        ownElements == null ? ownLength : (long) Long.BYTES * ownLength + ownElements.ownedBytes();
     for (Vector field : fields) {
       total += field.ownedBytes();
     }

@@ -105,10 +105,10 @@ public final class BatchStrategy extends SparkStrategy {
 
   /** Whether a plan is one of our scans, with the filters and projections that it takes over. */
   private static boolean isScan(LogicalPlan plan) {
-    return plan instanceof Project || plan instanceof Filter
-        ? plan.deterministic() && isScan(plan.children().head())
-        : plan instanceof DataSourceV2ScanRelation relation
-            && relation.scan() instanceof NestedScan;
+    return (plan instanceof Project || plan instanceof Filter)
+        ? (plan.deterministic() && isScan(plan.children().head()))
+        : (plan instanceof DataSourceV2ScanRelation relation
+            && relation.scan() instanceof NestedScan);
   }
 
   private static boolean areScalars(Seq<Attribute> columns) {

@@ -12,7 +12,6 @@ import dev.nestedparquet.spark.internal.SparkTypes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -133,7 +132,7 @@ public final class SparkFileSource implements ScanSource {
         SparkMetrics.named(metrics, name).set(measured.get().value());
       }
     }
-    Map<InternalRow, Map<String, Constant>> folders = new IdentityHashMap<>();
+    Map<InternalRow, Map<String, Constant>> folders = new HashMap<>();
     return partitions.stream().map(partition -> task(partition, folders)).toList();
   }
 

@@ -22,7 +22,7 @@ final class TaskMemory extends MemoryConsumer implements MemoryBudget {
 
   @Override
   public boolean allows(long bytes) {
-    return bytes <= getUsed() || acquireMemory(bytes - getUsed()) > 0 && bytes <= getUsed();
+    return bytes <= getUsed() || (acquireMemory(bytes - getUsed()) > 0 && bytes <= getUsed());
   }
 
   /** The groups can only leave through the operator's own output. */

@@ -41,7 +41,7 @@ public final class TermTranslator {
   private final Map<ExprId, ScanTerm> inputs;
   private final SharedExpressions shared;
   private final int parameters;
-  private final Map<Expression, ScanTerm> translated = new IdentityHashMap<>();
+  private final IdentityHashMap<Expression, ScanTerm> translated = new IdentityHashMap<>();
   private int depth;
 
   private TermTranslator(Map<ExprId, ScanTerm> inputs, SharedExpressions shared, int parameters) {
