@@ -68,6 +68,12 @@ public final class BenchmarkCommand implements Callable<Integer> {
   private @Nullable Path charts;
 
   @Option(
+      names = "--baseline",
+      paramLabel = "JAR",
+      description = "Also run our engines on this runtime jar, of another build.")
+  private @Nullable Path baseline;
+
+  @Option(
       names = {"-h", "--help"},
       usageHelp = true,
       description = "Show this help.")
@@ -83,6 +89,9 @@ public final class BenchmarkCommand implements Callable<Integer> {
     if (runs < 1 || threads < 1 || !(warmUpSeconds >= 0) || !(scale > 0)) {
       throw mistake("--runs, --threads and --scale must be positive, and --warmup not negative.");
     }
+    if (baseline != null && !Files.isRegularFile(baseline)) {
+      throw mistake("The baseline " + baseline + " is no file.");
+    }
     Data data = new Data(folder.toAbsolutePath(), scale);
     if (list) {
       Suite.all(data).forEach(suite -> System.out.println(Report.contents(suite)));
@@ -95,20 +104,26 @@ public final class BenchmarkCommand implements Callable<Integer> {
     System.out.println(Report.conditions(threads, heap, warmUpSeconds, runs));
     boolean sound = true;
     for (Suite suite : selected) {
-      Results results = run(suite, data);
+      Results results = run(suite, suite.engines(), data, WorkerProcess.builtJar());
       System.out.print(new Report(suite, results).markdown());
       if (charts != null) {
         Path chart = Files.createDirectories(charts).resolve(suite.name() + ".svg");
         Files.writeString(chart, new Chart(suite, results).svg());
       }
       sound &= results.isSound(suite);
+      if (baseline != null) {
+        List<Engine> ours = suite.engines().stream().filter(Engine::isOurs).toList();
+        Results before = run(suite, ours, data, baseline.toAbsolutePath());
+        System.out.print(new BaselineReport(suite.cases(), ours, before, results).markdown());
+      }
     }
     return sound ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
-  private Results run(Suite suite, Data data) throws IOException, InterruptedException {
+  private Results run(Suite suite, List<Engine> running, Data data, Path runtimeJar)
+      throws IOException, InterruptedException {
     Results results = new Results();
-    for (Engine engine : suite.engines()) {
+    for (Engine engine : running) {
       System.err.println(suite.name() + ": " + engine.title());
       Worker.Job job =
           new Worker.Job(
@@ -120,7 +135,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
               threads,
               warmUpSeconds,
               runs);
-      results.add(WorkerProcess.run(job, suite, engine, heap));
+      results.add(WorkerProcess.run(job, suite, engine, heap, runtimeJar));
     }
     return results;
   }

@@ -17,12 +17,14 @@ import java.util.Objects;
 final class WorkerProcess {
   private WorkerProcess() {}
 
-  static List<Outcome> run(Worker.Job job, Suite suite, Engine engine, String defaultHeap)
+  static List<Outcome> run(
+      Worker.Job job, Suite suite, Engine engine, String defaultHeap, Path runtimeJar)
       throws IOException, InterruptedException {
     ObjectMapper json = new ObjectMapper();
     Path outcomes = Files.createTempFile("outcomes", ".json");
     outcomes.toFile().deleteOnExit();
-    List<String> command = java(engine, Objects.requireNonNullElse(engine.heap(), defaultHeap));
+    List<String> command =
+        java(engine, Objects.requireNonNullElse(engine.heap(), defaultHeap), runtimeJar);
     command.addAll(
         List.of(Worker.class.getName(), json.writeValueAsString(job), outcomes.toString()));
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
@@ -40,7 +42,12 @@ final class WorkerProcess {
         .toList();
   }
 
-  private static List<String> java(Engine engine, String heap) {
+  /** The runtime jar that bin/benchmark has built. */
+  static Path builtJar() {
+    return Path.of(variable("BENCHMARK_RUNTIME"));
+  }
+
+  private static List<String> java(Engine engine, String heap, Path runtimeJar) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
@@ -52,7 +59,7 @@ final class WorkerProcess {
             "-Xmx" + heap,
             "-XX:+AlwaysPreTouch",
             "--add-modules=jdk.incubator.vector"));
-    String classPath = variable("BENCHMARK_CLASSPATH");
+    String classPath = variable("BENCHMARK_CLASSPATH") + File.pathSeparator + runtimeJar;
     if (engine.platform() == Platform.COMET) {
       classPath = variable("BENCHMARK_COMET") + File.pathSeparator + classPath;
     }
