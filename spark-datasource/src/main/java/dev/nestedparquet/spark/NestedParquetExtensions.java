@@ -3,6 +3,7 @@ package dev.nestedparquet.spark;
 import dev.nestedparquet.spark.internal.keyjoin.JoinNodesInScan;
 import dev.nestedparquet.spark.internal.rewrite.FinishInOneTask;
 import dev.nestedparquet.spark.internal.rewrite.PlanScans;
+import dev.nestedparquet.spark.internal.rewrite.ReduceListsEarly;
 import dev.nestedparquet.spark.internal.sql.ExtensionPart;
 import dev.nestedparquet.spark.internal.sql.NestedFunction;
 import java.util.ServiceLoader;
@@ -18,8 +19,9 @@ public final class NestedParquetExtensions implements SparkSessionExtensionsProv
   @Override
   public BoxedUnit apply(SparkSessionExtensions extensions) {
     NestedFunction.register(extensions);
-    // This rule runs once, before Spark prunes the columns of each relation.
+    // These rules run once, before Spark prunes the columns of each relation.
     extensions.injectPreCBORule(session -> new JoinNodesInScan());
+    extensions.injectPreCBORule(session -> new ReduceListsEarly());
     extensions.injectPlannerStrategy(session -> new PlanScans(PlanScans.Reach.ALL_PARQUET));
     ServiceLoader.load(ExtensionPart.class, ExtensionPart.class.getClassLoader())
         .forEach(part -> part.register(extensions));

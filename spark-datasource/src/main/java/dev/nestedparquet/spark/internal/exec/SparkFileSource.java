@@ -168,8 +168,12 @@ public final class SparkFileSource implements ScanSource {
     Map<String, Constant> values = new HashMap<>(partition);
     for (Attribute field : Scala.list(scan.fileConstantMetadataColumns())) {
       Literal value =
-          FileFormat$.MODULE$.getFileConstantMetadataColumnValue(
-              field.name(), file, scan.relation().fileFormat().fileConstantMetadataExtractors());
+          Literal.apply(
+              scan.relation()
+                  .fileFormat()
+                  .fileConstantMetadataExtractors()
+                  .apply(field.name())
+                  .apply(file));
       values.put(
           metadataName(field),
           SparkTypes.constant(SparkTypes.toScalar(field.dataType()).orElseThrow(), value.value()));

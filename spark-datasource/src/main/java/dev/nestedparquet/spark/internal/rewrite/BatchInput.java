@@ -2,15 +2,12 @@ package dev.nestedparquet.spark.internal.rewrite;
 
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
-import dev.nestedparquet.jointree.internal.plan.Variable;
 import dev.nestedparquet.spark.internal.Scala;
-import dev.nestedparquet.spark.internal.SparkTypes;
 import dev.nestedparquet.spark.internal.exec.BatchAggregateExec;
 import dev.nestedparquet.spark.internal.exec.BatchProjectExec;
 import dev.nestedparquet.spark.internal.exec.Grouping;
 import dev.nestedparquet.spark.internal.translate.TermTranslator;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,16 +49,9 @@ final class BatchInput {
   }
 
   ScanTerm term(Expression expression) {
-    if (draft != null) {
-      return TermTranslator.translate(expression, draft.columns());
-    }
-    Map<ExprId, ScanTerm> columns = new HashMap<>();
-    for (Attribute column : Scala.list(expression.references().toSeq())) {
-      columns.put(
-          column.exprId(),
-          new Variable(columns.size(), SparkTypes.stored(column.dataType()).orElseThrow(), true));
-    }
-    return TermTranslator.translate(expression, columns);
+    return draft == null
+        ? TermTranslator.overInputs(expression)
+        : TermTranslator.translate(expression, draft.columns());
   }
 
   boolean canFail(Expression expression) {

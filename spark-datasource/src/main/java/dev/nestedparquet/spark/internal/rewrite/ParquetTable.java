@@ -8,6 +8,7 @@ import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.split.Split;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.Settings;
@@ -20,12 +21,14 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.util.ResolveDefaultColumns;
 import org.apache.spark.sql.connector.read.Scan;
 import org.apache.spark.sql.execution.FileSourceScanExec;
 import org.apache.spark.sql.execution.datasources.CatalogFileIndex;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.execution.datasources.InMemoryFileIndex;
+import org.apache.spark.sql.execution.datasources.LogicalRelation;
 import org.apache.spark.sql.execution.datasources.VariantMetadata;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetFileFormat;
 import org.apache.spark.sql.types.DataType;
@@ -45,6 +48,14 @@ final class ParquetTable {
           org.apache.spark.sql.execution.streaming.runtime.MetadataLogFileIndex.class);
 
   private ParquetTable() {}
+
+  /** Whether a leaf of a logical plan is a table of Spark's Parquet format with a list or a map. */
+  static boolean hasLists(LogicalPlan leaf) {
+    return leaf instanceof LogicalRelation logical
+        && logical.relation() instanceof HadoopFsRelation files
+        && files.fileFormat() instanceof ParquetFileFormat
+        && Catalyst.holdsList(leaf.schema());
+  }
 
   /** Whether this is Spark's other reader of Parquet, which a session must choose. */
   static boolean isSecondReader(Scan scan) {

@@ -1,6 +1,5 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
-import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.Plans;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.exec.BatchExec;
@@ -14,9 +13,6 @@ import org.apache.spark.sql.catalyst.trees.TreeNodeTag;
 import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.SparkStrategy;
-import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
-import org.apache.spark.sql.execution.datasources.LogicalRelation;
-import org.apache.spark.sql.execution.datasources.parquet.ParquetFileFormat;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2ScanRelation;
 import scala.collection.immutable.Seq;
 
@@ -100,18 +96,10 @@ public final class PlanScans extends SparkStrategy {
   }
 
   private boolean isCandidate(LogicalPlan leaf) {
-    if (leaf instanceof DataSourceV2ScanRelation relation
-        && relation.scan() instanceof NestedScan) {
-      return true;
+    if (leaf instanceof DataSourceV2ScanRelation relation) {
+      return relation.scan() instanceof NestedScan
+          || (reach == Reach.ALL_PARQUET && ParquetTable.isSecondReader(relation.scan()));
     }
-    boolean parquet =
-        (leaf instanceof LogicalRelation logical
-                && logical.relation() instanceof HadoopFsRelation files
-                && files.fileFormat() instanceof ParquetFileFormat)
-            || (leaf instanceof DataSourceV2ScanRelation relation
-                && ParquetTable.isSecondReader(relation.scan()));
-    return reach == Reach.ALL_PARQUET
-        && parquet
-        && leaf.output().exists(column -> Catalyst.holdsList(column.dataType()));
+    return reach == Reach.ALL_PARQUET && ParquetTable.hasLists(leaf);
   }
 }

@@ -79,6 +79,25 @@ public final class TermTranslator {
     return translate(List.of(expression), List.of(Demand.WHOLE), inputs).get(0);
   }
 
+  /**
+   * The term for an expression whose attributes are input columns, as for asking whether it can
+   * fail.
+   */
+  public static ScanTerm overInputs(Expression expression) {
+    Map<ExprId, ScanTerm> columns = new HashMap<>();
+    for (Attribute column : Scala.list(expression.references().toSeq())) {
+      columns.put(
+          column.exprId(),
+          new Variable(columns.size(), SparkTypes.stored(column.dataType()).orElseThrow(), true));
+    }
+    return translate(expression, columns);
+  }
+
+  /** Whether an expression uses no variable of a lambda around it. */
+  public static boolean isClosed(Expression expression) {
+    return isClosed(expression, Set.of());
+  }
+
   /** Whether an expression can be evaluated for a batch at a time, into a vector. */
   public static boolean supports(Expression expression) {
     return expression.deterministic()
@@ -167,12 +186,12 @@ public final class TermTranslator {
    * here.
    */
   boolean canTranslate(Expression expression) {
-    return depth <= MAX_DEPTH && isStorable(expression) && isClosed(expression, Set.of());
+    return depth <= MAX_DEPTH && isStorable(expression) && isClosed(expression, inputs.keySet());
   }
 
-  private boolean isClosed(Expression expression, Set<ExprId> bound) {
+  private static boolean isClosed(Expression expression, Set<ExprId> bound) {
     if (expression instanceof NamedLambdaVariable variable) {
-      return bound.contains(variable.exprId()) || inputs.containsKey(variable.exprId());
+      return bound.contains(variable.exprId());
     } else if (expression instanceof LambdaFunction function) {
       Set<ExprId> inner = new HashSet<>(bound);
       Scala.list(function.arguments()).forEach(parameter -> inner.add(parameter.exprId()));
