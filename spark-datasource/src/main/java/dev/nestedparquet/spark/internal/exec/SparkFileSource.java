@@ -21,6 +21,7 @@ import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeSet;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.expressions.Literal$;
 import org.apache.spark.sql.catalyst.plans.physical.Partitioning;
 import org.apache.spark.sql.execution.FileSourceScanExec;
 import org.apache.spark.sql.execution.datasources.FileFormat$;
@@ -168,7 +169,7 @@ public final class SparkFileSource implements ScanSource {
     Map<String, Constant> values = new HashMap<>(partition);
     for (Attribute field : Scala.list(scan.fileConstantMetadataColumns())) {
       Literal value =
-          Literal.apply(
+          Literal$.MODULE$.apply(
               scan.relation()
                   .fileFormat()
                   .fileConstantMetadataExtractors()
