@@ -1,5 +1,7 @@
 package dev.nestedparquet.jointree;
 
+import java.util.Optional;
+
 import static dev.nestedparquet.schema.internal.Decimals.MAX_PRECISION;
 
 import dev.nestedparquet.jointree.internal.function.Operator;
@@ -82,7 +84,10 @@ final class Coercions {
     for (ScanTerm operand : meeting) {
       arguments.add(convert(operand, type));
     }
+    boolean withDecimals = meeting.stream().allMatch(operand -> isNumber(operand.type()))
+        && meeting.stream().anyMatch(operand -> operand.type().kind() == Kind.DECIMAL);
     return Call.of(operator, arguments)
+        .or(() -> withDecimals ? DecimalCoercions.call(operator, operands.subList(0, first), meeting) : Optional.empty())
         .orElseThrow(
             () ->
                 new NestedParquetException(

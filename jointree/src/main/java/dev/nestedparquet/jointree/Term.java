@@ -128,7 +128,7 @@ public final class Term {
     return call(Operator.MULTIPLY, other);
   }
 
-  /** The quotient, as a double. */
+  /** The quotient: a decimal if a decimal column meets no floating point, and else a double. */
   public Term dividedBy(Object other) {
     return call(Operator.DIVIDE, other);
   }

@@ -1,5 +1,7 @@
 package dev.nestedparquet.jointree;
 
+import java.math.BigDecimal;
+
 import static dev.nestedparquet.jointree.Term.column;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -119,6 +121,35 @@ class QueryTest {
           avg(weight), min(note), max(price)
         FROM $lines GROUP BY ALL
         """);
+  }
+
+  @Test
+  void computesWithDecimals() throws Exception {
+    Term price = column("lines.price");
+    assertSameBag(
+        lines
+            .where(price.greaterThan(new BigDecimal("12.345")).and(price.atLeast(column("placed.day"))))
+            .groupBy("shop")
+            .aggregate(
+                Aggregate.sum(price.times(column("lines.count")).times(new BigDecimal("1.075"))),
+                Aggregate.min(price.minus(column("id")).abs()),
+                Aggregate.max(price.plus(1).remainder(7)),
+                Aggregate.max(price.dividedBy(8)),
+                Aggregate.max(price.times(column("lines.weight")))),
+        """
+        SELECT shop, sum(price * count * 1.075), min(abs(price - id)), max((price + 1) % 7),
+          max(price * 0.125)::DECIMAL(16, 6), max(price::DOUBLE * weight)
+        FROM $lines WHERE price > 12.345 AND price >= placed.day GROUP BY ALL
+        """);
+    Term huge = price.times(new BigDecimal("1e36"));
+    assertRefused(() -> Scans.rows(lines.aggregate(Aggregate.max(huge))), "decimal(38,2) overflow");
+  }
+
+  @Test
+  void aDecimalConstantMakesAnIntegerADouble() throws Exception {
+    assertSameBag(
+        lines.aggregate(Aggregate.max(column("id").times(new BigDecimal("0.5")))),
+        "SELECT max(id * 0.5::DOUBLE) FROM $lines");
   }
 
   @Test

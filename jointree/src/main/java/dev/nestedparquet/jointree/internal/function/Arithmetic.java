@@ -90,6 +90,15 @@ final class Arithmetic {
             }));
   }
 
+  static Step integralDivide(Invocation call) {
+    return checkingDivisors(call, integers(call, (a, b, count, out) -> {
+              for (int i = 0; i < count; i++) {
+                out[i] = b[i] == 0 ? 0 : a[i] / b[i];
+              }
+            },
+            (a, b, quotient) -> a == Long.MIN_VALUE && b == -1));
+  }
+
   static Step remainder(Invocation call) {
     return checkingDivisors(
         call,
@@ -230,10 +239,7 @@ final class Arithmetic {
       long[] divisors = call.argument(1).values();
       for (int i = 0; i < count; i++) {
         if ((divisors[i] & bits) == 0) {
-          if (call.mode() == AnsiMode.ON) {
-            call.fail(i, Reason.DIVISION_BY_ZERO);
-          }
-          call.result().setNull(i);
+          call.failOrNull(i, Reason.DIVISION_BY_ZERO);
         }
       }
     };

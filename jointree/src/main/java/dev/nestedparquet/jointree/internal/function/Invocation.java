@@ -30,6 +30,14 @@ public interface Invocation {
    */
   void fail(int row, EvaluationException.Reason reason);
 
+  /** Fails for a row in ANSI mode, and otherwise makes it null. */
+  default void failOrNull(int row, EvaluationException.Reason reason) {
+    if (mode() == AnsiMode.ON) {
+      fail(row, reason);
+    }
+    result().setNull(row);
+  }
+
   default Vector argument(int index) {
     return arguments().get(index);
   }

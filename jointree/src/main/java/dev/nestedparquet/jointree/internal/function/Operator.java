@@ -10,6 +10,9 @@ import static dev.nestedparquet.jointree.internal.function.ArgumentOrder.UNTIL_T
 import static dev.nestedparquet.jointree.internal.function.Fallibility.IN_ANSI_MODE;
 import static dev.nestedparquet.jointree.internal.function.Fallibility.NEVER;
 import static dev.nestedparquet.jointree.internal.function.Fallibility.ON_INTEGER_OVERFLOW;
+import static dev.nestedparquet.jointree.internal.function.Fallibility.ON_NARROWING;
+import static dev.nestedparquet.jointree.internal.function.Fallibility.ON_PRODUCT_OVERFLOW;
+import static dev.nestedparquet.jointree.internal.function.Fallibility.ON_SUM_OVERFLOW;
 import static dev.nestedparquet.jointree.internal.function.Nullability.OF_ARGUMENTS;
 
 import java.util.List;
@@ -62,6 +65,24 @@ public enum Operator {
   ABS("abs", Signatures::numeric, STRICT, OF_ARGUMENTS, ON_INTEGER_OVERFLOW, Arithmetic::abs),
   /** A number as a type that has room for every value of its own. */
   WIDEN("cast", Signatures::widening, STRICT, OF_ARGUMENTS, NEVER, Arithmetic::widen),
+  INTEGRAL_DIVIDE("div", Signatures::longs, LAST_FIRST, Nullability.ALWAYS, IN_ANSI_MODE, Arithmetic::integralDivide),
+  /** A number or a boolean as an integer, as floating point or as a boolean. */
+  CAST("cast", Casts::signature, STRICT, OF_ARGUMENTS, ON_NARROWING, Casts::cast),
+
+  // Outside ANSI mode, a decimal that overflows is null.
+
+  DECIMAL_ADD("+", DecimalTypes::sum, STRICT, Nullability.ALWAYS, ON_SUM_OVERFLOW, DecimalArithmetic::add),
+  DECIMAL_SUBTRACT("-", DecimalTypes::sum, STRICT, Nullability.ALWAYS, ON_SUM_OVERFLOW, DecimalArithmetic::subtract),
+  DECIMAL_MULTIPLY("*", DecimalTypes::product, STRICT, Nullability.ALWAYS, ON_PRODUCT_OVERFLOW, DecimalArithmetic::multiply),
+  DECIMAL_DIVIDE("/", DecimalTypes::quotient, LAST_FIRST, Nullability.ALWAYS, IN_ANSI_MODE, DecimalArithmetic::divide),
+  DECIMAL_REMAINDER("%", DecimalTypes::remainder, LAST_FIRST, Nullability.ALWAYS, IN_ANSI_MODE, DecimalArithmetic::remainder),
+  DECIMAL_NEGATE("negate", DecimalTypes::same, STRICT, OF_ARGUMENTS, NEVER, DecimalArithmetic::negate),
+  DECIMAL_ABS("abs", DecimalTypes::same, STRICT, OF_ARGUMENTS, NEVER, DecimalArithmetic::abs),
+  /** A number or a boolean as a decimal. NaN and the infinities are null in either mode. */
+  TO_DECIMAL("cast", DecimalTypes::cast, STRICT, Nullability.ALWAYS, ON_NARROWING, DecimalArithmetic::cast),
+  /** The digits of a decimal that has at most 18, as a bigint. */
+  UNSCALED("unscaled", DecimalTypes::unscaled, STRICT, OF_ARGUMENTS, NEVER, Casts::copy),
+  OF_UNSCALED("of_unscaled", DecimalTypes::ofUnscaled, STRICT, Nullability.ALWAYS, IN_ANSI_MODE, DecimalArithmetic::ofUnscaled),
 
   /** Whether there is a struct, then its fields, which are null wherever there is none. */
   STRUCT("struct", Structs::structType, EAGER, Nullability.ALWAYS, NEVER, Structs::struct),
@@ -115,6 +136,25 @@ public enum Operator {
     return Character.isLowerCase(text.charAt(0))
         ? text + "(" + String.join(", ", arguments) + ")"
         : "(" + String.join(" " + text + " ", arguments) + ")";
+  }
+
+  /** The operator that does the same for decimals, which may be this one. */
+  public Operator onDecimals() {
+    return switch (this) {
+      case ADD -> DECIMAL_ADD;
+      case SUBTRACT -> DECIMAL_SUBTRACT;
+      case MULTIPLY -> DECIMAL_MULTIPLY;
+      case DIVIDE -> DECIMAL_DIVIDE;
+      case REMAINDER -> DECIMAL_REMAINDER;
+      case NEGATE -> DECIMAL_NEGATE;
+      case ABS -> DECIMAL_ABS;
+      default -> this;
+    };
+  }
+
+  /** Whether a call is shown with its type. */
+  public boolean isCast() {
+    return text.equals("cast");
   }
 
   /** The comparison that gives the same answer with its two sides swapped. */

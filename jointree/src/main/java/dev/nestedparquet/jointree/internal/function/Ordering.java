@@ -35,7 +35,10 @@ public final class Ordering {
           : Long.compare(a, b);
     }
     if (left.type().kind() == ScalarType.Kind.DECIMAL) {
-      return left.decimal(leftRow).compareTo(right.decimal(rightRow));
+      long lowA = Int128.low(left.bytes(), a);
+      long lowB = Int128.low(right.bytes(), b);
+      int order = Long.compare(Int128.high(left.bytes(), a, lowA), Int128.high(right.bytes(), b, lowB));
+      return order != 0 ? order : Long.compareUnsigned(lowA, lowB);
     }
     int from = Vector.start(a);
     int other = Vector.start(b);
@@ -55,7 +58,8 @@ public final class Ordering {
       return vector.type().isFloatingPoint() ? ofDouble(value) : value;
     }
     if (vector.type().kind() == ScalarType.Kind.DECIMAL) {
-      return vector.decimal(row).hashCode();
+      long low = Int128.low(vector.bytes(), value);
+      return low + Int128.high(vector.bytes(), value, low) * MULTIPLIER;
     }
     byte[] bytes = vector.bytes();
     int at = Vector.start(value);

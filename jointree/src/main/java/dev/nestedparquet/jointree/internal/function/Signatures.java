@@ -37,6 +37,10 @@ final class Signatures {
     return alike(arguments, ScalarType.DOUBLE::equals);
   }
 
+  static @Nullable FieldType longs(List<FieldType> arguments, @Nullable FieldType wanted) {
+    return alike(arguments, ScalarType.BIGINT::equals);
+  }
+
   static @Nullable FieldType widening(List<FieldType> arguments, @Nullable FieldType wanted) {
     return numeric(arguments, wanted) instanceof ScalarType from
             && wanted instanceof ScalarType to

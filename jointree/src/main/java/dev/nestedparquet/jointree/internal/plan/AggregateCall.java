@@ -48,6 +48,14 @@ public record AggregateCall(Kind kind, ScanTerm argument, ScalarType type) imple
     return type.isFloatingPoint() ? Optional.of(ScalarType.DOUBLE) : Optional.empty();
   }
 
+  /**
+   * Whether this is a sum of decimals so wide that its type has few digits to spare, or none. As a
+   * partial sum it is then null if it overflows, and not only if it has seen no value.
+   */
+  public boolean mayOverflow() {
+    return kind == Kind.SUM && argument.type().precision() + SUM_DIGITS > MAX_PRECISION;
+  }
+
   AggregateCall merging() {
     return new AggregateCall(kind == Kind.COUNT ? Kind.SUM : kind, Constant.ofNull(type), type);
   }

@@ -134,7 +134,7 @@ public record Call(
 
   /** Whether the operator can fail, whatever its arguments do. */
   public boolean canFailItself() {
-    return operator.fallibility().canFail(fieldType, mode);
+    return operator.fallibility().canFail(index -> argument(index).type(), fieldType, mode);
   }
 
   @Override
@@ -144,7 +144,7 @@ public record Call(
 
   @Override
   public String toString() {
-    return operator == Operator.WIDEN
+    return operator.isCast()
         ? "cast(" + argument(0) + " AS " + fieldType + ")"
         : operator.format(arguments.stream().map(ScanTerm::toString).toList());
   }

@@ -319,6 +319,14 @@ public final class Vector implements Serializable {
     return reference(ownLength - length, length);
   }
 
+  /** Takes room in this vector's own {@link #bytes()} for the caller to fill; returns its start. */
+  public int allocate(long length) {
+    reserve(length);
+    bytes = ownBytes;
+    ownLength += (int) length;
+    return ownLength - (int) length;
+  }
+
   /** Sets a value to one of another vector, copying its bytes, fields or elements. */
   public void set(int row, Vector source, int sourceRow) {
     long value = source.values[sourceRow];

@@ -24,9 +24,6 @@ import org.apache.spark.sql.types.DecimalType;
 
 /** A count, a sum, a least or a greatest value, as the scan computes them. */
 public record Measure(AggregateCall.Kind kind, Expression argument) {
-  /** The digits that Spark adds to a decimal for its sum. */
-  private static final int SUM_DIGITS = 10;
-
   /** An aggregate that is one of these, without regard to what it does when a sum overflows. */
   public static Optional<Measure> of(AggregateExpression call) {
     AggregateFunction function = call.aggregateFunction();
@@ -49,15 +46,9 @@ public record Measure(AggregateCall.Kind kind, Expression argument) {
       AggregateCall.Kind kind, Expression argument, AggregateExpression call) {
     Expression value =
         call.filter().isEmpty() ? argument : Catalyst.onlyIf(call.filter().get(), argument);
-    // The buffer of a wider sum has no room to spare, and Spark's own overflows in the order of the
-    // rows.
-    boolean mayOverflow =
-        kind == AggregateCall.Kind.SUM
-            && value.dataType() instanceof DecimalType decimal
-            && decimal.precision() + SUM_DIGITS > DecimalType.MAX_PRECISION();
     return SparkTypes.toScalar(value.dataType())
         .flatMap(type -> AggregateCall.of(kind, Constant.ofNull(type)))
-        .filter(unused -> !call.isDistinct() && !mayOverflow && TermTranslator.supports(value))
+        .filter(unused -> !call.isDistinct()  && TermTranslator.supports(value))
         .map(unused -> new Measure(kind, value));
   }
 
@@ -76,7 +67,16 @@ public record Measure(AggregateCall.Kind kind, Expression argument) {
   }
 
   public DataType type() {
+    return SparkTypes.of(call().type());
+  }
+
+  /** See {@link AggregateCall#mayOverflow}. */
+  boolean mayOverflow() {
+    return call().mayOverflow();
+  }
+
+  private AggregateCall call() {
     ScalarType input = SparkTypes.toScalar(argument.dataType()).orElseThrow();
-    return SparkTypes.of(AggregateCall.of(kind, Constant.ofNull(input)).orElseThrow().type());
+    return AggregateCall.of(kind, Constant.ofNull(input)).orElseThrow();
   }
 }

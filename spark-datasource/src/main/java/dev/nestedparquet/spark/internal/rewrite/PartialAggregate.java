@@ -1,5 +1,10 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.catalyst.expressions.EqualTo;
+import org.apache.spark.sql.execution.aggregate.HashAggregateExec;
+import org.apache.spark.sql.catalyst.expressions.If;
+
 import dev.nestedparquet.jointree.internal.plan.AggregateCall;
 import dev.nestedparquet.jointree.internal.plan.Aggregation;
 import dev.nestedparquet.spark.internal.Catalyst;
@@ -45,7 +50,7 @@ import org.apache.spark.sql.types.NumericType;
  */
 final class PartialAggregate {
   private final List<Expression> keys = new ArrayList<>();
-  private final List<Attribute> output = new ArrayList<>();
+  private final List<Attribute> keyOutput = new ArrayList<>();
   private final Map<Measure, Attribute> measures = new LinkedHashMap<>();
   private final Map<ExprId, Expression> results = new LinkedHashMap<>();
 
@@ -60,6 +65,7 @@ final class PartialAggregate {
         isFirstPhase(aggregate)
             && aggregate.groupingExpressions().forall(partial::addKey)
             && aggregate.aggregateExpressions().forall(partial::addCall)
+&& partial.overflowsAs(aggregate)
             && aggregate
                 .resultExpressions()
                 .forall(
@@ -84,6 +90,14 @@ final class PartialAggregate {
         && aggregate.aggregateExpressions().forall(call -> call.mode().equals(Partial$.MODULE$));
   }
 
+  /**
+   * A group's sum is lost at its first overflow only in the buffers of a hash aggregate, which is
+   * what the scan follows. Spark's other aggregates let it come back.
+   */
+  private boolean overflowsAs(BaseAggregateExec aggregate) {
+    return keys.isEmpty() || aggregate instanceof HashAggregateExec || measures.keySet().stream().noneMatch(Measure::mayOverflow);
+  }
+
   Grouping grouping() {
     return new Grouping(
         keys.size(),
@@ -97,7 +111,7 @@ final class PartialAggregate {
   }
 
   List<Attribute> output() {
-    return output;
+    return Stream.concat(keyOutput.stream(), measures.values().stream()).toList();
   }
 
   /** Each of the aggregate's own attributes, in terms of the {@link #output}. */
@@ -113,7 +127,7 @@ final class PartialAggregate {
       value = normalized.child();
     }
     keys.add(value);
-    output.add(key.toAttribute());
+    keyOutput.add(key.toAttribute());
     results.put(key.exprId(), key.toAttribute());
     return SparkTypes.toScalar(value.dataType()).isPresent() && TermTranslator.supports(value);
   }
@@ -133,16 +147,30 @@ final class PartialAggregate {
               exact ? value : Catalyst.cast(value, DataTypes.DoubleType),
               call);
       Optional<Measure> count = Measure.of(AggregateCall.Kind.COUNT, value, call);
-      return define(buffer.get(0), sum, PartialAggregate::orZero)
+      return defineSum(buffer.get(0), sum)
           && define(buffer.get(1), count, UnaryOperator.identity());
     }
     Optional<Measure> measure = Measure.of(call);
     if (buffer.size() == 2) {
       // A sum of decimals starts at zero, and has a flag for having seen no value.
-      return define(buffer.get(0), measure, PartialAggregate::orZero)
-          && define(buffer.get(1), measure, IsNull::new);
+      return defineSum(buffer.get(0), measure)
+          && define(buffer.get(1), measure, result -> isEmpty(measure.orElseThrow(), result));
     }
     return buffer.size() == 1 && define(buffer.get(0), measure, UnaryOperator.identity());
+  }
+
+  /** The buffer of a sum is zero if it has seen no value, and null if it has overflowed. */
+  private boolean defineSum(Attribute buffer, Optional<Measure> sum) {
+    return define(buffer, sum, result -> new If(isEmpty(sum.orElseThrow(), result), zero(result.dataType()), result));
+  }
+
+  private Expression isEmpty(Measure sum, Expression result) {
+    if (!sum.mayOverflow()) {
+      return new IsNull(result);
+    }
+    Measure counting = new Measure(AggregateCall.Kind.COUNT, sum.argument());
+    Attribute count = measures.computeIfAbsent(counting, unused -> Catalyst.attribute("count", DataTypes.LongType, false));
+    return new EqualTo(count, new Literal(0L, DataTypes.LongType));
   }
 
   private boolean define(
@@ -160,18 +188,15 @@ final class PartialAggregate {
       // A result that is the buffer as it stands needs no projection after it.
       result = fromResult.apply(fresh) == fresh ? fresh.withExprId(buffer.exprId()) : fresh;
       measures.put(measure.get(), result);
-      output.add(result);
+      
     }
     Expression value = fromResult.apply(result);
     results.put(buffer.exprId(), value);
     return value.dataType().equals(buffer.dataType());
   }
 
-  private static Expression orZero(Expression sum) {
-    Object zero =
-        sum.dataType() instanceof DecimalType type
-            ? Decimal.apply(0L, type.precision(), type.scale())
-            : (Object) 0.0;
-    return new Coalesce(Scala.seq(List.of(sum, new Literal(zero, sum.dataType()))));
+  private static Expression zero(DataType type) {
+    Object zero = type instanceof DecimalType decimal ? Decimal.apply(0L, decimal.precision(), decimal.scale()) : (Object) 0.0;
+    return new Literal(zero, type);
   }
 }

@@ -69,14 +69,6 @@ final class ScalarCalls {
           Map.entry(EndsWith.class, Operator.ENDS_WITH),
           Map.entry(Contains.class, Operator.CONTAINS));
 
-  private static final Map<Class<?>, Operator> ARITHMETIC =
-      Map.of(
-          Add.class, Operator.ADD,
-          Subtract.class, Operator.SUBTRACT,
-          Multiply.class, Operator.MULTIPLY,
-          Divide.class, Operator.DIVIDE,
-          Remainder.class, Operator.REMAINDER);
-
   private ScalarCalls() {}
 
   static Optional<ScanTerm> of(Expression expression, TermTranslator terms) {
@@ -135,27 +127,14 @@ final class ScalarCalls {
 
   private static Optional<ScanTerm> onPlainScalars(Expression expression, TermTranslator terms) {
     Operator direct = DIRECT.get(expression.getClass());
-    Operator arithmetic = ARITHMETIC.get(expression.getClass());
     if (direct != null) {
       return terms.call(direct, expression, AnsiMode.ON);
-    } else if (arithmetic != null) {
-      var mode = ((BinaryArithmetic) expression).evalMode();
-      return mode.equals(EvalMode.TRY())
-          ? Optional.empty()
-          : terms.call(arithmetic, expression, mode(mode.equals(EvalMode.ANSI())));
-    } else if (expression instanceof UnaryMinus minus) {
-      return terms.call(Operator.NEGATE, minus, mode(minus.failOnError()));
-    } else if (expression instanceof Abs abs) {
-      return terms.call(Operator.ABS, abs, mode(abs.failOnError()));
     } else if (expression instanceof Not not) {
       return Optional.of(Call.not(terms.term(not.child())));
-    } else if (expression instanceof Cast cast) {
-      return Call.cast(
-          terms.term(cast.child()), SparkTypes.toScalar(cast.dataType()).orElseThrow());
     } else if (expression instanceof InSet set && !set.hset().isEmpty()) {
       return inSet(set, terms.term(set.child()));
     }
-    return Optional.empty();
+    return NumberCalls.of(expression, terms);
   }
 
   /**

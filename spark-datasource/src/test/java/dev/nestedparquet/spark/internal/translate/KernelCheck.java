@@ -1,0 +1,202 @@
+package dev.nestedparquet.spark.internal.translate;
+
+import java.util.ArrayList;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import dev.nestedparquet.scan.internal.vector.BatchReader;
+import org.apache.spark.sql.catalyst.expressions.BoundReference;
+import dev.nestedparquet.spark.internal.Catalyst;
+import org.apache.spark.sql.vectorized.ColumnarBatchRow;
+import org.apache.spark.sql.catalyst.expressions.ExprId;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import dev.nestedparquet.jointree.internal.plan.ExternalCall;
+import dev.nestedparquet.schema.FieldType;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import org.apache.spark.sql.catalyst.InternalRow;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import dev.nestedparquet.jointree.internal.function.Ordering;
+import dev.nestedparquet.jointree.internal.eval.Program;
+import java.util.Random;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
+import dev.nestedparquet.spark.internal.SparkTypes;
+import java.util.function.Supplier;
+import dev.nestedparquet.spark.internal.vector.ValueWriter;
+import dev.nestedparquet.jointree.internal.plan.Variable;
+import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.spark.internal.vector.VectorView;
+import java.nio.ByteBuffer;
+import org.apache.spark.SparkThrowable;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** Holds the kernels for one expression against Catalyst's evaluation of it. */
+final class KernelCheck implements BatchReader {
+  private static final int ROWS = 100;
+
+  /** Each costs an exception and a batch of its own. */
+  private static final int FAILURES_PER_BATCH = 3;
+
+  private record Failure(Class<?> type, String condition) {
+    static Failure of(Exception error) {
+      return new Failure(error.getClass(), error instanceof SparkThrowable known ? known.getCondition() : null);
+    }
+  }
+
+  private final Expression expression;
+  private final List<Attribute> inputs;
+  private final Expression bound;
+  private final ScanTerm term;
+  private final List<Vector> columns = new ArrayList<>();
+  private final Program program = Program.over(this);
+  private final Vector result;
+
+  KernelCheck(Expression expression, List<Attribute> inputs) {
+    this.expression = expression;
+    this.inputs = inputs;
+    Map<ExprId, ScanTerm> variables = new HashMap<>();
+    Map<ExprId, Expression> references = new HashMap<>();
+    for (Attribute input : inputs) {
+      FieldType type = SparkTypes.stored(input.dataType()).orElseThrow();
+      variables.put(input.exprId(), new Variable(columns.size(), type, true));
+      references.put(input.exprId(), new BoundReference(columns.size(), input.dataType(), true));
+      columns.add(new Vector(type, 0));
+    }
+    bound = Catalyst.substitute(expression, references);
+    term = TermTranslator.translate(expression, variables);
+    result = program.add(term);
+  }
+
+  ScanTerm term() {
+    return term;
+  }
+
+  boolean usesOnlyKernels() {
+    return usesOnlyKernels(term);
+  }
+
+  private static boolean usesOnlyKernels(ScanTerm part) {
+    return !(part instanceof ExternalCall) && part.arguments().stream().allMatch(KernelCheck::usesOnlyKernels);
+  }
+
+  /** Compares values and errors, for plain batches and for batches with dictionaries. */
+  void run(Random random) {
+    assertThat(term.fieldType()).isEqualTo(SparkTypes.stored(expression.dataType()).orElseThrow());
+    for (EdgeValues.Size size : EdgeValues.Size.values()) {
+      EdgeValues values = new EdgeValues(random, size);
+      List<InternalRow> rows = new ArrayList<>();
+      List<InternalRow> passing = new ArrayList<>();
+      List<Object> expected = new ArrayList<>();
+      while (rows.size() < ROWS) {
+        InternalRow row = new GenericInternalRow(inputs.stream().map(input -> values.next(input.dataType())).toArray());
+        Object outcome = outcome(() -> bound.eval(row));
+        rows.add(row);
+        if (!(outcome instanceof Failure)) {
+          passing.add(row);
+          expected.add(outcome);
+        } else if (rows.size() - passing.size() <= FAILURES_PER_BATCH) {
+          assertThat(term.canFail()).as("%s can fail", term).isTrue();
+          load(List.of(row));
+          assertThat(outcome(() -> evaluate(1).get(0))).as(() -> describe(row)).isEqualTo(outcome);
+        }
+      }
+      load(passing);
+      compare(passing, expected);
+      loadWithDictionaries(rows, passing);
+      compare(passing, expected);
+      compare(passing, expected);
+    }
+  }
+
+  private void compare(List<InternalRow> rows, List<Object> expected) {
+    List<Object> actual = evaluate(rows.size());
+    for (int i = 0; i < rows.size(); i++) {
+      if (!Objects.equals(comparable(actual.get(i)), expected.get(i))) {
+        assertThat(comparable(actual.get(i))).as(describe(rows.get(i))).isEqualTo(expected.get(i));
+      }
+    }
+    assertThat(term.nullable() || !expected.contains(null)).as("%s is nullable", term).isTrue();
+  }
+
+  private String describe(InternalRow row) {
+    return expression.sql() + " as " + term + " of " + row + " with the types " + inputs.stream().map(Attribute::dataType).toList();
+  }
+
+  private List<Object> evaluate(int count) {
+    program.run(count);
+    VectorView view = new VectorView(expression.dataType());
+    view.show(result);
+    ColumnarBatchRow row = new ColumnarBatchRow(new VectorView[] {view});
+    BoundReference only = new BoundReference(0, expression.dataType(), true);
+    List<Object> values = new ArrayList<>();
+    for (row.rowId = 0; row.rowId < count; row.rowId++) {
+      values.add(only.eval(row));
+      Vector entries = result.dictionary();
+      if (entries != null) {
+        int id = result.ids()[row.rowId];
+        assertThat(entries.nulls()[entries.capacity() - 1]).isTrue();
+        assertThat(entries.nulls()[id] ? result.nulls()[row.rowId] : Ordering.compare(entries, id, result, row.rowId) == 0).isTrue();
+      }
+    }
+    return values;
+  }
+
+  private static Object outcome(Supplier<Object> evaluation) {
+    try {
+      return comparable(evaluation.get());
+    } catch (Exception error) {
+      return Failure.of(error);
+    }
+  }
+
+  private static Object comparable(Object value) {
+    return value instanceof byte[] bytes ? ByteBuffer.wrap(bytes) : value;
+  }
+
+  private void load(List<InternalRow> rows) {
+    for (int i = 0; i < inputs.size(); i++) {
+      columns.set(i, vector(rows, i, rows.size()));
+    }
+  }
+
+  /** The dictionaries also have the entries for which the expression fails, but no row uses them. */
+  private void loadWithDictionaries(List<InternalRow> entries, List<InternalRow> rows) {
+    for (int i = 0; i < inputs.size(); i++) {
+      int input = i;
+      Vector dictionary = vector(entries, input, entries.size() + 1);
+      dictionary.setNull(entries.size());
+      Map<InternalRow, Integer> places = new IdentityHashMap<>();
+      entries.forEach(entry -> places.put(entry, places.size()));
+      int[] ids = rows.stream().mapToInt(row -> row.isNullAt(input) ? entries.size() : places.get(row)).toArray();
+      Vector column = new Vector(dictionary.fieldType(), ids.length);
+      column.gather(dictionary, ids, ids.length);
+      column.useDictionary(dictionary);
+      System.arraycopy(ids, 0, column.ids(), 0, ids.length);
+      columns.set(input, column);
+    }
+  }
+
+  private Vector vector(List<InternalRow> rows, int input, int capacity) {
+    Vector vector = new Vector(columns.get(input).fieldType(), capacity);
+    ValueWriter writer = new ValueWriter(inputs.get(input).dataType());
+    for (int row = 0; row < rows.size(); row++) {
+      writer.write(rows.get(row), input, vector, row);
+    }
+    return vector;
+  }
+
+  @Override
+  public Vector column(int index) {
+    return columns.get(index);
+  }
+
+  /** The check runs the program itself, on the batch that it has loaded. */
+  @Override
+  public int next() {
+    return 0;
+  }
+
+  @Override
+  public void close() {}
+}

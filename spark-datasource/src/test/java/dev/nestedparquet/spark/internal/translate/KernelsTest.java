@@ -1,0 +1,160 @@
+package dev.nestedparquet.spark.internal.translate;
+
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import dev.nestedparquet.jointree.internal.plan.Call;
+import dev.nestedparquet.spark.internal.Catalyst;
+import org.apache.spark.sql.catalyst.optimizer.ConstantFolding;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import java.util.List;
+import org.apache.spark.sql.catalyst.expressions.MakeDecimal;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.apache.spark.sql.catalyst.plans.logical.Project;
+import java.util.Random;
+import org.apache.spark.sql.catalyst.optimizer.ReplaceExpressions;
+import org.apache.spark.sql.Row;
+import dev.nestedparquet.spark.internal.Scala;
+import org.apache.spark.sql.SparkSession;
+import java.util.stream.Stream;
+import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Test;
+import dev.nestedparquet.spark.TestSpark;
+import org.apache.spark.sql.catalyst.expressions.UnscaledValue;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/**
+ * Holds every scalar kernel against Spark's own evaluation, in both ANSI modes. The inputs of an
+ * expression are called a, b, c and d. The session only resolves expressions, and runs no job.
+ */
+class KernelsTest {
+  private static final long SEED = Long.getLong("seed", 1);
+  private static final List<String> INTEGERS = List.of("tinyint", "smallint", "int", "bigint");
+  private static final List<String> FLOATS = List.of("float", "double");
+  private static final List<String> DECIMALS =
+      Stream.of("1,0", "7,2", "15,2", "18,0", "18,18", "19,0", "32,4", "38,0", "38,6", "38,38").map(digits -> "decimal(" + digits + ")").toList();
+  private static final List<String> ORDERED =
+      List.of("boolean", "int", "bigint", "float", "double", "decimal(7,2)", "decimal(38,6)", "date", "timestamp", "string", "binary");
+
+  private final SparkSession spark = TestSpark.session().newSession();
+  private final Random random = new Random(SEED);
+
+  @Test
+  void comparisonsAndChoices() {
+    for (String type : ORDERED) {
+      check(List.of(type, type, "boolean"), "a = b", "a <> b", "a < b", "a <= b", "a > b", "a >= b", "a <=> b", "a IS NULL",
+          "if(c, a, b)", "coalesce(a, b)", "CASE WHEN c THEN a WHEN a < b THEN b END");
+    }
+    check(List.of("boolean", "boolean"), "a AND b", "a OR b", "NOT a");
+    check(List.of("int", "double", "string", "decimal(20,0)"), "a IN (1, -2, NULL)", "b IN (0D, double('NaN'))", "c IN ('a', '')", "d IN (1, -1, 0)");
+  }
+
+  @Test
+  void arithmetic() {
+    for (String type : concat(INTEGERS, FLOATS)) {
+      check(List.of(type, type), "a + b", "a - b", "a * b", "a / b", "a % b", "-a", "abs(a)", "if(b = 0, a, a % b)");
+    }
+    INTEGERS.forEach(type -> check(List.of(type, type), "a DIV b"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void decimalArithmetic(boolean allowsPrecisionLoss) {
+    spark.conf().set("spark.sql.decimalOperations.allowPrecisionLoss", allowsPrecisionLoss);
+    for (String left : DECIMALS) {
+      for (int i = 0; i < 2; i++) {
+        check(List.of(left, DECIMALS.get(random.nextInt(DECIMALS.size()))), "a + b", "a - b", "a * b", "a / b");
+      }
+    }
+    check(List.of("decimal(15,2)", "decimal(15,2)", "decimal(15,2)"), "a * (1 - b) * (1 + c)", "a / b", "a % b", "a * a", "-a", "abs(a)");
+    check(List.of("decimal(34,4)", "decimal(20,8)", "int"), "a % b", "b % a", "a % c", "b / c", "a * c", "-a", "abs(a)");
+  }
+
+  @Test
+  void decimalsHaveSparksTypesByDefault() {
+    for (String left : DECIMALS) {
+      for (KernelCheck check : checks(List.of(left, "decimal(15,2)", "decimal(7,0)"), "a + b", "a * b", "a / b", "b / a", "a % c")) {
+        Call call = (Call) check.term();
+        assertThat(Call.of(call.operator(), call.arguments()).orElseThrow().type()).isEqualTo(call.type());
+      }
+    }
+  }
+
+  @Test
+  void unscaledValues() {
+    Attribute decimal = Catalyst.attribute("a", new DecimalType(18, 3), true);
+    check(new KernelCheck(new UnscaledValue(decimal), List.of(decimal)));
+    Attribute unscaled = Catalyst.attribute("a", DataTypes.LongType, true);
+    for (int precision : new int[] {3, 18, 19, 38}) {
+      check(new KernelCheck(new MakeDecimal(unscaled, precision, 2, true), List.of(unscaled)));
+      check(new KernelCheck(new MakeDecimal(unscaled, precision, 2, false), List.of(unscaled)));
+    }
+  }
+
+  @Test
+  void casts() {
+    List<String> plain = concat(concat(INTEGERS, FLOATS), List.of("boolean"));
+    for (String from : concat(plain, List.of("decimal(7,2)", "decimal(15,2)"))) {
+      check(List.of(from), casts(concat(plain, DECIMALS)));
+    }
+    for (String from : DECIMALS) {
+      check(List.of(from), casts(concat(FLOATS, DECIMALS)));
+    }
+    check(List.of("decimal(18,3)", "double"), "bigint(a)", "try_cast(a AS decimal(5,1))", "try_cast(b AS decimal(5,1))");
+  }
+
+  @Test
+  void textTests() {
+    check(List.of("string", "string"), "startswith(a, b)", "endswith(a, b)", "contains(a, b)");
+  }
+
+  @Test
+  void leavesSparksOdditiesToSpark() {
+    List<String> types = List.of("decimal(38,0)", "decimal(38,38)", "decimal(18,17)", "bigint");
+    for (KernelCheck check : checks(types, "-a", "abs(a)", "a % b", "int(c)", "try_cast(d AS int)")) {
+      assertThat(check.usesOnlyKernels()).as(check.term().toString()).isFalse();
+    }
+  }
+
+  @Test
+  void cannotFailWhereTypesLeaveRoom() {
+    List<String> types = List.of("decimal(15,2)", "decimal(15,2)", "int", "date");
+    assertThat(checks(types, "a * (1 - b)", "a + c", "-a", "cast(a AS decimal(20,4))", "cast(a AS decimal(14,0))", "bigint(a)", "double(a)", "float(c)"))
+        .noneMatch(check -> check.term().canFail());
+    assertThat(checks(types, "a * (1 - b) * (1 + b)", "a / b", "cast(a AS decimal(13,0))", "int(a)", "smallint(c)"))
+        .allMatch(check -> check.term().canFail());
+  }
+
+  private void check(List<String> types, String... expressions) {
+    for (boolean ansi : new boolean[] {false, true}) {
+      spark.conf().set("spark.sql.ansi.enabled", ansi);
+      checks(types, expressions).forEach(this::check);
+    }
+  }
+
+  private void check(KernelCheck check) {
+    assertThat(check.usesOnlyKernels()).as(check.term().toString()).isTrue();
+    check.run(random);
+  }
+
+  private List<KernelCheck> checks(List<String> types, String... expressions) {
+    StructType schema = new StructType();
+    for (String type : types) {
+      schema = schema.add(Character.toString('a' + schema.size()), type);
+    }
+    Dataset<Row> frame = spark.createDataFrame(List.<Row>of(), schema).selectExpr(expressions);
+    Project project = (Project) ConstantFolding.apply(ReplaceExpressions.apply(frame.queryExecution().analyzed()));
+    List<Attribute> inputs = Scala.list(project.child().output());
+    return Scala.list(project.projectList()).stream().map(named -> new KernelCheck((Expression) named, inputs)).toList();
+  }
+
+  private static String[] casts(List<String> types) {
+    return types.stream().map(type -> "cast(a AS " + type + ")").toArray(String[]::new);
+  }
+
+  private static List<String> concat(List<String> first, List<String> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
+  }
+}
