@@ -12,6 +12,11 @@ public interface ExternalFunction extends Serializable {
   /** Whether a small argument may give a huge result, as for a function of the user's. */
   boolean mayGrow();
 
+  /** Whether it takes no arguments and only gives a value, such as an empty list. */
+  default boolean isLiteral() {
+    return false;
+  }
+
   /** Prepares the function for one thread, and for arguments in these vectors. */
   Rows open(List<Vector> arguments);
 

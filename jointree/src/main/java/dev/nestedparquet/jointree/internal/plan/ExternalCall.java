@@ -4,7 +4,7 @@ import dev.nestedparquet.jointree.internal.function.ExternalFunction;
 import dev.nestedparquet.schema.FieldType;
 import java.util.List;
 
-/** A call of a function that has no kernel. Nothing is known of it, so it may fail. */
+/** A call of a function that has no kernel. Unless it is a literal, it may fail. */
 public record ExternalCall(
     ExternalFunction function, List<ScanTerm> arguments, FieldType fieldType, boolean nullable)
     implements ScanTerm {
@@ -14,7 +14,7 @@ public record ExternalCall(
 
   @Override
   public boolean canFail() {
-    return true;
+    return !function.isLiteral();
   }
 
   @Override

@@ -72,6 +72,11 @@ final class SparkFunction implements ExternalFunction {
   }
 
   @Override
+  public boolean isLiteral() {
+    return expression instanceof Literal;
+  }
+
+  @Override
   public Rows open(List<Vector> arguments) {
     return new Compiled(arguments);
   }
