@@ -74,9 +74,12 @@ public final class Program {
     }
   }
 
-  /** About how many bytes functions without a kernel gave in the last batch. */
+  /**
+   * About how many bytes functions on lists, and those without a kernel, built in the last batch.
+   */
   public long externalBytes() {
     return externals.values().stream().mapToLong(ExternalResults::batchBytes).sum()
+        + steps.stream().mapToLong(Step::builtBytes).sum()
         + lambdas.stream().mapToLong(Program::externalBytes).sum();
   }
 

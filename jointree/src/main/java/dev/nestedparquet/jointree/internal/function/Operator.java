@@ -87,7 +87,89 @@ public enum Operator {
   /** Whether there is a struct, then its fields, which are null wherever there is none. */
   STRUCT("struct", Structs::structType, EAGER, Nullability.ALWAYS, NEVER, Structs::struct),
   /** A struct, and the constant index of one of its fields. */
-  FIELD("field", Structs::fieldType, STRICT, Nullability.ALWAYS, NEVER, Structs::field);
+  FIELD("field", Structs::fieldType, STRICT, Nullability.ALWAYS, NEVER, Structs::field),
+
+  // Functions on lists. A map is a list of pairs, and a lambda is the last argument.
+
+  SIZE("size", ListSignatures::size, STRICT, OF_ARGUMENTS, NEVER, Subscripts::size),
+  /** The element at an index that counts from 0. */
+  GET("get", ListSignatures::subscript, STRICT, Nullability.ALWAYS, IN_ANSI_MODE, Subscripts::get),
+  /** The element at a position that counts from 1, or back from -1. */
+  ELEMENT_AT(
+      "element_at",
+      ListSignatures::subscript,
+      STRICT,
+      Nullability.ALWAYS,
+      Fallibility.ALWAYS,
+      Subscripts::elementAt),
+  /** A list, the position of the first element to keep, and how many to keep at most. */
+  SLICE(
+      "slice", ListSignatures::slice, STRICT, OF_ARGUMENTS, Fallibility.ALWAYS, Subscripts::slice),
+  /** A list of structs, and the constant index of the field to make a list of. */
+  FIELDS("fields", ListSignatures::field, STRICT, OF_ARGUMENTS, NEVER, Subscripts::field),
+  /** The value of the first pair that has a key. */
+  MAP_VALUE(
+      "map_value", ListSignatures::mapValue, STRICT, Nullability.ALWAYS, NEVER, Searches::mapValue),
+  LIST_CONTAINS(
+      "array_contains",
+      ListSignatures::contains,
+      STRICT,
+      Nullability.ALWAYS,
+      NEVER,
+      Searches::contains),
+  LIST_POSITION(
+      "array_position", ListSignatures::position, STRICT, OF_ARGUMENTS, NEVER, Searches::position),
+  LIST_MIN("array_min", ListSignatures::scalar, STRICT, Nullability.ALWAYS, NEVER, Searches::min),
+  LIST_MAX("array_max", ListSignatures::scalar, STRICT, Nullability.ALWAYS, NEVER, Searches::max),
+  EXISTS(
+      "exists", ListSignatures::quantifier, STRICT, Nullability.ALWAYS, NEVER, Quantifier::exists),
+  FOR_ALL(
+      "forall", ListSignatures::quantifier, STRICT, Nullability.ALWAYS, NEVER, Quantifier::forAll),
+  /** A list, the first accumulator, and a lambda of the accumulator and an element. */
+  FOLD("aggregate", ListSignatures::fold, STRICT, Nullability.ALWAYS, NEVER, Fold::new),
+  /** A list, what it was folded to, and a lambda of that. */
+  FINISH("finish", ListSignatures::finish, STRICT, Nullability.ALWAYS, NEVER, Fold::finish),
+  TRANSFORM(
+      "transform", ListSignatures::transform, STRICT, OF_ARGUMENTS, NEVER, Transform::ofElements),
+  /** The lambda's parameters are the two fields of an element. */
+  TRANSFORM_PAIRS(
+      "transform_pairs",
+      ListSignatures::transform,
+      STRICT,
+      OF_ARGUMENTS,
+      NEVER,
+      Transform::ofPairs),
+  FILTER("filter", ListSignatures::filter, STRICT, OF_ARGUMENTS, NEVER, ListFilter::ofElements),
+  FILTER_PAIRS(
+      "filter_pairs", ListSignatures::filter, STRICT, OF_ARGUMENTS, NEVER, ListFilter::ofPairs),
+  FLATTEN("flatten", ListSignatures::flatten, STRICT, Nullability.ALWAYS, NEVER, Flatten::new),
+  ZIP("arrays_zip", ListSignatures::zip, STRICT, OF_ARGUMENTS, NEVER, Zip::padding),
+  /** Fails for lists of different lengths. */
+  ZIP_EVENLY(
+      "zip_evenly", ListSignatures::zip, STRICT, OF_ARGUMENTS, Fallibility.ALWAYS, Zip::evenly),
+  /** Null if a pair is. Otherwise it fails for a key that is null or repeated. */
+  TO_MAP(
+      "map_from_entries",
+      ListSignatures::toMap,
+      STRICT,
+      Nullability.ALWAYS,
+      Fallibility.ALWAYS,
+      Duplicates::toMap),
+  /** Likewise, but a repeated key keeps its first place and gets its last value. */
+  TO_MAP_OF_LAST(
+      "map_from_last_entries",
+      ListSignatures::toMap,
+      STRICT,
+      Nullability.ALWAYS,
+      Fallibility.ALWAYS,
+      Duplicates::toMapOfLast),
+  LIST_DISTINCT(
+      "array_distinct", ListSignatures::scalars, STRICT, OF_ARGUMENTS, NEVER, Duplicates::distinct),
+  /** A list, and two constants: whether the order is ascending, and whether nulls come first. */
+  LIST_SORT("sort_array", ListSignatures::scalars, STRICT, OF_ARGUMENTS, NEVER, ListSort::new),
+  LIST("array", ListSignatures::list, EAGER, Nullability.NEVER, NEVER, ListCopies::list),
+  /** Strings, a delimiter, and perhaps what to write for a null, which is otherwise left out. */
+  LIST_JOIN("array_join", ListSignatures::join, STRICT, OF_ARGUMENTS, NEVER, ListCopies::join);
 
   private final String text;
   private final Signature signature;

@@ -51,6 +51,17 @@ public final class Ordering {
         other + Vector.length(b));
   }
 
+  /** Whether two values compare as equal; faster than comparing them. */
+  public static boolean equal(Vector left, int leftRow, Vector right, int rightRow) {
+    long a = left.values()[leftRow];
+    long b = right.values()[rightRow];
+    if (!left.holdsBytes()) {
+      return a == b || (left.type().isFloatingPoint() && ofDouble(a) == ofDouble(b));
+    }
+    return (Vector.length(a) == Vector.length(b) || left.type().kind() == ScalarType.Kind.DECIMAL)
+        && compare(left, leftRow, right, rightRow) == 0;
+  }
+
   /** A hash that is the same for values that compare as equal. */
   public static long hash(Vector vector, int row) {
     long value = vector.values()[row];

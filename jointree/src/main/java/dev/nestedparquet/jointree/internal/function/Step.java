@@ -4,4 +4,9 @@ package dev.nestedparquet.jointree.internal.function;
 @FunctionalInterface
 public interface Step {
   void run(int count);
+
+  /** About how many bytes the last run built, where that does not follow from the count. */
+  default long builtBytes() {
+    return 0;
+  }
 }

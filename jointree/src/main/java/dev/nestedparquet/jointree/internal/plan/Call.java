@@ -142,6 +142,15 @@ public record Call(
     return canFailItself() || arguments.stream().anyMatch(ScanTerm::canFail);
   }
 
+  /** Many rows may share one long list, and a lambda that sees the row makes a new one for each. */
+  @Override
+  public boolean mayGrow() {
+    return (!(fieldType instanceof ScalarType)
+            && arguments.stream()
+                .anyMatch(term -> term instanceof Lambda lambda && lambda.captures()))
+        || ScanTerm.super.mayGrow();
+  }
+
   @Override
   public String toString() {
     return operator.isCast()

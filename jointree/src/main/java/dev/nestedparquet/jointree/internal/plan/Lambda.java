@@ -2,6 +2,7 @@ package dev.nestedparquet.jointree.internal.plan;
 
 import dev.nestedparquet.schema.FieldType;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The last argument of a function on lists; its type is that of its body. No lambda within the body
@@ -25,6 +26,21 @@ public record Lambda(List<Variable> parameters, ScanTerm body) implements ScanTe
   @Override
   public boolean canFail() {
     return body.canFail();
+  }
+
+  /** Whether the body reads a column, or a variable from outside the lambda. */
+  boolean captures() {
+    return hasFreeInput(this, List.of());
+  }
+
+  private static boolean hasFreeInput(ScanTerm term, List<Variable> bound) {
+    if (term instanceof Lambda lambda) {
+      return hasFreeInput(
+          lambda.body, Stream.concat(bound.stream(), lambda.parameters.stream()).toList());
+    }
+    return term instanceof ScanColumn
+        || (term instanceof Variable variable && !bound.contains(variable))
+        || term.arguments().stream().anyMatch(argument -> hasFreeInput(argument, bound));
   }
 
   @Override

@@ -135,6 +135,11 @@ public final class Vector implements Serializable {
     return holdsBytes;
   }
 
+  /** Whether a value may be more than its long: a reference, or a struct. */
+  public boolean variesInSize() {
+    return holdsBytes || !(type instanceof ScalarType);
+  }
+
   public int capacity() {
     return values.length;
   }

@@ -73,7 +73,8 @@ public record Demand(boolean whole, Map<Integer, Demand> fields) {
             && struct.argument(0) instanceof ScanColumn.RowExists);
   }
 
-  private FieldType prune(FieldType type) {
+  /** The type of a list, or of a part of one, with void for the leaves that are not looked at. */
+  FieldType prune(FieldType type) {
     if (whole) {
       return type;
     } else if (type instanceof FieldType.Repeated list) {

@@ -35,6 +35,9 @@ import org.apache.spark.sql.catalyst.expressions.IsNull;
 import org.apache.spark.sql.catalyst.expressions.KnownNotNull;
 import org.apache.spark.sql.catalyst.expressions.LambdaFunction;
 import org.apache.spark.sql.catalyst.expressions.MapEntries;
+import org.apache.spark.sql.catalyst.expressions.MapFilter;
+import org.apache.spark.sql.catalyst.expressions.MapFromArrays;
+import org.apache.spark.sql.catalyst.expressions.MapFromEntries;
 import org.apache.spark.sql.catalyst.expressions.MapKeys;
 import org.apache.spark.sql.catalyst.expressions.MapValues;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
@@ -42,7 +45,10 @@ import org.apache.spark.sql.catalyst.expressions.NamedLambdaVariable;
 import org.apache.spark.sql.catalyst.expressions.Reverse;
 import org.apache.spark.sql.catalyst.expressions.Size;
 import org.apache.spark.sql.catalyst.expressions.Slice;
+import org.apache.spark.sql.catalyst.expressions.TransformKeys;
+import org.apache.spark.sql.catalyst.expressions.TransformValues;
 import org.apache.spark.sql.catalyst.expressions.Unevaluable;
+import org.apache.spark.sql.catalyst.expressions.ZipWith;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Count;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.MapType;
@@ -87,14 +93,16 @@ public final class Demands {
         || expression instanceof GetMapValue) {
       add(
           children.get(0),
-          children.get(0).dataType() instanceof MapType
-              ? demand.inField(1).and(Demand.WHOLE.inField(0))
-              : demand);
+          children.get(0).dataType() instanceof MapType ? withKeys(demand.inField(1)) : demand);
       add(children.get(1), Demand.WHOLE);
     } else if (expression instanceof CreateNamedStruct struct) {
       addFields(Scala.list(struct.valExprs()), demand);
     } else if (expression instanceof ArraysZip) {
       addFields(children, demand);
+    } else if (expression instanceof MapFromEntries map) {
+      add(map.child(), withKeys(demand));
+    } else if (expression instanceof MapFromArrays) {
+      addFields(children, withKeys(demand));
     } else if (passesOn(expression)) {
       children.forEach(child -> add(child, demand));
     } else if (!addLambda(expression, demand)) {
@@ -164,12 +172,38 @@ public final class Demands {
       add(expression.children().head(), parameter(expression.children().last(), Demand.WHOLE, 0));
     } else if (expression instanceof ArrayAggregate fold) {
       add(fold.zero(), Demand.WHOLE);
-      add(fold.finish(), Demand.WHOLE);
+      parameter(fold.finish(), demand, 0);
       add(fold.argument(), parameter(fold.merge(), Demand.WHOLE, 1));
+    } else if (expression instanceof ZipWith zip) {
+      Demand pair = pair(zip.function(), demand);
+      addFields(List.of(zip.left(), zip.right()), pair);
+    } else if (expression instanceof MapFilter filter) {
+      add(filter.argument(), pair(filter.function(), Demand.WHOLE).and(demand));
+    } else if (expression instanceof TransformValues transform) {
+      add(transform.argument(), withKeys(pair(transform.function(), demand.field(1))));
+    } else if (expression instanceof TransformKeys transform) {
+      add(transform.argument(), pair(transform.function(), Demand.WHOLE).and(demand));
     } else {
       return false;
     }
     return true;
+  }
+
+  /** A map's keys are compared with each other, and are never null, so they are always read. */
+  private static Demand withKeys(Demand map) {
+    return map.and(Demand.WHOLE.inField(0));
+  }
+
+  /** Notes a lambda's body, and returns what that asks of the struct of its two parameters. */
+  private Demand pair(Expression function, Demand result) {
+    LambdaFunction lambda = (LambdaFunction) function;
+    add(lambda.function(), result);
+    Demand pair = Demand.SHAPE;
+    for (int i = 0; i < 2; i++) {
+      Demand parameter = inputs.get(lambda.arguments().apply(i).exprId());
+      pair = parameter == null ? pair : pair.and(parameter.inField(i));
+    }
+    return pair;
   }
 
   /** Notes a lambda's body, and returns what that asks of one parameter. */
