@@ -94,12 +94,15 @@ public final class FileSet {
       StructType partitionSchema,
       Map<String, String> options) {
     SparkSession session = classic(spark);
+    Map<String, String> ours = new HashMap<>(ReadOptions.withoutOurs(options));
+    int batchRows = new Settings(session.sessionState().conf()).batchRows();
+    ours.put(ReadOptions.BATCH_SIZE, Integer.toString(batchRows));
     return create(
         session,
         "no files",
         new Partitions(partitionSchema, List.of()),
         Optional.of(dataSchema),
-        ReadOptions.withoutOurs(options),
+        ours,
         session.sessionState().newHadoopConfWithOptions(Scala.map(options)));
   }
 

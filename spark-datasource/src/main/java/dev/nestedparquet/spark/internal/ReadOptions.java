@@ -30,7 +30,7 @@ public final class ReadOptions {
   private static final String FLATTEN = "flatten";
   private static final String OUTER = "outer";
   private static final String KEY_PREFIX = "keyPrefix";
-  private static final String BATCH_SIZE = "batchSize";
+  static final String BATCH_SIZE = "batchSize";
   private static final String PUSHDOWN = "pushdown";
 
   static final String MERGE_SCHEMA = "mergeSchema";

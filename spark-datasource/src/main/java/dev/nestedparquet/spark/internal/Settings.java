@@ -1,5 +1,6 @@
 package dev.nestedparquet.spark.internal;
 
+import dev.nestedparquet.jointree.internal.join.ScanSettings;
 import dev.nestedparquet.jointree.internal.split.SplitSizes;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.NestedParquetException;
@@ -82,6 +83,12 @@ public record Settings(SQLConf conf, ReadOptions options) {
     return conf.coalesceShufflePartitionsEnabled()
         ? (Long) conf.getConf(SQLConf.COALESCE_PARTITIONS_MIN_PARTITION_SIZE())
         : -1;
+  }
+
+  /** The most rows in a batch. Whoever has made Spark's batches smaller wants ours so too. */
+  public int batchRows() {
+    return Math.max(
+        1, Math.min(conf.parquetVectorizedReaderBatchSize(), ScanSettings.DEFAULT.batchSize()));
   }
 
   public boolean adapts() {

@@ -1,12 +1,12 @@
 package dev.nestedparquet.spark.internal.exec;
 
 import dev.nestedparquet.jointree.internal.batch.UnnestingReader;
-import dev.nestedparquet.jointree.internal.join.ScanSettings;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.schema.internal.ListTypes;
 import dev.nestedparquet.spark.internal.Scala;
+import dev.nestedparquet.spark.internal.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
@@ -57,6 +57,7 @@ public final class BatchUnnestExec extends StreamingBatchExec {
   Opener prepareTasks() {
     List<FieldType> types = columnTypes(input());
     JoinKind join = kind;
-    return input -> new UnnestingReader(input, types, join, ScanSettings.DEFAULT.batchSize());
+    int rows = new Settings(conf()).batchRows();
+    return input -> new UnnestingReader(input, types, join, rows);
   }
 }
