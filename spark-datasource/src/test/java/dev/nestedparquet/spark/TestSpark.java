@@ -1,5 +1,7 @@
 package dev.nestedparquet.spark;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -19,7 +21,7 @@ public final class TestSpark {
           .config("spark.sql.shuffle.partitions", "2")
           .config("spark.sql.warehouse.dir", "target/warehouse")
           .config("spark.sql.session.timeZone", "UTC")
-          .config("spark.sql.extensions", NestedParquetExtensions.class.getName())
+          .withExtensions(new NestedParquetExtensions())
           .config("spark.nestedParquet.rewrite.enabled", "false")
           .getOrCreate();
 
@@ -28,6 +30,14 @@ public final class TestSpark {
   /** A test that changes a setting takes {@code newSession()} of this. */
   public static SparkSession session() {
     return SESSION;
+  }
+
+  /** A new session on the same context, as a user has it who did not name the extension. */
+  public static SparkSession withoutExtension() {
+    SparkSession spark = SparkSession.builder().create();
+    assertThat(spark.sessionState().planner().strategies().map(Object::toString).mkString())
+        .doesNotContain("nestedparquet");
+    return spark;
   }
 
   /** The rows as text, in an order of their own. */

@@ -2,13 +2,12 @@ package dev.nestedparquet.spark.internal.rewrite;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nestedparquet.spark.Operators;
 import dev.nestedparquet.spark.TestSpark;
 import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.Plans;
-import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.Settings;
 import dev.nestedparquet.spark.internal.exec.NestedScanExec;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
@@ -17,8 +16,6 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.execution.FileSourceScanExec;
 import org.apache.spark.sql.execution.GenerateExec;
 import org.apache.spark.sql.execution.SparkPlan;
-import org.apache.spark.sql.execution.adaptive.AdaptiveSparkPlanExec;
-import org.apache.spark.sql.execution.adaptive.QueryStageExec;
 import org.apache.spark.sql.types.StructType;
 
 /** Runs queries with the rewrite off and on, in a session of its own. */
@@ -29,20 +26,7 @@ final class Comparison {
   record Outcome(Dataset<Row> frame, List<String> rows) {
     /** Those of the physical plan that ran, with its subqueries. */
     List<SparkPlan> operators() {
-      List<SparkPlan> operators = new ArrayList<>();
-      add(frame.queryExecution().executedPlan(), operators);
-      return operators;
-    }
-
-    private static void add(SparkPlan plan, List<SparkPlan> operators) {
-      operators.add(plan);
-      if (plan instanceof AdaptiveSparkPlanExec adaptive) {
-        add(adaptive.executedPlan(), operators);
-      } else if (plan instanceof QueryStageExec stage) {
-        add(stage.plan(), operators);
-      }
-      Scala.list(plan.children()).forEach(child -> add(child, operators));
-      Scala.list(plan.subqueries()).forEach(subquery -> add(subquery, operators));
+      return Operators.of(frame);
     }
 
     /** The scans as they were planned, before adaptive execution drops those that gave no row. */
