@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nestedparquet.jointree.NestedFiles;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -17,10 +16,6 @@ import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.ipc.ArrowReader;
-import org.apache.logging.log4j.Level;
-import org.apache.logging.log4j.LogManager;
-import org.apache.logging.log4j.core.Logger;
-import org.apache.logging.log4j.core.appender.WriterAppender;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.Trigger;
@@ -127,19 +122,7 @@ class ManagedFoldersTest {
   }
 
   private static String warnings(Runnable action) {
-    StringWriter text = new StringWriter();
-    WriterAppender appender = WriterAppender.newBuilder().setName("test").setTarget(text).build();
-    appender.start();
-    Logger logger = (Logger) LogManager.getLogger("dev.nestedparquet.folders");
-    logger.addAppender(appender);
-    logger.setAdditive(false);
-    logger.setLevel(Level.WARN);
-    try {
-      action.run();
-    } finally {
-      logger.removeAppender(appender);
-    }
-    return text.toString();
+    return Warnings.of("dev.nestedparquet.folders", action);
   }
 
   private DataFrameReader ours() {

@@ -38,7 +38,8 @@ public final class Cases {
           "Visits");
 
   /** The case files. Only {@code loops} has loops. */
-  public static final List<String> FILES = List.of("core", "select", "loops", "semantics");
+  public static final List<String> FILES =
+      List.of("core", "select", "loops", "semantics", "counts");
 
   /** One case. If it {@code fails}, the lines of {@code expected} are pieces of the message. */
   public record Case(String title, String program, boolean fails, List<String> expected) {
