@@ -1,7 +1,5 @@
 package dev.nestedparquet.jointree;
 
-import java.util.Optional;
-
 import static dev.nestedparquet.schema.internal.Decimals.MAX_PRECISION;
 
 import dev.nestedparquet.jointree.internal.function.Operator;
@@ -24,6 +22,7 @@ import java.time.temporal.ChronoField;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Gives the constants of {@link Term}s their types, and widens operands to meet. */
@@ -84,10 +83,15 @@ final class Coercions {
     for (ScanTerm operand : meeting) {
       arguments.add(convert(operand, type));
     }
-    boolean withDecimals = meeting.stream().allMatch(operand -> isNumber(operand.type()))
-        && meeting.stream().anyMatch(operand -> operand.type().kind() == Kind.DECIMAL);
+    boolean withDecimals =
+        meeting.stream().allMatch(operand -> isNumber(operand.type()))
+            && meeting.stream().anyMatch(operand -> operand.type().kind() == Kind.DECIMAL);
     return Call.of(operator, arguments)
-        .or(() -> withDecimals ? DecimalCoercions.call(operator, operands.subList(0, first), meeting) : Optional.empty())
+        .or(
+            () ->
+                withDecimals
+                    ? DecimalCoercions.call(operator, operands.subList(0, first), meeting)
+                    : Optional.empty())
         .orElseThrow(
             () ->
                 new NestedParquetException(

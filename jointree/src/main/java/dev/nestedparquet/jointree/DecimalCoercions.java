@@ -1,18 +1,19 @@
 package dev.nestedparquet.jointree;
 
+import static dev.nestedparquet.schema.internal.Decimals.MAX_PRECISION;
+
 import dev.nestedparquet.jointree.internal.function.AnsiMode;
-import java.util.ArrayList;
-import java.math.BigDecimal;
+import dev.nestedparquet.jointree.internal.function.DecimalTypes;
+import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;
-import dev.nestedparquet.jointree.internal.function.DecimalTypes;
-import java.util.List;
-import dev.nestedparquet.jointree.internal.function.Operator;
-import java.util.Optional;
-import java.math.RoundingMode;
-import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
-import static dev.nestedparquet.schema.internal.Decimals.MAX_PRECISION;
+import dev.nestedparquet.schema.ScalarType;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 
 /** Spark's rules for a call on numbers of which at least one is a decimal. */
 final class DecimalCoercions {
@@ -22,7 +23,8 @@ final class DecimalCoercions {
   private DecimalCoercions() {}
 
   /** The call on some leading arguments, which stay as they are, and on numbers that must meet. */
-  static Optional<ScanTerm> call(Operator operator, List<ScanTerm> leading, List<ScanTerm> numbers) {
+  static Optional<ScanTerm> call(
+      Operator operator, List<ScanTerm> leading, List<ScanTerm> numbers) {
     List<ScanTerm> arguments = new ArrayList<>(leading);
     if (numbers.stream().anyMatch(number -> number.type().isFloatingPoint())) {
       numbers.forEach(number -> arguments.add(toDouble(number)));
@@ -45,9 +47,11 @@ final class DecimalCoercions {
     ScalarType type = number.type();
     boolean isAlternative = operator == Operator.IF || operator == Operator.IN;
     if (number instanceof Constant constant && !(isAlternative && type.isIntegral())) {
-      return ScalarType.decimal(Math.max(valueOf(constant).precision(), type.scale()), type.scale());
+      return ScalarType.decimal(
+          Math.max(valueOf(constant).precision(), type.scale()), type.scale());
     } else if (type.isIntegral()) {
-      return ScalarType.decimal(type.equals(ScalarType.BIGINT) ? BIGINT_DIGITS : DecimalTypes.wholeDigits(type), 0);
+      return ScalarType.decimal(
+          type.equals(ScalarType.BIGINT) ? BIGINT_DIGITS : DecimalTypes.wholeDigits(type), 0);
     }
     return type;
   }
@@ -55,7 +59,9 @@ final class DecimalCoercions {
   /** Where the digits do not suffice, those after the point give way. */
   private static ScalarType commonType(List<ScalarType> types) {
     int whole = types.stream().mapToInt(DecimalTypes::wholeDigits).max().orElseThrow();
-    int scale = Math.min(MAX_PRECISION - whole, types.stream().mapToInt(ScalarType::scale).max().orElseThrow());
+    int scale =
+        Math.min(
+            MAX_PRECISION - whole, types.stream().mapToInt(ScalarType::scale).max().orElseThrow());
     return ScalarType.decimal(whole + scale, scale);
   }
 
@@ -75,7 +81,9 @@ final class DecimalCoercions {
   }
 
   private static ScanTerm cast(Operator cast, ScanTerm number, ScalarType type) {
-    return number.type().equals(type) ? number : Call.of(cast, List.of(number), type, AnsiMode.ON).orElseThrow();
+    return number.type().equals(type)
+        ? number
+        : Call.of(cast, List.of(number), type, AnsiMode.ON).orElseThrow();
   }
 
   private static BigDecimal valueOf(Constant constant) {

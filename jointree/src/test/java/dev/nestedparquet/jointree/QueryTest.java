@@ -1,13 +1,12 @@
 package dev.nestedparquet.jointree;
 
-import java.math.BigDecimal;
-
 import static dev.nestedparquet.jointree.Term.column;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nestedparquet.schema.NestedParquetException;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -128,7 +127,10 @@ class QueryTest {
     Term price = column("lines.price");
     assertSameBag(
         lines
-            .where(price.greaterThan(new BigDecimal("12.345")).and(price.atLeast(column("placed.day"))))
+            .where(
+                price
+                    .greaterThan(new BigDecimal("12.345"))
+                    .and(price.atLeast(column("placed.day"))))
             .groupBy("shop")
             .aggregate(
                 Aggregate.sum(price.times(column("lines.count")).times(new BigDecimal("1.075"))),

@@ -1,22 +1,23 @@
 package dev.nestedparquet.jointree.internal.aggregate;
 
-import dev.nestedparquet.jointree.internal.plan.AggregateCall;
-import dev.nestedparquet.jointree.internal.plan.Aggregation;
-import java.util.Arrays;
-import java.math.BigInteger;
-import java.util.BitSet;
 import dev.nestedparquet.jointree.internal.function.EvaluationException;
 import dev.nestedparquet.jointree.internal.function.Int128;
-import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.jointree.internal.function.UnscaledLongs;
+import dev.nestedparquet.jointree.internal.plan.AggregateCall;
+import dev.nestedparquet.jointree.internal.plan.Aggregation;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.ScalarType;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.BitSet;
+
 /**
  * Sums integers or decimals in a long for each group. What would not fit there is set aside in 128
  * bits; or, in a partial aggregation of narrow values, as a row of its own.
  *
- * <p>A partial sum that {@linkplain AggregateCall#mayOverflow may overflow} does so as Spark's does.
- * With keys, it is lost for good at the first row that takes it beyond its type. Without, only its
- * final value counts.
+ * <p>A partial sum that {@linkplain AggregateCall#mayOverflow may overflow} does so as Spark's
+ * does. With keys, it is lost for good at the first row that takes it beyond its type. Without,
+ * only its final value counts.
  */
 final class ExactSum implements Accumulator {
   /** From this upper word on, a few longs may take a total beyond 38 digits. */
@@ -129,7 +130,10 @@ final class ExactSum implements Accumulator {
         }
         wide.load(values, i);
         carried.add(group, wide);
-        if (losesForGood && (wide.high() >= NEAR_LIMIT || wide.high() < -NEAR_LIMIT || carried.hasWrapped(group))) {
+        if (losesForGood
+            && (wide.high() >= NEAR_LIMIT
+                || wide.high() < -NEAR_LIMIT
+                || carried.hasWrapped(group))) {
           checksEachRow = true;
           lost.set(group, lost.get(group) || !fits(group));
         }
@@ -173,7 +177,8 @@ final class ExactSum implements Accumulator {
 
   /** Whether a group's total, which is in {@link #wide}, is a value of the sum's type. */
   private boolean fits(int group) {
-    return !carried.hasWrapped(group) && (type.isIntegral() ? wide.fitsLong() : wide.fitsDigits(type.precision()));
+    return !carried.hasWrapped(group)
+        && (type.isIntegral() ? wide.fitsLong() : wide.fitsDigits(type.precision()));
   }
 
   @Override

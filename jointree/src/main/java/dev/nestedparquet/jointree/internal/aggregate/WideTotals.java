@@ -1,7 +1,8 @@
 package dev.nestedparquet.jointree.internal.aggregate;
 
-import java.util.Arrays;
 import dev.nestedparquet.jointree.internal.function.Int128;
+import java.util.Arrays;
+
 /**
  * For each group, an exact total of 128 bits, and how often it has wrapped around. It takes no
  * memory until something is added, which most sums never need.

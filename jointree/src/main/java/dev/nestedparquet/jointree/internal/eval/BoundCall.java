@@ -13,12 +13,40 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A call with the vectors that a program gave it. */
-record BoundCall(
-    Call call, List<Vector> arguments, @Nullable LambdaBody body, Mask mask, Vector result)
-    implements Invocation {
+final class BoundCall implements Invocation {
+  private final Call call;
+  private final List<Vector> arguments;
+  private final @Nullable LambdaBody body;
+  private final Mask mask;
+  private final Vector result;
+  private ExternalFunction.@Nullable Rows original;
+
+  BoundCall(
+      Call call, List<Vector> arguments, @Nullable LambdaBody body, Mask mask, Vector result) {
+    this.call = call;
+    this.arguments = arguments;
+    this.body = body;
+    this.mask = mask;
+    this.result = result;
+  }
+
+  Call call() {
+    return call;
+  }
+
+  @Override
+  public List<Vector> arguments() {
+    return arguments;
+  }
+
   @Override
   public LambdaBody lambda() {
     return Objects.requireNonNull(body);
+  }
+
+  @Override
+  public Vector result() {
+    return result;
   }
 
   @Override
@@ -36,12 +64,27 @@ record BoundCall(
     if (result.nulls()[row] || !isEvaluated(row)) {
       return;
     }
-    ExternalFunction original = call.original();
-    if (original != null) {
-      ExternalFunction.Rows rows = original.open(arguments);
-      rows.startBatch();
-      rows.evaluate(row, new Vector(ListTypes.VOID, 1), 0);
+    if (call.original() != null) {
+      original().evaluate(row, new Vector(ListTypes.VOID, 1), 0);
     }
     throw new EvaluationException(reason, call.fieldType(), call);
+  }
+
+  @Override
+  public void defer(int row) {
+    if (result.nulls()[row] || !isEvaluated(row)) {
+      result.values()[row] = 0;
+    } else {
+      original().evaluate(row, result, row);
+    }
+  }
+
+  /** The host's code, ready for the current batch. */
+  private ExternalFunction.Rows original() {
+    if (original == null) {
+      original = Objects.requireNonNull(call.original()).open(arguments);
+    }
+    original.startBatch();
+    return original;
   }
 }

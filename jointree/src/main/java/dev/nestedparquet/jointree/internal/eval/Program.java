@@ -127,7 +127,7 @@ public final class Program {
         call.operator() == Operator.IN
             ? valueAndConstants(terms, mask)
             : arguments(call.operator().order(), terms, mask);
-    return call.operator().kernel().bind(new BoundCall(call, arguments, body, mask, out));
+    return EntryResults.bind(new BoundCall(call, arguments, body, mask, out));
   }
 
   private List<Vector> arguments(ArgumentOrder order, List<ScanTerm> terms, Mask mask) {

@@ -91,7 +91,11 @@ final class Arithmetic {
   }
 
   static Step integralDivide(Invocation call) {
-    return checkingDivisors(call, integers(call, (a, b, count, out) -> {
+    return checkingDivisors(
+        call,
+        integers(
+            call,
+            (a, b, count, out) -> {
               for (int i = 0; i < count; i++) {
                 out[i] = b[i] == 0 ? 0 : a[i] / b[i];
               }

@@ -1,12 +1,13 @@
 package dev.nestedparquet.jointree.internal.function;
 
-import dev.nestedparquet.schema.FieldType;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.nestedparquet.schema.ScalarType;
-import dev.nestedparquet.scan.internal.vector.Vector;
 import static java.lang.Double.doubleToRawLongBits;
 import static java.lang.Double.longBitsToDouble;
+
+import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.FieldType;
+import dev.nestedparquet.schema.ScalarType;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Casts from a number or a boolean to an integer, to floating point or to a boolean. */
 final class Casts {
@@ -17,7 +18,10 @@ final class Casts {
 
   static boolean isCastable(FieldType type) {
     return type instanceof ScalarType scalar
-        && (scalar.isIntegral() || scalar.isFloatingPoint() || scalar.equals(ScalarType.BOOLEAN) || DecimalTypes.isValid(scalar));
+        && (scalar.isIntegral()
+            || scalar.isFloatingPoint()
+            || scalar.equals(ScalarType.BOOLEAN)
+            || DecimalTypes.isValid(scalar));
   }
 
   static @Nullable FieldType signature(List<FieldType> arguments, @Nullable FieldType wanted) {
@@ -49,7 +53,9 @@ final class Casts {
     } else if (DecimalTypes.isDecimal(from)) {
       return to.equals(ScalarType.DOUBLE) ? decimalToDouble(call) : decimalToFloat(call);
     } else if (to.equals(ScalarType.DOUBLE)) {
-      return from.isFloatingPoint() ? copy(call) : Loops.map(call, value -> doubleToRawLongBits((double) value));
+      return from.isFloatingPoint()
+          ? copy(call)
+          : Loops.map(call, value -> doubleToRawLongBits((double) value));
     }
     return from.isFloatingPoint()
         ? Loops.map(call, bits -> doubleToRawLongBits((float) longBitsToDouble(bits)))
@@ -58,7 +64,9 @@ final class Casts {
 
   /** The same longs under another type. */
   static Step copy(Invocation call) {
-    return count -> System.arraycopy(call.argument(0).values(), 0, call.startWithNulls(count).values(), 0, count);
+    return count ->
+        System.arraycopy(
+            call.argument(0).values(), 0, call.startWithNulls(count).values(), 0, count);
   }
 
   private static Step exactToInteger(Invocation call) {
@@ -103,7 +111,9 @@ final class Casts {
     UnscaledLongs unscaled = new UnscaledLongs();
     return count -> {
       long[] out = call.startWithNulls(count).values();
-      if (scale <= Int128.LONG_DIGITS && unscaled.read(decimals, 0, count) && unscaled.bound() <= (double) EXACT_DOUBLES) {
+      if (scale <= Int128.LONG_DIGITS
+          && unscaled.read(decimals, 0, count)
+          && unscaled.bound() <= (double) EXACT_DOUBLES) {
         long[] values = unscaled.values();
         double divisor = (double) Int128.powerOfTen(scale);
         for (int i = 0; i < count; i++) {

@@ -1,8 +1,9 @@
 package dev.nestedparquet.jointree.internal.function;
 
-import java.math.BigDecimal;
-import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.ScalarType;
+import java.math.BigDecimal;
+
 /** The kernels whose result is a decimal. Their operands may differ in precision and scale. */
 final class DecimalArithmetic {
   /** Below this, a double is exact to far less than a hundredth. */
@@ -20,7 +21,9 @@ final class DecimalArithmetic {
 
   private static Step sum(Invocation call, int sign) {
     int scale = Math.max(scale(call, 0), scale(call, 1));
-    return new DecimalStep(call, new DecimalOperation.Sum(scale, scale - scale(call, 0), scale - scale(call, 1), sign));
+    return new DecimalStep(
+        call,
+        new DecimalOperation.Sum(scale, scale - scale(call, 0), scale - scale(call, 1), sign));
   }
 
   static Step multiply(Invocation call) {
@@ -35,7 +38,9 @@ final class DecimalArithmetic {
 
   static Step remainder(Invocation call) {
     int scale = Math.max(scale(call, 0), scale(call, 1));
-    return new DecimalStep(call, new DecimalOperation.Remainder(scale, scale - scale(call, 0), scale - scale(call, 1)));
+    return new DecimalStep(
+        call,
+        new DecimalOperation.Remainder(scale, scale - scale(call, 0), scale - scale(call, 1)));
   }
 
   static Step negate(Invocation call) {

@@ -1,6 +1,7 @@
 package dev.nestedparquet.jointree.internal.function;
 
 import java.math.BigInteger;
+
 /**
  * An operation on the unscaled values of two decimals, in three widths. One with a single operand
  * gets it twice. {@link DecimalStep} picks the width, and rounds to the result's type.
@@ -93,7 +94,10 @@ sealed interface DecimalOperation {
 
     @Override
     public boolean in128Bits(Int128 a, Int128 b) {
-      return a.scaleUp(leftZeros) && b.scaleUp(rightZeros) && b.multiply(sign) && a.add(b.high(), b.low());
+      return a.scaleUp(leftZeros)
+          && b.scaleUp(rightZeros)
+          && b.multiply(sign)
+          && a.add(b.high(), b.low());
     }
 
     @Override
@@ -179,7 +183,10 @@ sealed interface DecimalOperation {
 
     @Override
     public boolean in128Bits(Int128 a, Int128 b) {
-      if (!a.scaleUp(leftZeros) || !b.scaleUp(rightZeros) || !b.fitsLong() || b.low() == Long.MIN_VALUE) {
+      if (!a.scaleUp(leftZeros)
+          || !b.scaleUp(rightZeros)
+          || !b.fitsLong()
+          || b.low() == Long.MIN_VALUE) {
         return false;
       }
       long remainder = a.divide(Math.abs(b.low()));

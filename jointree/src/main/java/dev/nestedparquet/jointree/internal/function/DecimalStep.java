@@ -1,10 +1,11 @@
 package dev.nestedparquet.jointree.internal.function;
 
+import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.ScalarType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
-import dev.nestedparquet.schema.ScalarType;
-import dev.nestedparquet.scan.internal.vector.Vector;
+
 /**
  * Runs an operation whose result is a decimal: for the whole batch in longs if its values allow,
  * else row by row in 128 bits, and without a bound for a row that outgrows those. The result is
@@ -36,7 +37,9 @@ final class DecimalStep implements Step {
     out = call.result();
     precision = out.type().precision();
     droppedDigits = operation.scale() - out.type().scale();
-    divides = operation instanceof DecimalOperation.Quotient || operation instanceof DecimalOperation.Remainder;
+    divides =
+        operation instanceof DecimalOperation.Quotient
+            || operation instanceof DecimalOperation.Remainder;
   }
 
   @Override
@@ -100,7 +103,9 @@ final class DecimalStep implements Step {
     value.load(left, row);
     operand.load(right, row);
     if (!operation.in128Bits(value, operand)) {
-      BigInteger exact = operation.unbounded(left.decimal(row).unscaledValue(), right.decimal(row).unscaledValue());
+      BigInteger exact =
+          operation.unbounded(
+              left.decimal(row).unscaledValue(), right.decimal(row).unscaledValue());
       storeRounded(call, row, new BigDecimal(exact, operation.scale()));
       return;
     }

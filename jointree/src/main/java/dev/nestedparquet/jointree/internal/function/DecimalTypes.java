@@ -1,12 +1,13 @@
 package dev.nestedparquet.jointree.internal.function;
 
-import java.util.function.BinaryOperator;
-import dev.nestedparquet.schema.FieldType;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.nestedparquet.schema.ScalarType;
-import dev.nestedparquet.scan.internal.vector.Vector;
 import static dev.nestedparquet.schema.internal.Decimals.MAX_PRECISION;
+
+import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.FieldType;
+import dev.nestedparquet.schema.ScalarType;
+import java.util.List;
+import java.util.function.BinaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The types of operations on decimals, and whether they have room for every result. An operation
@@ -35,21 +36,32 @@ public final class DecimalTypes {
   }
 
   static @Nullable FieldType sum(List<FieldType> arguments, @Nullable FieldType wanted) {
-    return binary(arguments, wanted,
-        (a, b) -> capped(Math.max(wholeDigits(a), wholeDigits(b)) + 1, Math.max(a.scale(), b.scale())));
+    return binary(
+        arguments,
+        wanted,
+        (a, b) ->
+            capped(Math.max(wholeDigits(a), wholeDigits(b)) + 1, Math.max(a.scale(), b.scale())));
   }
 
   static @Nullable FieldType product(List<FieldType> arguments, @Nullable FieldType wanted) {
-    return binary(arguments, wanted, (a, b) -> capped(wholeDigits(a) + wholeDigits(b) + 1, a.scale() + b.scale()));
+    return binary(
+        arguments,
+        wanted,
+        (a, b) -> capped(wholeDigits(a) + wholeDigits(b) + 1, a.scale() + b.scale()));
   }
 
   static @Nullable FieldType quotient(List<FieldType> arguments, @Nullable FieldType wanted) {
-    return binary(arguments, wanted,
-        (a, b) -> capped(wholeDigits(a) + b.scale(), Math.max(MIN_SCALE, a.scale() + b.precision() + 1)));
+    return binary(
+        arguments,
+        wanted,
+        (a, b) ->
+            capped(wholeDigits(a) + b.scale(), Math.max(MIN_SCALE, a.scale() + b.precision() + 1)));
   }
 
   static @Nullable FieldType remainder(List<FieldType> arguments, @Nullable FieldType wanted) {
-    return binary(arguments, wanted,
+    return binary(
+        arguments,
+        wanted,
         (a, b) -> capped(Math.min(wholeDigits(a), wholeDigits(b)), Math.max(a.scale(), b.scale())));
   }
 
@@ -66,7 +78,9 @@ public final class DecimalTypes {
   }
 
   static @Nullable FieldType unscaled(List<FieldType> arguments, @Nullable FieldType wanted) {
-    return isValid(arguments.get(0)) && !Vector.holdsBytes(arguments.get(0)) ? ScalarType.BIGINT : null;
+    return isValid(arguments.get(0)) && !Vector.holdsBytes(arguments.get(0))
+        ? ScalarType.BIGINT
+        : null;
   }
 
   static boolean sumOverflows(ScalarType a, ScalarType b, ScalarType result) {
@@ -88,7 +102,10 @@ public final class DecimalTypes {
 
   /** Spark has a setting that allows a negative scale, for which there are no kernels. */
   static boolean isValid(@Nullable FieldType type) {
-    return type instanceof ScalarType scalar && isDecimal(scalar) && scalar.scale() >= 0 && scalar.precision() <= MAX_PRECISION;
+    return type instanceof ScalarType scalar
+        && isDecimal(scalar)
+        && scalar.scale() >= 0
+        && scalar.precision() <= MAX_PRECISION;
   }
 
   private static @Nullable FieldType binary(
@@ -96,12 +113,15 @@ public final class DecimalTypes {
     if (!arguments.stream().allMatch(DecimalTypes::isValid)) {
       return null;
     }
-    return wanted != null ? wanted : byDefault.apply((ScalarType) arguments.get(0), (ScalarType) arguments.get(1));
+    return wanted != null
+        ? wanted
+        : byDefault.apply((ScalarType) arguments.get(0), (ScalarType) arguments.get(1));
   }
 
   private static ScalarType capped(int wholeDigits, int scale) {
     return wholeDigits + scale <= MAX_PRECISION
         ? ScalarType.decimal(wholeDigits + scale, scale)
-        : ScalarType.decimal(MAX_PRECISION, Math.max(MAX_PRECISION - wholeDigits, Math.min(scale, MIN_SCALE)));
+        : ScalarType.decimal(
+            MAX_PRECISION, Math.max(MAX_PRECISION - wholeDigits, Math.min(scale, MIN_SCALE)));
   }
 }

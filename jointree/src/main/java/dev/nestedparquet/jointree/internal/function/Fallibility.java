@@ -1,8 +1,9 @@
 package dev.nestedparquet.jointree.internal.function;
 
 import dev.nestedparquet.schema.FieldType;
-import java.util.function.IntFunction;
 import dev.nestedparquet.schema.ScalarType;
+import java.util.function.IntFunction;
+
 /** When a function may fail. */
 public enum Fallibility {
   NEVER,
@@ -26,8 +27,11 @@ public enum Fallibility {
     return switch (this) {
       case NEVER -> false;
       case ON_INTEGER_OVERFLOW -> ((ScalarType) result).isIntegral();
-      case ON_SUM_OVERFLOW -> DecimalTypes.sumOverflows(arguments.apply(0), arguments.apply(1), (ScalarType) result);
-      case ON_PRODUCT_OVERFLOW -> DecimalTypes.productOverflows(arguments.apply(0), arguments.apply(1), (ScalarType) result);
+      case ON_SUM_OVERFLOW ->
+          DecimalTypes.sumOverflows(arguments.apply(0), arguments.apply(1), (ScalarType) result);
+      case ON_PRODUCT_OVERFLOW ->
+          DecimalTypes.productOverflows(
+              arguments.apply(0), arguments.apply(1), (ScalarType) result);
       case ON_NARROWING ->
           DecimalTypes.isDecimal(result)
               ? DecimalTypes.castOverflows(arguments.apply(0), (ScalarType) result)

@@ -1,10 +1,10 @@
 package dev.nestedparquet.jointree.internal.function;
 
-import java.math.BigInteger;
-import dev.nestedparquet.schema.internal.Decimals;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.internal.Decimals;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.math.BigInteger;
 import java.nio.ByteOrder;
 
 /**
@@ -57,7 +57,8 @@ public final class Int128 {
     int length = Vector.length(reference);
     return length <= Long.BYTES
         ? low >> 63
-        : (long) BIG_ENDIAN.get(bytes, Vector.start(reference)) >> (Byte.SIZE * (2 * Long.BYTES - length));
+        : (long) BIG_ENDIAN.get(bytes, Vector.start(reference))
+            >> (Byte.SIZE * (2 * Long.BYTES - length));
   }
 
   public long high() {
@@ -163,7 +164,9 @@ public final class Int128 {
     }
   }
 
-  /** Divides by a positive number, towards zero. Returns the remainder, with the dividend's sign. */
+  /**
+   * Divides by a positive number, towards zero. Returns the remainder, with the dividend's sign.
+   */
   long divide(long divisor) {
     if (fitsLong()) {
       long remainder = low % divisor;
@@ -202,7 +205,8 @@ public final class Int128 {
     long remainder = rest - guess * leading;
     while (remainder <= HALF_WORD
         && (guess > HALF_WORD
-            || Long.compareUnsigned(guess * (divisor & HALF_WORD), remainder << 32 | nextDigit) > 0)) {
+            || Long.compareUnsigned(guess * (divisor & HALF_WORD), remainder << 32 | nextDigit)
+                > 0)) {
       guess--;
       remainder += leading;
     }

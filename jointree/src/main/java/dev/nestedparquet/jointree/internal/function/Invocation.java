@@ -30,6 +30,12 @@ public interface Invocation {
    */
   void fail(int row, EvaluationException.Reason reason);
 
+  /**
+   * Leaves a row to Spark's own code, which writes its result or raises its error. Only for
+   * operators that the embedded API does not offer, as it has no such code.
+   */
+  void defer(int row);
+
   /** Fails for a row in ANSI mode, and otherwise makes it null. */
   default void failOrNull(int row, EvaluationException.Reason reason) {
     if (mode() == AnsiMode.ON) {

@@ -1,7 +1,10 @@
 package dev.nestedparquet.jointree.internal.function;
 
+import dev.nestedparquet.scan.internal.vector.Vector;
+import java.util.function.IntToLongFunction;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongUnaryOperator;
+
 /**
  * Steps that apply a function to the longs of each row, and are null where an argument is. They
  * cost a call for each value, so the hottest kernels have loops of their own.
@@ -17,6 +20,46 @@ final class Loops {
         out[i] = function.applyAsLong(values[i]);
       }
     };
+  }
+
+  /** Leaves a value that lies further from zero than a limit to the host. */
+  static Step mapWithin(Invocation call, long limit, LongUnaryOperator function) {
+    return count -> {
+      long[] values = call.argument(0).values();
+      long[] out = call.startWithNulls(count).values();
+      for (int i = 0; i < count; i++) {
+        if (values[i] < -limit || values[i] > limit) {
+          call.defer(i);
+        } else {
+          out[i] = function.applyAsLong(values[i]);
+        }
+      }
+    };
+  }
+
+  /**
+   * Calls a function of the row's index once for each run of rows with the same arguments, as the
+   * descendants of one row are, and never for a null.
+   */
+  static Step mapRuns(Invocation call, IntToLongFunction function) {
+    Vector[] arguments = call.arguments().toArray(Vector[]::new);
+    return count -> {
+      boolean[] nulls = call.startWithNulls(count).nulls();
+      long[] out = call.result().values();
+      for (int i = 0; i < count; i++) {
+        out[i] = nulls[i] ? 0 : repeats(arguments, i) ? out[i - 1] : function.applyAsLong(i);
+      }
+    };
+  }
+
+  /** Whether a row has the very arguments of the one before. */
+  static boolean repeats(Vector[] arguments, int row) {
+    for (Vector argument : arguments) {
+      if (row == 0 || !argument.isIdentical(row - 1, row)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   static Step combine(Invocation call, LongBinaryOperator function) {

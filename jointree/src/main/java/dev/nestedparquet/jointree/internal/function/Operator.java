@@ -13,7 +13,17 @@ import static dev.nestedparquet.jointree.internal.function.Fallibility.ON_INTEGE
 import static dev.nestedparquet.jointree.internal.function.Fallibility.ON_NARROWING;
 import static dev.nestedparquet.jointree.internal.function.Fallibility.ON_PRODUCT_OVERFLOW;
 import static dev.nestedparquet.jointree.internal.function.Fallibility.ON_SUM_OVERFLOW;
+import static dev.nestedparquet.jointree.internal.function.Kernel.byEntry;
+import static dev.nestedparquet.jointree.internal.function.MathFunctions.binary;
+import static dev.nestedparquet.jointree.internal.function.MathFunctions.logarithm;
+import static dev.nestedparquet.jointree.internal.function.MathFunctions.unary;
 import static dev.nestedparquet.jointree.internal.function.Nullability.OF_ARGUMENTS;
+import static dev.nestedparquet.schema.ScalarType.Kind.BIGINT;
+import static dev.nestedparquet.schema.ScalarType.Kind.DATE;
+import static dev.nestedparquet.schema.ScalarType.Kind.DOUBLE;
+import static dev.nestedparquet.schema.ScalarType.Kind.INT;
+import static dev.nestedparquet.schema.ScalarType.Kind.STRING;
+import static dev.nestedparquet.schema.ScalarType.Kind.TIMESTAMP;
 
 import java.util.List;
 
@@ -65,24 +75,205 @@ public enum Operator {
   ABS("abs", Signatures::numeric, STRICT, OF_ARGUMENTS, ON_INTEGER_OVERFLOW, Arithmetic::abs),
   /** A number as a type that has room for every value of its own. */
   WIDEN("cast", Signatures::widening, STRICT, OF_ARGUMENTS, NEVER, Arithmetic::widen),
-  INTEGRAL_DIVIDE("div", Signatures::longs, LAST_FIRST, Nullability.ALWAYS, IN_ANSI_MODE, Arithmetic::integralDivide),
+  INTEGRAL_DIVIDE(
+      "div",
+      Signatures::longs,
+      LAST_FIRST,
+      Nullability.ALWAYS,
+      IN_ANSI_MODE,
+      Arithmetic::integralDivide),
   /** A number or a boolean as an integer, as floating point or as a boolean. */
   CAST("cast", Casts::signature, STRICT, OF_ARGUMENTS, ON_NARROWING, Casts::cast),
 
   // Outside ANSI mode, a decimal that overflows is null.
 
-  DECIMAL_ADD("+", DecimalTypes::sum, STRICT, Nullability.ALWAYS, ON_SUM_OVERFLOW, DecimalArithmetic::add),
-  DECIMAL_SUBTRACT("-", DecimalTypes::sum, STRICT, Nullability.ALWAYS, ON_SUM_OVERFLOW, DecimalArithmetic::subtract),
-  DECIMAL_MULTIPLY("*", DecimalTypes::product, STRICT, Nullability.ALWAYS, ON_PRODUCT_OVERFLOW, DecimalArithmetic::multiply),
-  DECIMAL_DIVIDE("/", DecimalTypes::quotient, LAST_FIRST, Nullability.ALWAYS, IN_ANSI_MODE, DecimalArithmetic::divide),
-  DECIMAL_REMAINDER("%", DecimalTypes::remainder, LAST_FIRST, Nullability.ALWAYS, IN_ANSI_MODE, DecimalArithmetic::remainder),
-  DECIMAL_NEGATE("negate", DecimalTypes::same, STRICT, OF_ARGUMENTS, NEVER, DecimalArithmetic::negate),
+  DECIMAL_ADD(
+      "+", DecimalTypes::sum, STRICT, Nullability.ALWAYS, ON_SUM_OVERFLOW, DecimalArithmetic::add),
+  DECIMAL_SUBTRACT(
+      "-",
+      DecimalTypes::sum,
+      STRICT,
+      Nullability.ALWAYS,
+      ON_SUM_OVERFLOW,
+      DecimalArithmetic::subtract),
+  DECIMAL_MULTIPLY(
+      "*",
+      DecimalTypes::product,
+      STRICT,
+      Nullability.ALWAYS,
+      ON_PRODUCT_OVERFLOW,
+      DecimalArithmetic::multiply),
+  DECIMAL_DIVIDE(
+      "/",
+      DecimalTypes::quotient,
+      LAST_FIRST,
+      Nullability.ALWAYS,
+      IN_ANSI_MODE,
+      DecimalArithmetic::divide),
+  DECIMAL_REMAINDER(
+      "%",
+      DecimalTypes::remainder,
+      LAST_FIRST,
+      Nullability.ALWAYS,
+      IN_ANSI_MODE,
+      DecimalArithmetic::remainder),
+  DECIMAL_NEGATE(
+      "negate", DecimalTypes::same, STRICT, OF_ARGUMENTS, NEVER, DecimalArithmetic::negate),
   DECIMAL_ABS("abs", DecimalTypes::same, STRICT, OF_ARGUMENTS, NEVER, DecimalArithmetic::abs),
   /** A number or a boolean as a decimal. NaN and the infinities are null in either mode. */
-  TO_DECIMAL("cast", DecimalTypes::cast, STRICT, Nullability.ALWAYS, ON_NARROWING, DecimalArithmetic::cast),
+  TO_DECIMAL(
+      "cast",
+      DecimalTypes::cast,
+      STRICT,
+      Nullability.ALWAYS,
+      ON_NARROWING,
+      DecimalArithmetic::cast),
   /** The digits of a decimal that has at most 18, as a bigint. */
   UNSCALED("unscaled", DecimalTypes::unscaled, STRICT, OF_ARGUMENTS, NEVER, Casts::copy),
-  OF_UNSCALED("of_unscaled", DecimalTypes::ofUnscaled, STRICT, Nullability.ALWAYS, IN_ANSI_MODE, DecimalArithmetic::ofUnscaled),
+  OF_UNSCALED(
+      "of_unscaled",
+      DecimalTypes::ofUnscaled,
+      STRICT,
+      Nullability.ALWAYS,
+      IN_ANSI_MODE,
+      DecimalArithmetic::ofUnscaled),
+
+  SQRT("sqrt", Signatures::doubles, STRICT, OF_ARGUMENTS, NEVER, unary(Math::sqrt)),
+  EXP("exp", Signatures::doubles, STRICT, OF_ARGUMENTS, NEVER, unary(StrictMath::exp)),
+  SIN("sin", Signatures::doubles, STRICT, OF_ARGUMENTS, NEVER, unary(Math::sin)),
+  COS("cos", Signatures::doubles, STRICT, OF_ARGUMENTS, NEVER, unary(Math::cos)),
+  TAN("tan", Signatures::doubles, STRICT, OF_ARGUMENTS, NEVER, unary(Math::tan)),
+  SINH("sinh", Signatures::doubles, STRICT, OF_ARGUMENTS, NEVER, unary(Math::sinh)),
+  COSH("cosh", Signatures::doubles, STRICT, OF_ARGUMENTS, NEVER, unary(Math::cosh)),
+  TANH("tanh", Signatures::doubles, STRICT, OF_ARGUMENTS, NEVER, unary(Math::tanh)),
+  POW("pow", Signatures::doubles, STRICT, OF_ARGUMENTS, NEVER, binary(StrictMath::pow)),
+  HYPOT("hypot", Signatures::doubles, STRICT, OF_ARGUMENTS, NEVER, binary(Math::hypot)),
+  ATAN2(
+      "atan2",
+      Signatures::doubles,
+      STRICT,
+      OF_ARGUMENTS,
+      NEVER,
+      binary((y, x) -> Math.atan2(y + 0.0, x + 0.0))),
+  LN("ln", Signatures::doubles, STRICT, Nullability.ALWAYS, NEVER, logarithm(StrictMath::log)),
+  LOG10(
+      "log10",
+      Signatures::doubles,
+      STRICT,
+      Nullability.ALWAYS,
+      NEVER,
+      logarithm(StrictMath::log10)),
+  FLOOR("floor", Signatures.of(BIGINT, DOUBLE), STRICT, OF_ARGUMENTS, NEVER, MathFunctions::floor),
+  CEIL("ceil", Signatures.of(BIGINT, DOUBLE), STRICT, OF_ARGUMENTS, NEVER, MathFunctions::ceil),
+  IS_NAN("isnan", Signatures::floatingTest, EAGER, Nullability.NEVER, NEVER, MathFunctions::isNaN),
+  /** A value, the two ends of a range, and the number of buckets between them. */
+  WIDTH_BUCKET(
+      "width_bucket",
+      Signatures.of(BIGINT, DOUBLE, DOUBLE, DOUBLE, BIGINT),
+      STRICT,
+      Nullability.ALWAYS,
+      NEVER,
+      MathFunctions::widthBucket),
+  LEAST("least", Signatures::scalars, EAGER, OF_ARGUMENTS, NEVER, Extremes::least),
+  GREATEST("greatest", Signatures::scalars, EAGER, OF_ARGUMENTS, NEVER, Extremes::greatest),
+
+  YEAR("year", Signatures.of(INT, DATE), STRICT, OF_ARGUMENTS, NEVER, byEntry(Dates::year)),
+  QUARTER(
+      "quarter", Signatures.of(INT, DATE), STRICT, OF_ARGUMENTS, NEVER, byEntry(Dates::quarter)),
+  MONTH("month", Signatures.of(INT, DATE), STRICT, OF_ARGUMENTS, NEVER, byEntry(Dates::month)),
+  DAY("day", Signatures.of(INT, DATE), STRICT, OF_ARGUMENTS, NEVER, byEntry(Dates::day)),
+  /** From 1 for Sunday. */
+  DAY_OF_WEEK(
+      "dayofweek",
+      Signatures.of(INT, DATE),
+      STRICT,
+      OF_ARGUMENTS,
+      NEVER,
+      byEntry(Dates::dayOfWeek)),
+  DATE_ADD("date_add", Signatures.of(DATE, DATE, INT), STRICT, OF_ARGUMENTS, NEVER, Dates::add),
+  DATE_SUB(
+      "date_sub", Signatures.of(DATE, DATE, INT), STRICT, OF_ARGUMENTS, NEVER, Dates::subtract),
+  DATE_DIFF(
+      "datediff", Signatures.of(INT, DATE, DATE), STRICT, OF_ARGUMENTS, NEVER, Dates::subtract),
+  /** A date, and the name of a {@link Truncation} that spans days. */
+  TRUNCATE_DATE(
+      "trunc",
+      Signatures.of(DATE, DATE, STRING),
+      STRICT,
+      OF_ARGUMENTS,
+      Fallibility.ALWAYS,
+      byEntry(Dates::truncate)),
+  UNIX_SECONDS(
+      "unix_timestamp",
+      Signatures.of(BIGINT, TIMESTAMP),
+      STRICT,
+      OF_ARGUMENTS,
+      NEVER,
+      byEntry(Timestamps::unixSeconds)),
+
+  // The last argument of these is the fixed offset of a zone.
+
+  TO_TIMESTAMP(
+      "to_timestamp",
+      Signatures.of(TIMESTAMP, DATE, BIGINT),
+      STRICT,
+      OF_ARGUMENTS,
+      Fallibility.ALWAYS,
+      byEntry(Timestamps::ofDate)),
+  TO_DATE(
+      "to_date",
+      Signatures.of(DATE, TIMESTAMP, BIGINT),
+      STRICT,
+      OF_ARGUMENTS,
+      NEVER,
+      byEntry(Timestamps::date)),
+  HOUR(
+      "hour",
+      Signatures.of(INT, TIMESTAMP, BIGINT),
+      STRICT,
+      OF_ARGUMENTS,
+      NEVER,
+      byEntry(Timestamps::hour)),
+  MINUTE(
+      "minute",
+      Signatures.of(INT, TIMESTAMP, BIGINT),
+      STRICT,
+      OF_ARGUMENTS,
+      NEVER,
+      byEntry(Timestamps::minute)),
+  SECOND(
+      "second",
+      Signatures.of(INT, TIMESTAMP, BIGINT),
+      STRICT,
+      OF_ARGUMENTS,
+      NEVER,
+      byEntry(Timestamps::second)),
+  TRUNCATE_TIMESTAMP(
+      "date_trunc",
+      Signatures.of(TIMESTAMP, TIMESTAMP, STRING, BIGINT),
+      STRICT,
+      OF_ARGUMENTS,
+      Fallibility.ALWAYS,
+      byEntry(Timestamps::truncate)),
+
+  // Functions of strings count in characters.
+
+  LENGTH("length", Signatures.of(INT, STRING), STRICT, OF_ARGUMENTS, NEVER, Texts::length),
+  /** A string, a position that counts from 1 or back from -1, and a length. */
+  SUBSTRING(
+      "substring",
+      Signatures.of(STRING, STRING, INT, INT),
+      STRICT,
+      OF_ARGUMENTS,
+      NEVER,
+      Texts::substring),
+  TRIM("trim", Signatures.of(STRING, STRING), STRICT, OF_ARGUMENTS, NEVER, Texts::trim),
+  LOWER("lower", Signatures.of(STRING, STRING), STRICT, OF_ARGUMENTS, NEVER, Texts::lower),
+  UPPER("upper", Signatures.of(STRING, STRING), STRICT, OF_ARGUMENTS, NEVER, Texts::upper),
+  LIKE("like", Signatures::textTest, STRICT, OF_ARGUMENTS, NEVER, LikePattern::like),
+  CONCAT("concat", Signatures::texts, STRICT, OF_ARGUMENTS, NEVER, Concatenation::plain),
+  /** A separator, then strings of which the nulls are left out. */
+  CONCAT_WS("concat_ws", Signatures::texts, EAGER, OF_ARGUMENTS, NEVER, Concatenation::separated),
 
   /** Whether there is a struct, then its fields, which are null wherever there is none. */
   STRUCT("struct", Structs::structType, EAGER, Nullability.ALWAYS, NEVER, Structs::struct),

@@ -37,7 +37,8 @@ public final class Ordering {
     if (left.type().kind() == ScalarType.Kind.DECIMAL) {
       long lowA = Int128.low(left.bytes(), a);
       long lowB = Int128.low(right.bytes(), b);
-      int order = Long.compare(Int128.high(left.bytes(), a, lowA), Int128.high(right.bytes(), b, lowB));
+      int order =
+          Long.compare(Int128.high(left.bytes(), a, lowA), Int128.high(right.bytes(), b, lowB));
       return order != 0 ? order : Long.compareUnsigned(lowA, lowB);
     }
     int from = Vector.start(a);

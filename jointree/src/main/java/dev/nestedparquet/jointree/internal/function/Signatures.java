@@ -7,11 +7,48 @@ import dev.nestedparquet.schema.internal.ListTypes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The signatures that several functions share. */
 final class Signatures {
   private Signatures() {}
+
+  /**
+   * Takes arguments of just these kinds. INT stands for a smaller integer too, and TIMESTAMP for
+   * either.
+   */
+  static Signature of(ScalarType.Kind result, ScalarType.Kind... parameters) {
+    return (arguments, wanted) -> {
+      if (arguments.size() != parameters.length
+          || !IntStream.range(0, parameters.length)
+              .allMatch(i -> is(arguments.get(i), parameters[i]))) {
+        return null;
+      }
+      return is(wanted, result) ? wanted : ScalarType.of(result);
+    };
+  }
+
+  private static boolean is(@Nullable FieldType type, ScalarType.Kind kind) {
+    return type instanceof ScalarType scalar
+        && switch (scalar.kind()) {
+          case TINYINT, SMALLINT -> kind == ScalarType.Kind.INT;
+          case TIMESTAMP_NTZ -> kind == ScalarType.Kind.TIMESTAMP;
+          default -> kind == scalar.kind();
+        };
+  }
+
+  static @Nullable FieldType scalars(List<FieldType> arguments, @Nullable FieldType wanted) {
+    return alike(arguments, type -> true);
+  }
+
+  static @Nullable FieldType texts(List<FieldType> arguments, @Nullable FieldType wanted) {
+    return alike(arguments, ScalarType.STRING::equals);
+  }
+
+  static @Nullable FieldType floatingTest(List<FieldType> arguments, @Nullable FieldType wanted) {
+    return alike(arguments, ScalarType::isFloatingPoint) == null ? null : ScalarType.BOOLEAN;
+  }
 
   static @Nullable FieldType test(List<FieldType> arguments, @Nullable FieldType wanted) {
     return arguments.size() == 1 ? ScalarType.BOOLEAN : null;

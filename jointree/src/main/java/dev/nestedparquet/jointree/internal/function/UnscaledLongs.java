@@ -1,6 +1,7 @@
 package dev.nestedparquet.jointree.internal.function;
 
 import dev.nestedparquet.scan.internal.vector.Vector;
+
 /**
  * A batch of decimals or integers as longs. Whatever their type allows, the values of most batches
  * are small enough for that.

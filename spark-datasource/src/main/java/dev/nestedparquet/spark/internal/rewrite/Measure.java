@@ -20,7 +20,6 @@ import org.apache.spark.sql.catalyst.expressions.aggregate.Max;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Min;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Sum;
 import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DecimalType;
 
 /** A count, a sum, a least or a greatest value, as the scan computes them. */
 public record Measure(AggregateCall.Kind kind, Expression argument) {
@@ -48,7 +47,7 @@ public record Measure(AggregateCall.Kind kind, Expression argument) {
         call.filter().isEmpty() ? argument : Catalyst.onlyIf(call.filter().get(), argument);
     return SparkTypes.toScalar(value.dataType())
         .flatMap(type -> AggregateCall.of(kind, Constant.ofNull(type)))
-        .filter(unused -> !call.isDistinct()  && TermTranslator.supports(value))
+        .filter(unused -> !call.isDistinct() && TermTranslator.supports(value))
         .map(unused -> new Measure(kind, value));
   }
 

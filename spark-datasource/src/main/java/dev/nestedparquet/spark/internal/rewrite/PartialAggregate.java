@@ -1,10 +1,5 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.catalyst.expressions.EqualTo;
-import org.apache.spark.sql.execution.aggregate.HashAggregateExec;
-import org.apache.spark.sql.catalyst.expressions.If;
-
 import dev.nestedparquet.jointree.internal.plan.AggregateCall;
 import dev.nestedparquet.jointree.internal.plan.Aggregation;
 import dev.nestedparquet.spark.internal.Catalyst;
@@ -22,10 +17,11 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeReference;
-import org.apache.spark.sql.catalyst.expressions.Coalesce;
+import org.apache.spark.sql.catalyst.expressions.EqualTo;
 import org.apache.spark.sql.catalyst.expressions.EvalMode;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.If;
 import org.apache.spark.sql.catalyst.expressions.IsNull;
 import org.apache.spark.sql.catalyst.expressions.KnownFloatingPointNormalized;
 import org.apache.spark.sql.catalyst.expressions.Literal;
@@ -39,6 +35,8 @@ import org.apache.spark.sql.catalyst.expressions.aggregate.Partial$;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Sum;
 import org.apache.spark.sql.catalyst.optimizer.NormalizeNaNAndZero;
 import org.apache.spark.sql.execution.aggregate.BaseAggregateExec;
+import org.apache.spark.sql.execution.aggregate.HashAggregateExec;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DecimalType;
@@ -65,7 +63,7 @@ final class PartialAggregate {
         isFirstPhase(aggregate)
             && aggregate.groupingExpressions().forall(partial::addKey)
             && aggregate.aggregateExpressions().forall(partial::addCall)
-&& partial.overflowsAs(aggregate)
+            && partial.overflowsAs(aggregate)
             && aggregate
                 .resultExpressions()
                 .forall(
@@ -95,7 +93,9 @@ final class PartialAggregate {
    * what the scan follows. Spark's other aggregates let it come back.
    */
   private boolean overflowsAs(BaseAggregateExec aggregate) {
-    return keys.isEmpty() || aggregate instanceof HashAggregateExec || measures.keySet().stream().noneMatch(Measure::mayOverflow);
+    return keys.isEmpty()
+        || aggregate instanceof HashAggregateExec
+        || measures.keySet().stream().noneMatch(Measure::mayOverflow);
   }
 
   Grouping grouping() {
@@ -161,7 +161,10 @@ final class PartialAggregate {
 
   /** The buffer of a sum is zero if it has seen no value, and null if it has overflowed. */
   private boolean defineSum(Attribute buffer, Optional<Measure> sum) {
-    return define(buffer, sum, result -> new If(isEmpty(sum.orElseThrow(), result), zero(result.dataType()), result));
+    return define(
+        buffer,
+        sum,
+        result -> new If(isEmpty(sum.orElseThrow(), result), zero(result.dataType()), result));
   }
 
   private Expression isEmpty(Measure sum, Expression result) {
@@ -169,7 +172,9 @@ final class PartialAggregate {
       return new IsNull(result);
     }
     Measure counting = new Measure(AggregateCall.Kind.COUNT, sum.argument());
-    Attribute count = measures.computeIfAbsent(counting, unused -> Catalyst.attribute("count", DataTypes.LongType, false));
+    Attribute count =
+        measures.computeIfAbsent(
+            counting, unused -> Catalyst.attribute("count", DataTypes.LongType, false));
     return new EqualTo(count, new Literal(0L, DataTypes.LongType));
   }
 
@@ -188,7 +193,6 @@ final class PartialAggregate {
       // A result that is the buffer as it stands needs no projection after it.
       result = fromResult.apply(fresh) == fresh ? fresh.withExprId(buffer.exprId()) : fresh;
       measures.put(measure.get(), result);
-      
     }
     Expression value = fromResult.apply(result);
     results.put(buffer.exprId(), value);
@@ -196,7 +200,10 @@ final class PartialAggregate {
   }
 
   private static Expression zero(DataType type) {
-    Object zero = type instanceof DecimalType decimal ? Decimal.apply(0L, decimal.precision(), decimal.scale()) : (Object) 0.0;
+    Object zero =
+        type instanceof DecimalType decimal
+            ? Decimal.apply(0L, decimal.precision(), decimal.scale())
+            : (Object) 0.0;
     return new Literal(zero, type);
   }
 }

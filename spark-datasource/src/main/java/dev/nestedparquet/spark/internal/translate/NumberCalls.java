@@ -1,29 +1,30 @@
 package dev.nestedparquet.spark.internal.translate;
 
+import dev.nestedparquet.jointree.internal.function.AnsiMode;
+import dev.nestedparquet.jointree.internal.function.Operator;
+import dev.nestedparquet.jointree.internal.plan.Call;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
+import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.spark.internal.SparkTypes;
+import java.util.Map;
+import java.util.Optional;
 import org.apache.spark.sql.catalyst.expressions.Abs;
 import org.apache.spark.sql.catalyst.expressions.Add;
-import dev.nestedparquet.jointree.internal.function.AnsiMode;
 import org.apache.spark.sql.catalyst.expressions.BinaryArithmetic;
-import dev.nestedparquet.jointree.internal.plan.Call;
 import org.apache.spark.sql.catalyst.expressions.Cast;
-import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.catalyst.expressions.Divide;
 import org.apache.spark.sql.catalyst.expressions.EvalMode;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.IntegralDivide;
 import org.apache.spark.sql.catalyst.expressions.MakeDecimal;
-import java.util.Map;
 import org.apache.spark.sql.catalyst.expressions.Multiply;
-import dev.nestedparquet.jointree.internal.function.Operator;
-import java.util.Optional;
 import org.apache.spark.sql.catalyst.expressions.Remainder;
-import dev.nestedparquet.schema.ScalarType;
-import dev.nestedparquet.jointree.internal.plan.ScanTerm;
-import dev.nestedparquet.spark.internal.SparkTypes;
 import org.apache.spark.sql.catalyst.expressions.Subtract;
 import org.apache.spark.sql.catalyst.expressions.UnaryMinus;
 import org.apache.spark.sql.catalyst.expressions.UnscaledValue;
-import dev.nestedparquet.scan.internal.vector.Vector;
+import org.apache.spark.sql.types.DecimalType;
+
 /** Spark's arithmetic, and its casts among numbers and booleans. */
 final class NumberCalls {
   /** Spark rounds a decimal to this many digits when it changes the sign. */
@@ -62,8 +63,12 @@ final class NumberCalls {
     return expression instanceof Cast cast ? cast(cast, terms) : Optional.empty();
   }
 
-  private static Optional<ScanTerm> call(Operator operator, Expression expression, boolean ansi, TermTranslator terms) {
-    return terms.call(digits(expression) > 0 ? operator.onDecimals() : operator, expression, ScalarCalls.mode(ansi));
+  private static Optional<ScanTerm> call(
+      Operator operator, Expression expression, boolean ansi, TermTranslator terms) {
+    return terms.call(
+        digits(expression) > 0 ? operator.onDecimals() : operator,
+        expression,
+        ScalarCalls.mode(ansi));
   }
 
   private static Optional<ScanTerm> cast(Cast cast, TermTranslator terms) {
@@ -73,10 +78,12 @@ final class NumberCalls {
       return widened;
     } else if (digits(cast) > 0) {
       // Outside ANSI mode a decimal that overflows is null, which is what try_cast asks for.
-      return terms.call(Operator.TO_DECIMAL, cast, ScalarCalls.mode(cast.evalMode().equals(EvalMode.ANSI())));
+      return terms.call(
+          Operator.TO_DECIMAL, cast, ScalarCalls.mode(cast.evalMode().equals(EvalMode.ANSI())));
     }
     // Depending on how it holds a decimal, Spark may check and convert it by way of a double.
-    boolean viaDouble = cast.ansiEnabled() && Vector.unusedBits(to) > 0 && digits(cast.child()) > DOUBLE_DIGITS;
+    boolean viaDouble =
+        cast.ansiEnabled() && Vector.unusedBits(to) > 0 && digits(cast.child()) > DOUBLE_DIGITS;
     return terms
         .call(Operator.CAST, cast, ScalarCalls.mode(cast.ansiEnabled()))
         .filter(call -> !viaDouble && !(cast.isTryCast() && ((Call) call).canFailItself()));

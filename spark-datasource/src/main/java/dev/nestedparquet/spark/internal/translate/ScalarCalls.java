@@ -15,20 +15,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.apache.spark.sql.catalyst.expressions.Abs;
-import org.apache.spark.sql.catalyst.expressions.Add;
 import org.apache.spark.sql.catalyst.expressions.And;
-import org.apache.spark.sql.catalyst.expressions.BinaryArithmetic;
 import org.apache.spark.sql.catalyst.expressions.CaseWhen;
-import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.Coalesce;
-import org.apache.spark.sql.catalyst.expressions.Contains;
 import org.apache.spark.sql.catalyst.expressions.CreateNamedStruct;
-import org.apache.spark.sql.catalyst.expressions.Divide;
-import org.apache.spark.sql.catalyst.expressions.EndsWith;
 import org.apache.spark.sql.catalyst.expressions.EqualNullSafe;
 import org.apache.spark.sql.catalyst.expressions.EqualTo;
-import org.apache.spark.sql.catalyst.expressions.EvalMode;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.GetStructField;
 import org.apache.spark.sql.catalyst.expressions.GreaterThan;
@@ -40,13 +32,8 @@ import org.apache.spark.sql.catalyst.expressions.IsNotNull;
 import org.apache.spark.sql.catalyst.expressions.IsNull;
 import org.apache.spark.sql.catalyst.expressions.LessThan;
 import org.apache.spark.sql.catalyst.expressions.LessThanOrEqual;
-import org.apache.spark.sql.catalyst.expressions.Multiply;
 import org.apache.spark.sql.catalyst.expressions.Not;
 import org.apache.spark.sql.catalyst.expressions.Or;
-import org.apache.spark.sql.catalyst.expressions.Remainder;
-import org.apache.spark.sql.catalyst.expressions.StartsWith;
-import org.apache.spark.sql.catalyst.expressions.Subtract;
-import org.apache.spark.sql.catalyst.expressions.UnaryMinus;
 
 /** Spark's expressions on scalars and structs that have a kernel. */
 final class ScalarCalls {
@@ -64,10 +51,7 @@ final class ScalarCalls {
           Map.entry(GreaterThanOrEqual.class, Operator.GREATER_OR_EQUAL),
           Map.entry(In.class, Operator.IN),
           Map.entry(And.class, Operator.AND),
-          Map.entry(Or.class, Operator.OR),
-          Map.entry(StartsWith.class, Operator.STARTS_WITH),
-          Map.entry(EndsWith.class, Operator.ENDS_WITH),
-          Map.entry(Contains.class, Operator.CONTAINS));
+          Map.entry(Or.class, Operator.OR));
 
   private ScalarCalls() {}
 
@@ -134,7 +118,10 @@ final class ScalarCalls {
     } else if (expression instanceof InSet set && !set.hset().isEmpty()) {
       return inSet(set, terms.term(set.child()));
     }
-    return NumberCalls.of(expression, terms);
+    return NumberCalls.of(expression, terms)
+        .or(() -> MathCalls.of(expression, terms))
+        .or(() -> TimeCalls.of(expression, terms))
+        .or(() -> TextCalls.of(expression, terms));
   }
 
   /**

@@ -66,6 +66,17 @@ final class SparkFunction implements ExternalFunction {
         references.stream().map(Expression::dataType).toList());
   }
 
+  /** An expression with one of its children for the only argument. */
+  static SparkFunction onChild(Expression expression, Expression argument) {
+    Expression reference = new BoundReference(0, argument.dataType(), true);
+    List<Expression> children =
+        Scala.list(expression.children()).stream()
+            .map(child -> child.equals(argument) ? reference : child)
+            .toList();
+    return new SparkFunction(
+        expression.withNewChildren(Scala.seq(children)), List.of(argument.dataType()));
+  }
+
   @Override
   public boolean mayGrow() {
     return expression.exists(part -> GROWING.stream().anyMatch(kind -> kind.isInstance(part)));

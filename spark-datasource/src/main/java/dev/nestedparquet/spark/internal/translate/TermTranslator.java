@@ -3,6 +3,7 @@ package dev.nestedparquet.spark.internal.translate;
 import dev.nestedparquet.jointree.internal.function.AnsiMode;
 import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.plan.Call;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.Lambda;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.plan.Variable;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
@@ -179,6 +181,21 @@ public final class TermTranslator {
                 call.canFailItself()
                     ? call.withOriginal(SparkFunction.onChildren(expression))
                     : call);
+  }
+
+  /**
+   * The call of a kernel on one child of an expression whose other children are literals, and on
+   * constants. The kernel may leave any row to Spark's code.
+   */
+  Optional<ScanTerm> callOnChild(
+      Operator operator, Expression expression, Expression child, Constant... constants) {
+    List<ScanTerm> arguments = Stream.concat(Stream.of(term(child)), Stream.of(constants)).toList();
+    return Call.of(
+            operator,
+            arguments,
+            SparkTypes.stored(expression.dataType()).orElseThrow(),
+            AnsiMode.ON)
+        .map(call -> call.withOriginal(SparkFunction.onChild(expression, child)));
   }
 
   /**

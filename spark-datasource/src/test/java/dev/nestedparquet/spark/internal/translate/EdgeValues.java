@@ -1,23 +1,45 @@
 package dev.nestedparquet.spark.internal.translate;
 
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.Decimal;
-import java.util.Random;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.spark.internal.SparkTypes;
-import org.apache.spark.unsafe.types.UTF8String;
 import java.io.ByteArrayOutputStream;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
+import java.util.Random;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.Decimal;
+import org.apache.spark.unsafe.types.UTF8String;
+
 /** Random values in Catalyst's form, which crowd at the edges of their types. */
 final class EdgeValues {
   private static final double[] DOUBLES = {
-    0, 0.5, 1, 2.675, 0.285, 0.005, 127.5, 128, 128.5, 32768, 99999.995, 0x1p31, 0x1p31 - 0.5, 0x1p31 + 0.5,
-    0x1p63, 1e23, 1e38, Double.MIN_VALUE, Double.MAX_VALUE, Double.POSITIVE_INFINITY, Double.NaN
+    0,
+    0.5,
+    1,
+    2.675,
+    0.285,
+    0.005,
+    127.5,
+    128,
+    128.5,
+    32768,
+    99999.995,
+    0x1p31,
+    0x1p31 - 0.5,
+    0x1p31 + 0.5,
+    0x1p63,
+    1e23,
+    1e38,
+    Double.MIN_VALUE,
+    Double.MAX_VALUE,
+    Double.POSITIVE_INFINITY,
+    Double.NaN
   };
-  private static final String[] PIECES = {"a", "b", "ab", "Z", "A", "z", " ", "  ", "@[`{", "\n", "%", "é", "İ", "ß", "Σ", "€", "😀"};
+  private static final String[] PIECES = {
+    "a", "b", "ab", "Z", "A", "z", " ", "  ", "@[`{", "\n", "%", "é", "İ", "ß", "Σ", "€", "😀"
+  };
   private static final int ASCII_PIECES = 11;
 
   /** How large the values of a batch are. A kernel may pick its loop by the largest. */
@@ -48,9 +70,14 @@ final class EdgeValues {
       case BIGINT -> integer(64);
       case FLOAT -> (float) floating();
       case DOUBLE -> floating();
-      case DECIMAL -> Decimal.apply(new BigDecimal(unscaled(type.precision()), type.scale()), type.precision(), type.scale());
+      case DECIMAL ->
+          Decimal.apply(
+              new BigDecimal(unscaled(type.precision()), type.scale()),
+              type.precision(),
+              type.scale());
       case DATE -> size == Size.ANY ? (int) integer(32) : days();
-      case TIMESTAMP, TIMESTAMP_NTZ -> size == Size.ANY ? integer(64) : days() * 86_400_000_000L + timeOfDay();
+      case TIMESTAMP, TIMESTAMP_NTZ ->
+          size == Size.ANY ? integer(64) : days() * 86_400_000_000L + timeOfDay();
       case STRING -> UTF8String.fromBytes(text());
       case BINARY -> text();
       default -> throw new IllegalArgumentException(type.toString());
@@ -75,7 +102,10 @@ final class EdgeValues {
         switch (size) {
           case SMALL -> random.nextInt(40) / 8.0;
           case MEDIUM -> random.nextInt(200_000) / 1000.0;
-          case ANY -> random.nextBoolean() ? DOUBLES[random.nextInt(DOUBLES.length)] : Math.scalb(random.nextDouble(), random.nextInt(160) - 30);
+          case ANY ->
+              random.nextBoolean()
+                  ? DOUBLES[random.nextInt(DOUBLES.length)]
+                  : Math.scalb(random.nextDouble(), random.nextInt(160) - 30);
         };
     return random.nextBoolean() ? magnitude : -magnitude;
   }
@@ -89,7 +119,11 @@ final class EdgeValues {
           case 1 -> limit.shiftRight(1);
           case 2 -> limit.divide(BigInteger.TEN);
           case 3 -> BigInteger.valueOf(random.nextInt(3));
-          case 4 -> BigInteger.ONE.shiftLeft(new int[] {31, 32, 63, 64, 96}[random.nextInt(5)]).subtract(BigInteger.valueOf(random.nextInt(2))).mod(limit);
+          case 4 ->
+              BigInteger.ONE
+                  .shiftLeft(new int[] {31, 32, 63, 64, 96}[random.nextInt(5)])
+                  .subtract(BigInteger.valueOf(random.nextInt(2)))
+                  .mod(limit);
           default -> new BigInteger(130, random).mod(limit);
         };
     return random.nextBoolean() ? magnitude : magnitude.negate();
@@ -97,19 +131,26 @@ final class EdgeValues {
 
   /** Around the turn of a month, in a year that may be a century's. */
   private int days() {
-    int year = size == Size.SMALL ? 1968 + random.nextInt(5) : 100 * (random.nextInt(30) - 5) + random.nextInt(2);
+    int year =
+        size == Size.SMALL
+            ? 1968 + random.nextInt(5)
+            : 100 * (random.nextInt(30) - 5) + random.nextInt(2);
     return (int) LocalDate.of(year, 1 + random.nextInt(12), 1).toEpochDay() + random.nextInt(5) - 2;
   }
 
   private long timeOfDay() {
-    return random.nextBoolean() ? random.nextLong(86_400_000_000L) : random.nextInt(48) * 1_800_000_000L - random.nextInt(2);
+    return random.nextBoolean()
+        ? random.nextLong(86_400_000_000L)
+        : random.nextInt(48) * 1_800_000_000L - random.nextInt(2);
   }
 
   /** The largest size has bytes that are no UTF-8, though never a character cut off by the end. */
   private byte[] text() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     for (int left = random.nextInt(size == Size.SMALL ? 4 : 12); left > 0; left--) {
-      bytes.writeBytes(PIECES[random.nextInt(random.nextInt(6) == 0 ? PIECES.length : ASCII_PIECES)].getBytes(StandardCharsets.UTF_8));
+      bytes.writeBytes(
+          PIECES[random.nextInt(random.nextInt(6) == 0 ? PIECES.length : ASCII_PIECES)].getBytes(
+              StandardCharsets.UTF_8));
       if (size == Size.ANY && random.nextInt(8) == 0) {
         bytes.writeBytes(new byte[] {(byte) (0x80 + random.nextInt(0x80)), 'a', 'b', 'c'});
       }

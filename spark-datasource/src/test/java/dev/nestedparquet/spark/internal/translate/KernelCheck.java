@@ -1,35 +1,37 @@
 package dev.nestedparquet.spark.internal.translate;
 
-import java.util.ArrayList;
-import org.apache.spark.sql.catalyst.expressions.Attribute;
-import dev.nestedparquet.scan.internal.vector.BatchReader;
-import org.apache.spark.sql.catalyst.expressions.BoundReference;
-import dev.nestedparquet.spark.internal.Catalyst;
-import org.apache.spark.sql.vectorized.ColumnarBatchRow;
-import org.apache.spark.sql.catalyst.expressions.ExprId;
-import org.apache.spark.sql.catalyst.expressions.Expression;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.nestedparquet.jointree.internal.eval.Program;
+import dev.nestedparquet.jointree.internal.function.Ordering;
 import dev.nestedparquet.jointree.internal.plan.ExternalCall;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
+import dev.nestedparquet.jointree.internal.plan.Variable;
+import dev.nestedparquet.scan.internal.vector.BatchReader;
+import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.FieldType;
-import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import dev.nestedparquet.spark.internal.Catalyst;
+import dev.nestedparquet.spark.internal.SparkTypes;
+import dev.nestedparquet.spark.internal.vector.ValueWriter;
+import dev.nestedparquet.spark.internal.vector.VectorView;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import org.apache.spark.sql.catalyst.InternalRow;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.nestedparquet.jointree.internal.function.Ordering;
-import dev.nestedparquet.jointree.internal.eval.Program;
 import java.util.Random;
-import dev.nestedparquet.jointree.internal.plan.ScanTerm;
-import dev.nestedparquet.spark.internal.SparkTypes;
 import java.util.function.Supplier;
-import dev.nestedparquet.spark.internal.vector.ValueWriter;
-import dev.nestedparquet.jointree.internal.plan.Variable;
-import dev.nestedparquet.scan.internal.vector.Vector;
-import dev.nestedparquet.spark.internal.vector.VectorView;
-import java.nio.ByteBuffer;
+import java.util.stream.Stream;
 import org.apache.spark.SparkThrowable;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.BoundReference;
+import org.apache.spark.sql.catalyst.expressions.ExprId;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.vectorized.ColumnarBatchRow;
 
 /** Holds the kernels for one expression against Catalyst's evaluation of it. */
 final class KernelCheck implements BatchReader {
@@ -40,7 +42,8 @@ final class KernelCheck implements BatchReader {
 
   private record Failure(Class<?> type, String condition) {
     static Failure of(Exception error) {
-      return new Failure(error.getClass(), error instanceof SparkThrowable known ? known.getCondition() : null);
+      return new Failure(
+          error.getClass(), error instanceof SparkThrowable known ? known.getCondition() : null);
     }
   }
 
@@ -77,7 +80,8 @@ final class KernelCheck implements BatchReader {
   }
 
   private static boolean usesOnlyKernels(ScanTerm part) {
-    return !(part instanceof ExternalCall) && part.arguments().stream().allMatch(KernelCheck::usesOnlyKernels);
+    return !(part instanceof ExternalCall)
+        && part.arguments().stream().allMatch(KernelCheck::usesOnlyKernels);
   }
 
   /** Compares values and errors, for plain batches and for batches with dictionaries. */
@@ -89,7 +93,7 @@ final class KernelCheck implements BatchReader {
       List<InternalRow> passing = new ArrayList<>();
       List<Object> expected = new ArrayList<>();
       while (rows.size() < ROWS) {
-        InternalRow row = new GenericInternalRow(inputs.stream().map(input -> values.next(input.dataType())).toArray());
+        InternalRow row = row(values);
         Object outcome = outcome(() -> bound.eval(row));
         rows.add(row);
         if (!(outcome instanceof Failure)) {
@@ -109,6 +113,22 @@ final class KernelCheck implements BatchReader {
     }
   }
 
+  /** Whether inputs from dictionaries give a result that has one too, and keeps it. */
+  boolean givesDictionary(Random random) {
+    EdgeValues values = new EdgeValues(random, EdgeValues.Size.SMALL);
+    List<InternalRow> entries = Stream.generate(() -> row(values)).limit(ROWS / 2).toList();
+    loadWithDictionaries(entries, Stream.concat(entries.stream(), entries.stream()).toList());
+    program.run(ROWS);
+    Vector first = result.dictionary();
+    program.run(ROWS);
+    return first != null && first == result.dictionary();
+  }
+
+  private InternalRow row(EdgeValues values) {
+    return new GenericInternalRow(
+        inputs.stream().map(input -> values.next(input.dataType())).toArray());
+  }
+
   private void compare(List<InternalRow> rows, List<Object> expected) {
     List<Object> actual = evaluate(rows.size());
     for (int i = 0; i < rows.size(); i++) {
@@ -120,7 +140,13 @@ final class KernelCheck implements BatchReader {
   }
 
   private String describe(InternalRow row) {
-    return expression.sql() + " as " + term + " of " + row + " with the types " + inputs.stream().map(Attribute::dataType).toList();
+    return expression.sql()
+        + " as "
+        + term
+        + " of "
+        + row
+        + " with the types "
+        + inputs.stream().map(Attribute::dataType).toList();
   }
 
   private List<Object> evaluate(int count) {
@@ -136,7 +162,11 @@ final class KernelCheck implements BatchReader {
       if (entries != null) {
         int id = result.ids()[row.rowId];
         assertThat(entries.nulls()[entries.capacity() - 1]).isTrue();
-        assertThat(entries.nulls()[id] ? result.nulls()[row.rowId] : Ordering.compare(entries, id, result, row.rowId) == 0).isTrue();
+        assertThat(
+                entries.nulls()[id]
+                    ? result.nulls()[row.rowId]
+                    : Ordering.compare(entries, id, result, row.rowId) == 0)
+            .isTrue();
       }
     }
     return values;
@@ -160,7 +190,9 @@ final class KernelCheck implements BatchReader {
     }
   }
 
-  /** The dictionaries also have the entries for which the expression fails, but no row uses them. */
+  /**
+   * The dictionaries also have the entries for which the expression fails, but no row uses them.
+   */
   private void loadWithDictionaries(List<InternalRow> entries, List<InternalRow> rows) {
     for (int i = 0; i < inputs.size(); i++) {
       int input = i;
@@ -168,7 +200,10 @@ final class KernelCheck implements BatchReader {
       dictionary.setNull(entries.size());
       Map<InternalRow, Integer> places = new IdentityHashMap<>();
       entries.forEach(entry -> places.put(entry, places.size()));
-      int[] ids = rows.stream().mapToInt(row -> row.isNullAt(input) ? entries.size() : places.get(row)).toArray();
+      int[] ids =
+          rows.stream()
+              .mapToInt(row -> row.isNullAt(input) ? entries.size() : places.get(row))
+              .toArray();
       Vector column = new Vector(dictionary.fieldType(), ids.length);
       column.gather(dictionary, ids, ids.length);
       column.useDictionary(dictionary);

@@ -1,0 +1,105 @@
+package dev.nestedparquet.jointree.internal.function;
+
+import static java.lang.Double.doubleToRawLongBits;
+import static java.lang.Double.longBitsToDouble;
+
+import dev.nestedparquet.scan.internal.vector.Vector;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Functions of doubles. {@link Math} and {@link StrictMath} may differ in the last bit, so each
+ * operator names the one that Spark calls.
+ */
+final class MathFunctions {
+  private MathFunctions() {}
+
+  static Kernel unary(DoubleUnaryOperator function) {
+    return Kernel.byEntry(
+        call ->
+            Loops.map(
+                call, bits -> doubleToRawLongBits(function.applyAsDouble(longBitsToDouble(bits)))));
+  }
+
+  static Kernel binary(DoubleBinaryOperator function) {
+    return Kernel.byEntry(
+        call ->
+            Loops.combine(
+                call,
+                (a, b) ->
+                    doubleToRawLongBits(
+                        function.applyAsDouble(longBitsToDouble(a), longBitsToDouble(b)))));
+  }
+
+  /** Null for zero and below. */
+  static Kernel logarithm(DoubleUnaryOperator function) {
+    return Kernel.byEntry(
+        call -> {
+          Step step = unary(function).bind(call);
+          return count -> {
+            step.run(count);
+            long[] bits = call.argument(0).values();
+            for (int i = 0; i < count; i++) {
+              if (longBitsToDouble(bits[i]) <= 0) {
+                call.result().setNull(i);
+              }
+            }
+          };
+        });
+  }
+
+  static Step floor(Invocation call) {
+    return Loops.map(call, bits -> (long) Math.floor(longBitsToDouble(bits)));
+  }
+
+  static Step ceil(Invocation call) {
+    return Loops.map(call, bits -> (long) Math.ceil(longBitsToDouble(bits)));
+  }
+
+  static Step isNaN(Invocation call) {
+    Vector value = call.argument(0);
+    return count -> {
+      long[] out = call.start(count).values();
+      for (int i = 0; i < count; i++) {
+        out[i] = !value.nulls()[i] && Double.isNaN(longBitsToDouble(value.values()[i])) ? 1 : 0;
+      }
+    };
+  }
+
+  static Step widthBucket(Invocation call) {
+    return count -> {
+      Vector out = call.startWithNulls(count);
+      long[] values = call.argument(0).values();
+      long[] starts = call.argument(1).values();
+      long[] ends = call.argument(2).values();
+      long[] buckets = call.argument(3).values();
+      for (int i = 0; i < count; i++) {
+        double value = longBitsToDouble(values[i]);
+        double start = longBitsToDouble(starts[i]);
+        double end = longBitsToDouble(ends[i]);
+        boolean hasBuckets =
+            buckets[i] > 0
+                && buckets[i] < Long.MAX_VALUE
+                && start != end
+                && Double.isFinite(start)
+                && Double.isFinite(end);
+        if (!hasBuckets || Double.isNaN(value)) {
+          out.setNull(i);
+        } else {
+          out.values()[i] =
+              start < end
+                  ? bucket(value, start, end, buckets[i])
+                  : bucket(-value, -start, -end, buckets[i]);
+        }
+      }
+    };
+  }
+
+  private static long bucket(double value, double start, double end, long buckets) {
+    if (value < start) {
+      return 0;
+    }
+    return 1
+        + (value >= end ? buckets : (long) ((double) buckets * (value - start) / (end - start)));
+  }
+}

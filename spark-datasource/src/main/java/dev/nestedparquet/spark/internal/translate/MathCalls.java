@@ -1,0 +1,59 @@
+package dev.nestedparquet.spark.internal.translate;
+
+import dev.nestedparquet.jointree.internal.function.AnsiMode;
+import dev.nestedparquet.jointree.internal.function.Operator;
+import dev.nestedparquet.jointree.internal.plan.ScanTerm;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.sql.catalyst.expressions.Atan2;
+import org.apache.spark.sql.catalyst.expressions.Ceil;
+import org.apache.spark.sql.catalyst.expressions.Cos;
+import org.apache.spark.sql.catalyst.expressions.Cosh;
+import org.apache.spark.sql.catalyst.expressions.Exp;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Floor;
+import org.apache.spark.sql.catalyst.expressions.Greatest;
+import org.apache.spark.sql.catalyst.expressions.Hypot;
+import org.apache.spark.sql.catalyst.expressions.IsNaN;
+import org.apache.spark.sql.catalyst.expressions.Least;
+import org.apache.spark.sql.catalyst.expressions.Log;
+import org.apache.spark.sql.catalyst.expressions.Log10;
+import org.apache.spark.sql.catalyst.expressions.Pow;
+import org.apache.spark.sql.catalyst.expressions.Sin;
+import org.apache.spark.sql.catalyst.expressions.Sinh;
+import org.apache.spark.sql.catalyst.expressions.Sqrt;
+import org.apache.spark.sql.catalyst.expressions.Tan;
+import org.apache.spark.sql.catalyst.expressions.Tanh;
+import org.apache.spark.sql.catalyst.expressions.WidthBucket;
+
+/** Spark's mathematical functions. */
+final class MathCalls {
+  private static final Map<Class<?>, Operator> DIRECT =
+      Map.ofEntries(
+          Map.entry(Sqrt.class, Operator.SQRT),
+          Map.entry(Pow.class, Operator.POW),
+          Map.entry(Exp.class, Operator.EXP),
+          Map.entry(Log.class, Operator.LN),
+          Map.entry(Log10.class, Operator.LOG10),
+          Map.entry(Sin.class, Operator.SIN),
+          Map.entry(Cos.class, Operator.COS),
+          Map.entry(Tan.class, Operator.TAN),
+          Map.entry(Sinh.class, Operator.SINH),
+          Map.entry(Cosh.class, Operator.COSH),
+          Map.entry(Tanh.class, Operator.TANH),
+          Map.entry(Atan2.class, Operator.ATAN2),
+          Map.entry(Hypot.class, Operator.HYPOT),
+          Map.entry(Floor.class, Operator.FLOOR),
+          Map.entry(Ceil.class, Operator.CEIL),
+          Map.entry(WidthBucket.class, Operator.WIDTH_BUCKET),
+          Map.entry(IsNaN.class, Operator.IS_NAN),
+          Map.entry(Least.class, Operator.LEAST),
+          Map.entry(Greatest.class, Operator.GREATEST));
+
+  private MathCalls() {}
+
+  static Optional<ScanTerm> of(Expression expression, TermTranslator terms) {
+    Operator direct = DIRECT.get(expression.getClass());
+    return direct == null ? Optional.empty() : terms.call(direct, expression, AnsiMode.ON);
+  }
+}
