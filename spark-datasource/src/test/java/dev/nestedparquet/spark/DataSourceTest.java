@@ -131,7 +131,7 @@ class DataSourceTest {
             "PushedFilters: [(posts.comments.by > 0)]",
             "PushedLimit: 5",
             "ReadSchema: struct<id:bigint>",
-            "ColumnarToRow");
+            "BatchToRows");
     assertThat(frame.collectAsList()).hasToString("[[0]]");
     // The second file has no comment, so its page of ids is not needed.
     assertThat(plan.collectLeaves().head().metrics().apply("pagesRead").value()).isEqualTo(3);

@@ -76,7 +76,7 @@ public final class PlanScans extends SparkStrategy {
         batches.check();
       }
     }
-    return ours;
+    return WriteRowsInBulk.apply(ours);
   }
 
   private boolean hasCandidates(LogicalPlan query) {
