@@ -5,6 +5,7 @@ import dev.nestedparquet.jointree.internal.plan.Conditions;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.FieldType;
+import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.Settings;
 import dev.nestedparquet.spark.internal.translate.Demand;
@@ -17,6 +18,7 @@ import java.util.stream.Collectors;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeSet;
+import org.apache.spark.sql.catalyst.expressions.DynamicPruningExpression;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.PlanExpression;
 import org.apache.spark.sql.catalyst.plans.QueryPlan;
@@ -109,10 +111,14 @@ public final class NestedScanExec extends BatchExec {
    */
   @Override
   public SparkPlan doCanonicalize() {
+    // Spark leaves this in the place of a pruning that it has decided against.
+    Expression unused = new DynamicPruningExpression(Catalyst.TRUE);
+    List<Expression> pruning =
+        Scala.list(fileFilters).stream().filter(filter -> !filter.equals(unused)).toList();
     return new NestedScanExec(
         layout,
         numbered(attributes, attributes),
-        numbered(fileFilters, attributes),
+        numbered(Scala.seq(pruning), attributes),
         numbered(filters, attributes),
         numbered(values, attributes),
         numbered(output, output));

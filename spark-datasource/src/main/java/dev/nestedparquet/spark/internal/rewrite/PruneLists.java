@@ -13,6 +13,7 @@ import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Partial$;
 import org.apache.spark.sql.catalyst.plans.physical.RoundRobinPartitioning;
+import org.apache.spark.sql.catalyst.trees.TreePattern;
 import org.apache.spark.sql.execution.CoalesceExec;
 import org.apache.spark.sql.execution.FilterExec;
 import org.apache.spark.sql.execution.GenerateExec;
@@ -24,6 +25,7 @@ import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.UnionExec;
 import org.apache.spark.sql.execution.aggregate.BaseAggregateExec;
 import org.apache.spark.sql.execution.joins.BaseJoinExec;
+import org.apache.spark.sql.execution.joins.BroadcastHashJoinExec;
 import org.apache.spark.sql.execution.window.WindowExecBase;
 import org.apache.spark.sql.execution.window.WindowGroupLimitExec;
 
@@ -51,6 +53,9 @@ final class PruneLists {
   }
 
   private Demands demandsOn(SparkPlan child, SparkPlan operator, Demands above) {
+    if (operator instanceof BroadcastHashJoinExec join && choosesPartitions(join, child)) {
+      return whole(child);
+    }
     Demands demands = new Demands();
     List<Attribute> output = Scala.list(operator.output());
     if (operator instanceof ProjectExec
@@ -106,6 +111,15 @@ final class PruneLists {
         || operator instanceof CoalesceExec
         || operator instanceof SampleExec
         || operator instanceof LimitExec;
+  }
+
+  /**
+   * Whether an input is broadcast, and its keys may choose the partitions of the other. Spark plans
+   * it a second time for that, with all its leaves, and prunes only if the two plans are equal.
+   */
+  private static boolean choosesPartitions(BroadcastHashJoinExec join, SparkPlan input) {
+    return input == join.buildPlan()
+        && join.streamedPlan().containsPattern(TreePattern.DYNAMIC_PRUNING_SUBQUERY());
   }
 
   private static Demands whole(SparkPlan plan) {

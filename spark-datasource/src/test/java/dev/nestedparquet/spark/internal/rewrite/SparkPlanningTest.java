@@ -1,16 +1,21 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
+import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nestedparquet.spark.internal.rewrite.Comparison.Outcome;
 import java.nio.file.Path;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.execution.exchange.ReusedExchangeExec;
 import org.apache.spark.sql.types.DataTypes;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the rest of Spark expects of its own scans and filters holds for ours. */
 class SparkPlanningTest {
@@ -52,5 +57,31 @@ class SparkPlanningTest {
     COMPARE.same("SELECT l FROM planning_parts WHERE n IS NOT NULL AND rand(1) < 0.5");
     COMPARE.same("SELECT l FROM planning_parts WHERE n > 0 AND rand(1) < 0.5").assertTaken();
     COMPARE.same("SELECT id FROM shop WHERE prices['x'] > 0 AND rand(1) < 0.9").assertTaken();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aBroadcastSideWithListsStillPrunesPartitions(boolean adaptive) {
+    Comparison compare = new Comparison();
+    compare.spark.conf().set("spark.sql.adaptive.enabled", adaptive);
+    Outcome outcome =
+        compare.same(
+            ("SELECT /*+ BROADCAST(s) */ f.l, get(s.orders, f.id - 1).no FROM planning_parts f"
+                    + " JOIN parquet.`%s` s ON f.p = s.day WHERE s.name = 'a'")
+                .formatted(folder.resolve("shop")));
+    assertThat(outcome.assertTaken().metric("numPartitions")).isEqualTo(1);
+  }
+
+  @Test
+  void aShuffleIsReusedThoughOneScanWasOfferedPruning() {
+    Comparison compare = new Comparison();
+    compare.spark.conf().set("spark.sql.adaptive.enabled", false);
+    compare.spark.conf().set("spark.sql.autoBroadcastJoinThreshold", -1);
+    Outcome outcome =
+        compare.same(
+            "SELECT f.l FROM planning_parts f JOIN planning_quarters q ON f.p = q.id WHERE q.n = 1"
+                + " UNION ALL"
+                + " SELECT f.l FROM planning_parts f JOIN planning_quarters q ON f.p = q.id");
+    assertThat(outcome.operators()).anyMatch(ReusedExchangeExec.class::isInstance);
   }
 }
