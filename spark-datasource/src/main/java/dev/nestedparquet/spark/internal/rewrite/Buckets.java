@@ -14,8 +14,17 @@ import scala.Option;
 final class Buckets {
   private final SparkPlan query;
 
+  /** Takes a plan that has been through {@link #coalesce}. */
   Buckets(SparkPlan query) {
     this.query = query;
+  }
+
+  /**
+   * Gives both sides of a join the same number of buckets, if the session asks for that. Later
+   * Spark would not do it even for its own side, since the other one is ours.
+   */
+  static SparkPlan coalesce(SparkPlan query) {
+    return CoalesceBucketsInJoin.apply(query);
   }
 
   /** One of the query's scans, as Spark would run it. */
@@ -23,8 +32,7 @@ final class Buckets {
     if (!scan.bucketedScan()) {
       return scan;
     }
-    SparkPlan shuffled =
-        new EnsureRequirements(true, Option.empty()).apply(CoalesceBucketsInJoin.apply(query));
+    SparkPlan shuffled = new EnsureRequirements(true, Option.empty()).apply(query);
     int index = query.collectLeaves().indexWhere(leaf -> leaf == scan);
     return (FileSourceScanExec)
         DisableUnnecessaryBucketedScan.apply(shuffled).collectLeaves().apply(index);

@@ -70,7 +70,8 @@ public final class PlanScans extends SparkStrategy {
   }
 
   private SparkPlan replaceScans(SparkPlan sparks) {
-    SparkPlan ours = PruneLists.apply(new ScanReplacement(sparks, reach).result());
+    SparkPlan ours =
+        KeepUnionsPartitioned.apply(PruneLists.apply(new ScanReplacement(sparks, reach).result()));
     for (SparkPlan operator : Plans.nodes(ours)) {
       if (operator instanceof BatchExec batches) {
         batches.check();

@@ -44,10 +44,10 @@ final class ScanReplacement {
   private final Buckets buckets;
 
   ScanReplacement(SparkPlan query, PlanScans.Reach reach) {
-    this.query = query;
+    this.query = Buckets.coalesce(query);
     this.reach = reach;
     observesOrder = RowOrder.observer(query).isPresent();
-    buckets = new Buckets(query);
+    buckets = new Buckets(this.query);
   }
 
   SparkPlan result() {

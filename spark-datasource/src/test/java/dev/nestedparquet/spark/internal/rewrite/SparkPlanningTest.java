@@ -9,7 +9,9 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.execution.UnionExec;
 import org.apache.spark.sql.execution.exchange.ReusedExchangeExec;
+import org.apache.spark.sql.execution.exchange.ShuffleExchangeExec;
 import org.apache.spark.sql.types.DataTypes;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -83,5 +85,30 @@ class SparkPlanningTest {
                 + " UNION ALL"
                 + " SELECT f.l FROM planning_parts f JOIN planning_quarters q ON f.p = q.id");
     assertThat(outcome.operators()).anyMatch(ReusedExchangeExec.class::isInstance);
+  }
+
+  @Test
+  void aFlatTablesBucketsAreCoalescedToMeetOurs() {
+    Comparison compare = new Comparison();
+    compare.spark.conf().set("spark.sql.bucketing.coalesceBucketsInJoin.enabled", true);
+    compare.spark.conf().set("spark.sql.autoBroadcastJoinThreshold", -1);
+    Outcome outcome =
+        compare.same("SELECT l, q.n FROM planning_halves JOIN planning_quarters q USING (id)");
+    assertThat(outcome.assertTaken().operators()).noneMatch(ShuffleExchangeExec.class::isInstance);
+  }
+
+  @Test
+  void aUnionOfBucketedTablesKeepsEachBucketInOneTask() {
+    Outcome outcome =
+        COMPARE.same(
+            "SELECT id, sum(x) FROM (SELECT id, size(l) AS x FROM planning_halves"
+                + " UNION ALL SELECT id, size(l) + n FROM planning_halves) GROUP BY id");
+
+    // Only some releases of Spark lose the buckets in a union of batches.
+    assertThat(outcome.assertTaken().operators())
+        .noneMatch(ShuffleExchangeExec.class::isInstance)
+        .filteredOn(UnionExec.class::isInstance)
+        .singleElement()
+        .matches(union -> !union.supportsColumnar());
   }
 }
