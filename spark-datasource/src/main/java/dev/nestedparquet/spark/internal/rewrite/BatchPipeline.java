@@ -38,6 +38,12 @@ final class BatchPipeline {
   /** Writing out a value that is used many times may grow a projection by this many nodes. */
   private static final int MAX_GROWTH = 1000;
 
+  /**
+   * Each function without a kernel is a generated class, where Spark has one for a whole operator.
+   * Spark keeps the last hundred classes, so with many more each task would compile them all anew.
+   */
+  private static final int MAX_SPARK_FUNCTIONS = 48;
+
   private final BatchInput input;
 
   /** What each attribute of the last operator is, in terms of the input's columns. */
@@ -71,10 +77,14 @@ final class BatchPipeline {
             > size(given, leaf -> 1) + size(definitions.values(), leaf -> 1) + MAX_GROWTH) {
       return false;
     }
+    List<Expression> values = given.stream().map(this::writeOut).toList();
+    if (compilesTooMuch(values)) {
+      return false;
+    }
     Map<ExprId, Expression> projected = new LinkedHashMap<>();
     for (int i = 0; i < columns.size(); i++) {
       ExprId id = columns.get(i).exprId();
-      projected.put(id, writeOut(given.get(i)));
+      projected.put(id, values.get(i));
       if (interpreted
           || (given.get(i) instanceof Attribute renamed && eager.contains(renamed.exprId()))) {
         eager.add(id);
@@ -173,10 +183,11 @@ final class BatchPipeline {
     if (scan != null && !scan.pushes(ReadOptions.Pushdown.AGGREGATES)) {
       return false;
     }
-    input.aggregate(
-        aggregate.grouping(),
-        aggregate.values().stream().map(this::writeOut).toList(),
-        aggregate.output());
+    List<Expression> values = aggregate.values().stream().map(this::writeOut).toList();
+    if (compilesTooMuch(values)) {
+      return false;
+    }
+    input.aggregate(aggregate.grouping(), values, aggregate.output());
     definitions = new LinkedHashMap<>(aggregate.results());
     return true;
   }
@@ -224,6 +235,10 @@ final class BatchPipeline {
     values.addAll(passed);
     output.addAll(passed);
     input.select(values, output, ScanPlan.NO_LIMIT);
+  }
+
+  private static boolean compilesTooMuch(List<Expression> values) {
+    return TermTranslator.countSparkFunctions(values) > MAX_SPARK_FUNCTIONS;
   }
 
   private Expression definition(ExprId id) {

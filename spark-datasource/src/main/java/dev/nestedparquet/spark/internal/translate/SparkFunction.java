@@ -49,6 +49,12 @@ final class SparkFunction implements ExternalFunction {
   private final Expression expression;
   private final List<DataType> types;
 
+  /** A task opens the function for every row group, and generates its code only once. */
+  private transient volatile @Nullable Code generated;
+
+  /** Generated code has state, so it serves one thread. */
+  private record Code(Thread owner, UnaryOperator<InternalRow> function) {}
+
   /** Takes an expression whose bound references have these types. */
   SparkFunction(Expression expression, List<DataType> types) {
     this.expression = expression;
@@ -131,10 +137,19 @@ final class SparkFunction implements ExternalFunction {
     @Override
     public void evaluate(int row, Vector out, int outRow) {
       if (code == null) {
-        code = compile();
+        code = codeOfThisThread();
       }
       input.rowId = row;
       writer.write(code.apply(input), 0, out, outRow);
+    }
+
+    private UnaryOperator<InternalRow> codeOfThisThread() {
+      Code known = generated;
+      if (known == null || !known.owner().equals(Thread.currentThread())) {
+        known = new Code(Thread.currentThread(), compile());
+        generated = known;
+      }
+      return known.function();
     }
 
     private UnaryOperator<InternalRow> compile() {

@@ -1,9 +1,11 @@
 package dev.nestedparquet.spark.internal.translate;
 
 import dev.nestedparquet.jointree.internal.function.AnsiMode;
+import dev.nestedparquet.jointree.internal.function.ExternalFunction;
 import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;
+import dev.nestedparquet.jointree.internal.plan.ExternalCall;
 import dev.nestedparquet.jointree.internal.plan.Lambda;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.plan.Variable;
@@ -12,6 +14,7 @@ import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.SparkTypes;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -105,6 +108,20 @@ public final class TermTranslator {
     return expression.deterministic()
         && isStorable(expression)
         && !expression.exists(TermTranslator::needsSpark);
+  }
+
+  /** How many different pieces of Spark's code these supported expressions are compiled to. */
+  public static int countSparkFunctions(Collection<Expression> expressions) {
+    Set<ExternalFunction> functions = new HashSet<>();
+    expressions.forEach(expression -> addFunctions(overInputs(expression), functions));
+    return functions.size();
+  }
+
+  private static void addFunctions(ScanTerm term, Set<ExternalFunction> functions) {
+    if (term instanceof ExternalCall call) {
+      functions.add(call.function());
+    }
+    term.arguments().forEach(argument -> addFunctions(argument, functions));
   }
 
   private static boolean needsSpark(Expression part) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nestedparquet.spark.internal.rewrite.Comparison.Outcome;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -110,5 +111,15 @@ class SparkPlanningTest {
         .filteredOn(UnionExec.class::isInstance)
         .singleElement()
         .matches(union -> !union.supportsColumnar());
+  }
+
+  @Test
+  void aProjectionOfManyFunctionsWithoutKernelsStaysOneClass() {
+    String[] columns =
+        IntStream.range(0, 60)
+            .mapToObj(i -> i == 0 ? "tags" : "hash(name, " + i + ")")
+            .toArray(String[]::new);
+    Outcome outcome = COMPARE.same(() -> SPARK.table("shop").selectExpr(columns));
+    assertThat(outcome.assertTaken().scan().output().size()).isEqualTo(2);
   }
 }
