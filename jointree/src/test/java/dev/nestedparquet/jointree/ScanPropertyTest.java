@@ -45,10 +45,15 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Holds every node, and random join trees with and without filters, against the records that were
- * written. Batch size, split size and skipping vary too, and must change neither rows nor keys.
+ * written. Batch size and bytes, split size and skipping vary too, and must change neither rows nor
+ * keys.
  */
 class ScanPropertyTest {
   private static final int TREES = 12;
+
+  /** Each expected row has a copy of its lists, which is too much for a large product. */
+  private static final int MAX_ROWS_WITH_LISTS = 1500;
+
   private static final List<Operator> COMPARISONS =
       Stream.of(Operator.values()).filter(Operator::isComparison).toList();
 
@@ -90,9 +95,11 @@ class ScanPropertyTest {
       List<ScanTerm> outputs =
           Stream.<ScanTerm>generate(() -> any(columns)).limit(random.nextInt(6)).toList();
       check(occurrences, filters, outputs);
-      List<ScanTerm> withLists = new ArrayList<>(outputs);
-      withLists.addAll(lists(occurrences));
-      check(occurrences, filters, withLists);
+      if (rows.size() <= MAX_ROWS_WITH_LISTS) {
+        List<ScanTerm> withLists = new ArrayList<>(outputs);
+        withLists.addAll(lists(occurrences));
+        check(occurrences, filters, withLists);
+      }
     }
     List<ScanTerm> whole = new ArrayList<>();
     for (Node node : root.children()) {
@@ -185,7 +192,10 @@ class ScanPropertyTest {
     }
     ScanPlan plan = new ScanPlan(occurrences, filters, read, null, ScanPlan.NO_LIMIT);
     ScanSettings settings =
-        new ScanSettings(any(List.of(1, 2, 3, 7, 16, 4096)), random.nextInt(5) > 0);
+        new ScanSettings(
+            any(List.of(1, 2, 3, 7, 16, 4096)),
+            random.nextInt(5) > 0,
+            any(List.of(1, 40, 400, 1 << 20, 1 << 20)));
     SplitSizes sizes = new SplitSizes(any(List.of(1, 1, 1, 200, 200, 800)), 1, Long.MAX_VALUE);
     List<List<Object>> rows = Scans.run(files, plan, sizes, settings).rows();
     List<List<Object>> actual = rows.stream().map(row -> row.subList(0, outputs.size())).toList();

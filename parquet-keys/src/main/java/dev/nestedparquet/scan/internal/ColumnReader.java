@@ -9,6 +9,7 @@ import dev.nestedparquet.scan.internal.file.ChunkInfo;
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.page.ColumnPages;
 import dev.nestedparquet.scan.internal.page.Page;
+import dev.nestedparquet.scan.internal.vector.TooManyBytesException;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.schema.internal.Leaf;
@@ -55,6 +56,9 @@ public final class ColumnReader {
   private long windowStart;
   private long windowEnd;
 
+  /** The most slots in a window. It shrinks on a page whose values take far more than it does. */
+  private int windowLimit;
+
   /**
    * Reads a column as a type.
    *
@@ -78,38 +82,78 @@ public final class ColumnReader {
 
   /**
    * Reads slots that never decrease. The next call may start anywhere, though going back is slow.
+   * The vector may borrow the page, so it is valid until then.
+   *
+   * @param maxBytes it stops at the end of the window in which it has copied more than this
+   * @return how many of the first slots it read, which is at least one
    */
-  public void read(long[] slots, int count, Vector out) {
+  public int read(long[] slots, int count, Vector out, long maxBytes) {
     out.reset();
-    append(slots, count, out, 0);
+    if (out.holdsBytes() && count > 0 && borrowWindow(slots, count, out)) {
+      return count;
+    }
+    return append(slots, count, out, 0, maxBytes);
   }
 
-  /**
-   * Like {@link #read}, but it keeps the first {@code at} values of the vector and adds to them.
-   */
-  public void append(long[] slots, int count, Vector out, int at) {
+  /** Like {@link #read}, but it adds to the vector's first {@code at} values, and never borrows. */
+  public int append(long[] slots, int count, Vector out, int at, long maxBytes) {
     out.ensureCapacity(at + count);
+    int before = out.storedBytes();
+    int from = 0;
     try {
-      for (int from = 0; from < count; ) {
-        if (slots[from] < windowStart || slots[from] >= windowEnd) {
-          decodeWindow(slots[from]);
-        }
+      while (from < count && out.storedBytes() - before <= maxBytes) {
+        moveTo(slots[from]);
         int to = SortedSlots.firstAtLeast(slots, from, count, windowEnd);
-        gather(slots, from, to, out, at);
-        from = to;
+        from = gather(slots, from, to, out, at);
       }
     } catch (RuntimeException e) {
       throw pages.failure(e);
+    }
+    return from;
+  }
+
+  /**
+   * Copies no bytes if all slots lie in one window of plain values. So a long string of a parent
+   * costs nothing in the batches of its children.
+   */
+  private boolean borrowWindow(long[] slots, int count, Vector out) {
+    try {
+      moveTo(slots[0]);
+    } catch (RuntimeException e) {
+      throw pages.failure(e);
+    }
+    if (dictionary != null || slots[count - 1] >= windowEnd) {
+      return false;
+    }
+    out.borrow(values.bytes());
+    gatherValues(values.values(), slots, windowStart, 0, count, out.values(), 0);
+    if (values.mayHaveNulls()) {
+      gatherNulls(values.nulls(), slots, windowStart, 0, count, out.writableNulls(), 0);
+    }
+    return true;
+  }
+
+  private void moveTo(long slot) {
+    while (slot < windowStart || slot >= windowEnd) {
+      try {
+        decodeWindow(slot);
+      } catch (TooManyBytesException e) {
+        windowLimit = Math.max(1, windowLimit / 8);
+        startPage(slot);
+      }
     }
   }
 
   private void decodeWindow(long slot) {
     Page current = page;
-    if (current == null || !current.holds(slot) || slot < windowEnd) {
+    if (current == null || !current.holds(slot)) {
+      windowLimit = ids.length;
+      current = startPage(slot);
+    } else if (slot < windowEnd) {
       current = startPage(slot);
     }
     int skipped = definitions.count(leaf.maxDefinition(), (int) (slot - windowEnd), ids);
-    int slots = (int) Math.min(ids.length, current.location().endSlot() - slot);
+    int slots = (int) Math.min(windowLimit, current.location().endSlot() - slot);
     definitions.findBelow(leaf.maxDefinition(), slots, gaps);
     int stored = slots - gaps.size();
     values.reset();
@@ -142,24 +186,28 @@ public final class ColumnReader {
       dictionary = null;
       valueDecoder = pages.values(started);
     }
-    windowEnd = started.location().firstSlot();
+    windowStart = started.location().firstSlot();
+    windowEnd = windowStart;
     return started;
   }
 
-  /** Writes the value at each {@code slots[i]} to the index {@code at + i}. */
-  private void gather(long[] slots, int from, int to, Vector out, int at) {
+  /**
+   * Writes the value at each {@code slots[i]} to the index {@code at + i}, and returns the end of
+   * the range that it wrote.
+   */
+  private int gather(long[] slots, int from, int to, Vector out, int at) {
     Vector entries = dictionary;
     if (entries != null && (at + from == 0 || out.dictionary() != null)) {
       out.useDictionary(entries);
       gatherEntries(ids, entries.values(), slots, windowStart, from, to, out, at);
+    } else if (entries != null) {
+      // A dictionary page follows plain ones, which is rare. Each entry is copied by itself.
+      out.set(at + from, entries, ids[(int) (slots[from] - windowStart)]);
+      return from + 1;
     } else {
-      // The batch has plain values, if only because the chunk fell back to them in its middle.
+      // The chunk may have fallen back to plain values in the middle of the batch.
       out.dropDictionary(at + from);
-      if (entries != null) {
-        for (int i = from; i < to; i++) {
-          out.set(at + i, entries, ids[(int) (slots[i] - windowStart)]);
-        }
-      } else if (out.holdsBytes()) {
+      if (out.holdsBytes()) {
         gatherBytes(slots, from, to, out, at);
       } else {
         gatherValues(values.values(), slots, windowStart, from, to, out.values(), at);
@@ -168,6 +216,7 @@ public final class ColumnReader {
     if (values.mayHaveNulls()) {
       gatherNulls(values.nulls(), slots, windowStart, from, to, out.writableNulls(), at);
     }
+    return to;
   }
 
   private static void gatherEntries(
@@ -200,12 +249,37 @@ public final class ColumnReader {
     long[] source = values.values();
     long[] target = out.values();
     byte[] bytes = values.bytes();
+    if (slots[to - 1] - slots[from] < 2L * (to - from)) {
+      gatherValues(source, slots, windowStart, from, to, target, at);
+      storeRange(bytes, out, at + from, at + to);
+      return;
+    }
     for (int i = from; i < to; i++) {
       long value = source[(int) (slots[i] - windowStart)];
       target[at + i] =
           i > from && slots[i] == slots[i - 1]
               ? target[at + i - 1]
               : out.store(bytes, Vector.start(value), Vector.length(value));
+    }
+  }
+
+  /** Copies in one piece all bytes that some references span, and points them at the copy. */
+  private static void storeRange(byte[] bytes, Vector out, int from, int to) {
+    long[] references = out.values();
+    int first = from;
+    int last = to - 1;
+    // The values lie in the order of their slots. A null or an empty one may point anywhere.
+    while (first < last && Vector.length(references[first]) == 0) {
+      first++;
+    }
+    while (last > first && Vector.length(references[last]) == 0) {
+      last--;
+    }
+    int start = Vector.start(references[first]);
+    long copy = out.store(bytes, start, Vector.end(references[last]) - start);
+    long shift = (long) (Vector.start(copy) - start) << Integer.SIZE;
+    for (int i = from; i < to; i++) {
+      references[i] = Vector.length(references[i]) == 0 ? 0 : references[i] + shift;
     }
   }
 }

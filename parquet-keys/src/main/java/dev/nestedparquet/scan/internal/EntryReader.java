@@ -102,7 +102,7 @@ public final class EntryReader {
     index();
     if (!hasValues) {
       KeyKernels.fillAscending(entries, windowStart, windowSize);
-      column.read(entries, windowSize, values);
+      column.read(entries, windowSize, values, Long.MAX_VALUE);
       hasValues = true;
     }
     return values;

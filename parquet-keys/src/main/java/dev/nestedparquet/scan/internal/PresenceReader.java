@@ -37,8 +37,8 @@ public final class PresenceReader {
     this.ownColumn = below.maxRepetition() == level;
   }
 
-  /** Reads slots that never decrease, as 0 or 1. */
-  public void read(long[] slots, int count, Vector out) {
+  /** Reads slots that never decrease, as 0 or 1, and returns their number. */
+  public int read(long[] slots, int count, Vector out) {
     long[] values = out.values();
     for (int i = 0; i < count; i++) {
       if (slots[i] < windowStart || slots[i] >= windowEnd) {
@@ -46,6 +46,7 @@ public final class PresenceReader {
       }
       values[i] = (presentAt - 1 - definitions[(int) (slots[i] - windowStart)]) >>> 63;
     }
+    return count;
   }
 
   private void moveTo(long slot) {

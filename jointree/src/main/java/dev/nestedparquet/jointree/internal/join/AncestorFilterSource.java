@@ -1,6 +1,5 @@
 package dev.nestedparquet.jointree.internal.join;
 
-import dev.nestedparquet.jointree.internal.eval.Condition;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
@@ -16,7 +15,7 @@ import java.util.Set;
 final class AncestorFilterSource extends ForwardingSource {
   private final long[] ancestors;
   private final long[] range;
-  private final Condition condition;
+  private final SlicedCondition condition;
   private final int[] kept;
 
   AncestorFilterSource(
@@ -26,7 +25,7 @@ final class AncestorFilterSource extends ForwardingSource {
     Lanes ranged = new RecordSource(0, batchSize);
     this.ancestors = input.slots(ancestor);
     this.range = ranged.slots(ancestor);
-    this.condition = new Condition(filter, columns.over(ranged), batchSize);
+    this.condition = new SlicedCondition(filter, ranged, columns, batchSize);
     this.kept = new int[batchSize];
   }
 

@@ -15,6 +15,7 @@ import dev.nestedparquet.scan.internal.list.ListReader;
 import dev.nestedparquet.scan.internal.variant.VariantReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.FieldPath;
+import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.schema.internal.FieldLayout;
 import dev.nestedparquet.schema.internal.Leaf;
 import java.util.ArrayList;
@@ -29,25 +30,33 @@ final class ColumnBinder {
   private final List<Leaf> readLeaves;
   private final int splitId;
   private final int batchSize;
+  private final int columnBytes;
+
+  /** A {@link SlotRead} that is told how many bytes the values may take. */
+  private interface BoundedRead {
+    int read(long[] slots, int count, Vector out, long maxBytes);
+  }
 
   ColumnBinder(
       RowGroupReader rowGroup,
       FileBinding file,
       List<Leaf> readLeaves,
       int splitId,
-      int batchSize) {
+      ScanSettings settings) {
     this.rowGroup = rowGroup;
     this.file = file;
     this.readLeaves = readLeaves;
     this.splitId = splitId;
-    this.batchSize = batchSize;
+    this.batchSize = settings.batchSize();
+    this.columnBytes = settings.columnBytes();
   }
 
-  ColumnSource over(Lanes lanes) {
+  /** The steps of strings and lists do nothing, as the slicer has read those before they run. */
+  ColumnSource over(BatchSlicer lanes) {
     return (column, out) -> bind(column, lanes, out);
   }
 
-  private Step bind(ScanColumn column, Lanes lanes, Vector out) {
+  private Step bind(ScanColumn column, BatchSlicer lanes, Vector out) {
     Occurrence occurrence = column.occurrence();
     FieldLayout node = file.node(occurrence);
     if (node == null) {
@@ -61,7 +70,7 @@ final class ColumnBinder {
       }
       FieldPath variant = file.shreddedVariant(value);
       if (variant != null) {
-        return SlotRead.step(new VariantReader(rowGroup, variant)::read, lanes, occurrence, out);
+        return step(new VariantReader(rowGroup, variant)::read, lanes, occurrence, out);
       }
       Leaf leaf = file.leaf(value);
       if (leaf == null) {
@@ -69,7 +78,7 @@ final class ColumnBinder {
       }
       int rowAt = occurrence.join() == JoinKind.INNER ? node.rowAt() : 0;
       ColumnReader reader = new ColumnReader(rowGroup.pages(leaf), value.type(), rowAt, batchSize);
-      return SlotRead.step(reader::read, lanes, occurrence, out);
+      return step(reader::read, lanes, occurrence, out);
     }
     if (column instanceof ScanColumn.ListValue list) {
       return list(list, node, lanes, out);
@@ -109,7 +118,17 @@ final class ColumnBinder {
     };
   }
 
-  private Step list(ScanColumn.ListValue column, FieldLayout node, Lanes lanes, Vector out) {
+  private Step step(BoundedRead reader, BatchSlicer lanes, Occurrence occurrence, Vector out) {
+    SlotRead bounded = (slots, count, into) -> reader.read(slots, count, into, columnBytes);
+    PartialStep read = SlotRead.at(bounded, lanes, occurrence, out);
+    if (out.fieldType() instanceof ScalarType && !out.holdsBytes()) {
+      return read::run;
+    }
+    lanes.readFirst(read);
+    return count -> {};
+  }
+
+  private Step list(ScanColumn.ListValue column, FieldLayout node, BatchSlicer lanes, Vector out) {
     if (!(new ListBinding(file, column).source() instanceof FieldSource.OfList source)) {
       return missing(column, out);
     }
@@ -125,7 +144,7 @@ final class ColumnBinder {
             anchors ? nearest : null,
             field -> file.cheapestLeaf(field, readLeaves),
             batchSize);
-    return SlotRead.step(reader::read, lanes, column.occurrence(), out);
+    return step(reader::read, lanes, column.occurrence(), out);
   }
 
   private Step fieldPresent(ScanColumn.FieldPresent column, Lanes lanes, Vector out) {
@@ -140,7 +159,7 @@ final class ColumnBinder {
     PresenceReader reader =
         new PresenceReader(
             rowGroup, below, column.occurrence().level(), field.presentAt(), batchSize);
-    return SlotRead.step(reader::read, lanes, column.occurrence(), out);
+    return SlotRead.at(reader::read, lanes, column.occurrence(), out)::run;
   }
 
   private Step count(ScanColumn.Count column, Lanes lanes, Vector out) {
@@ -159,7 +178,7 @@ final class ColumnBinder {
             chain, column.elements(), Conditions.simplify(List.of(column.condition())));
     CountReader reader = new CountReader(chain, passing, column.occurrence());
     long[] records = lanes.slots(Occurrence.ROOT);
-    Step read = SlotRead.step(reader, lanes, column.occurrence(), out);
+    Step read = SlotRead.at(reader, lanes, column.occurrence(), out)::run;
     return count -> {
       reader.expectRecords(records[0], records[count - 1]);
       read.run(count);

@@ -43,7 +43,7 @@ final class CountReader implements SlotRead {
   }
 
   @Override
-  public void read(long[] slots, int count, Vector out) {
+  public int read(long[] slots, int count, Vector out) {
     if (slots[0] < counted) {
       Map.Entry<Long, Runnable> mark = Objects.requireNonNull(marks.floorEntry(slots[0]));
       mark.getValue().run();
@@ -60,6 +60,7 @@ final class CountReader implements SlotRead {
       }
       values[i] = total;
     }
+    return count;
   }
 
   private long childrenOf(long parent) {

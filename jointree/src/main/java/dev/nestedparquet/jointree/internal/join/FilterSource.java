@@ -1,16 +1,15 @@
 package dev.nestedparquet.jointree.internal.join;
 
-import dev.nestedparquet.jointree.internal.eval.Condition;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 
 /** Keeps the rows that meet a condition. Only rows that got this far have its columns read. */
 final class FilterSource extends ForwardingSource {
-  private final Condition condition;
+  private final SlicedCondition condition;
   private final int[] kept;
 
   FilterSource(RowSource input, ScanTerm filter, ColumnBinder columns, int batchSize) {
     super(input);
-    this.condition = new Condition(filter, columns.over(input), batchSize);
+    this.condition = new SlicedCondition(filter, input, columns, batchSize);
     this.kept = new int[batchSize];
   }
 

@@ -36,6 +36,7 @@ public final class RowGroupScan implements AutoCloseable {
   private final List<Leaf> readLeaves = new ArrayList<>();
   private final List<Vector> outputs = new ArrayList<>();
   private final @Nullable RowSource source;
+  private final @Nullable BatchSlicer slices;
   private final @Nullable Program program;
 
   public RowGroupScan(
@@ -53,16 +54,20 @@ public final class RowGroupScan implements AutoCloseable {
     }
     if (ranges.isEmpty()) {
       source = null;
+      slices = null;
       program = null;
       return;
     }
-    ScanSettings settings = new ScanSettings(batchSize(info), context.settings().skipping());
+    ScanSettings settings =
+        new ScanSettings(
+            batchSize(info), context.settings().skipping(), context.settings().columnBytes());
     ColumnBinder columns =
-        new ColumnBinder(rowGroup, file, readLeaves, context.splitId(), settings.batchSize());
+        new ColumnBinder(rowGroup, file, readLeaves, context.splitId(), settings);
     SourceBuilder builder =
         new SourceBuilder(rowGroup, file, readLeaves, columns, settings, ranges);
     source = builder.build(context.tree());
-    program = new Program(columns.over(source), settings.batchSize());
+    slices = new BatchSlicer(source);
+    program = new Program(columns.over(slices), settings.batchSize());
     for (ScanTerm output : context.plan().outputs()) {
       outputs.add(program.add(output));
     }
@@ -71,18 +76,18 @@ public final class RowGroupScan implements AutoCloseable {
 
   /** Moves to the next batch and returns its rows, at most {@code limit}; 0 at the end. */
   public int next(long limit) {
-    if (source == null || program == null) {
+    if (source == null || slices == null || program == null) {
       return 0;
     }
-    int count;
-    do {
+    while (!slices.hasNext()) {
       context.checkCancelled().run();
-      count = source.next();
-    } while (count == 0);
-    if (count == RowSource.END) {
-      return 0;
+      int rows = source.next();
+      if (rows == RowSource.END) {
+        return 0;
+      }
+      slices.start((int) Math.min(rows, limit));
     }
-    count = (int) Math.min(count, limit);
+    int count = slices.next();
     program.run(count);
     return count;
   }

@@ -7,7 +7,16 @@ import java.io.Serializable;
  *
  * @param batchSize the most rows in a batch
  * @param skipping whether row groups, pages and records that cannot pass the filters are skipped
+ * @param columnBytes about the most memory that the strings or lists of one column take in a batch;
+ *     a single value may take more
  */
-public record ScanSettings(int batchSize, boolean skipping) implements Serializable {
+public record ScanSettings(int batchSize, boolean skipping, int columnBytes)
+    implements Serializable {
+  private static final int COLUMN_BYTES = 4 << 20;
+
   public static final ScanSettings DEFAULT = new ScanSettings(2048, true);
+
+  public ScanSettings(int batchSize, boolean skipping) {
+    this(batchSize, skipping, COLUMN_BYTES);
+  }
 }

@@ -1,6 +1,7 @@
 package dev.nestedparquet.scan.internal.decode;
 
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
+import dev.nestedparquet.scan.internal.vector.TooManyBytesException;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.internal.Leaf;
 import java.util.Arrays;
@@ -11,6 +12,9 @@ import org.apache.parquet.format.Type;
  */
 public final class DeltaPrefixDecoder implements ValueDecoder {
   private static final int ANY_LENGTH = -1;
+
+  /** A small page can stand for gigabytes, if its values are long and much alike. */
+  private static final int MAX_READ_BYTES = 4 << 20;
 
   private final byte[] page;
   private final int fixedLength;
@@ -36,6 +40,9 @@ public final class DeltaPrefixDecoder implements ValueDecoder {
   public void read(Vector out, int count) {
     long[] values = out.values();
     for (int i = 0; i < count; i++) {
+      if (out.storedBytes() > MAX_READ_BYTES) {
+        throw new TooManyBytesException();
+      }
       advance();
       values[i] = out.store(value, 0, length);
     }

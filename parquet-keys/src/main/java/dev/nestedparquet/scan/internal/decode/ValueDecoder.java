@@ -1,5 +1,6 @@
 package dev.nestedparquet.scan.internal.decode;
 
+import dev.nestedparquet.scan.internal.vector.TooManyBytesException;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.internal.FileFault;
@@ -12,7 +13,12 @@ import org.apache.parquet.format.Type;
  * {@link Vector} of their physical type: all kinds of byte array, and INT96, as references.
  */
 public interface ValueDecoder {
-  /** Fills the start of a vector that was reset. It may borrow the page's bytes. */
+  /**
+   * Fills the start of a vector that was reset. It may borrow the page's bytes. References point to
+   * rising places.
+   *
+   * @throws TooManyBytesException if several values take far more memory than their page
+   */
   void read(Vector out, int count);
 
   void skip(int count);

@@ -10,10 +10,13 @@ abstract class Filler {
   /** The least definition level of an entry that is a row of the node, and no placeholder. */
   final int rowAt;
 
+  final Allowance allowance;
+
   /** The rows that were appended for the current batch. */
   int rows;
 
-  Filler(int level, int rowAt) {
+  Filler(int level, int rowAt, Allowance allowance) {
+    this.allowance = allowance;
     this.level = level;
     this.rowAt = rowAt;
   }

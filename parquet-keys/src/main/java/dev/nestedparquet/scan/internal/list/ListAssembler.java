@@ -6,6 +6,7 @@ import dev.nestedparquet.scan.internal.EntrySelector;
 import dev.nestedparquet.scan.internal.RowGroupReader;
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.variant.VariantReader;
+import dev.nestedparquet.scan.internal.vector.TooManyBytesException;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.internal.FieldLayout;
 import dev.nestedparquet.schema.internal.Leaf;
@@ -46,6 +47,7 @@ final class ListAssembler {
   private final @Nullable Leaf anchor;
   private final int batchSize;
   private final Drivers drivers;
+  private final Allowance allowance = new Allowance();
   private final Vector lists;
   private final Map<Leaf, Pass> passes = new LinkedHashMap<>();
   private final List<Contents> contents = new ArrayList<>();
@@ -67,7 +69,7 @@ final class ListAssembler {
   /** The fields of a list's elements, down to the next lists, by how they are filled. */
   private static final class Fields {
     final List<Leaf> leaves = new ArrayList<>();
-    final List<ValueFiller.Appender> columns = new ArrayList<>();
+    final List<ValueFiller.Target> columns = new ArrayList<>();
     final Map<Vector, FieldSource.OfStruct> structs = new LinkedHashMap<>();
     final Map<Filler, Leaf> fillers = new LinkedHashMap<>();
     final List<Vector> absent = new ArrayList<>();
@@ -93,11 +95,18 @@ final class ListAssembler {
     addList(source, lists, 0);
   }
 
-  /** Replaces the vector's lists by those at rising slots. */
-  void assemble(long[] slots, int count) {
+  /**
+   * Replaces the vector's lists by those at rising slots, and returns about how many bytes they
+   * take.
+   *
+   * @throws TooManyBytesException as soon as that is more than {@code maxBytes}
+   */
+  long assemble(long[] slots, int count, long maxBytes) {
+    allowance.renew(maxBytes);
     lists.reset();
     passes.values().forEach(pass -> pass.run(slots, count));
     contents.forEach(this::complete);
+    return allowance.spent();
   }
 
   private void complete(Contents of) {
@@ -123,19 +132,22 @@ final class ListAssembler {
     addField(source.element(), out.elements(), layout.rowAt(), fields);
     if (!fields.leaves.isEmpty()) {
       Leaf driver = drivers.forValues(fields.leaves);
-      Filler values = new ValueFiller(fields.columns, below, layout.rowAt(), window(driver));
+      Filler values =
+          new ValueFiller(fields.columns, below, layout.rowAt(), allowance, window(driver));
       pass(driver).fillers.add(values);
       fields.fillers.put(values, driver);
     }
     fields.structs.forEach(
         (vector, struct) -> {
           Leaf driver = drivers.forField(struct.layout());
-          Filler nulls = new StructFiller(vector, below, layout.rowAt(), struct.presentAt());
+          Filler nulls =
+              new StructFiller(vector, below, layout.rowAt(), struct.presentAt(), allowance);
           pass(driver).fillers.add(nulls);
           fields.fillers.put(nulls, driver);
         });
     Leaf driver = drivers.forField(layout);
-    ListFiller list = new ListFiller(out, layout, ownerAt, rowGroup.pages(driver), window(driver));
+    ListFiller list =
+        new ListFiller(out, layout, ownerAt, allowance, rowGroup.pages(driver), window(driver));
     pass(driver).fillers.add(list);
     Contents added = new Contents(list, driver, fields);
     contents.add(added);
@@ -147,13 +159,13 @@ final class ListAssembler {
       ColumnReader reader =
           new ColumnReader(rowGroup.pages(column.leaf()), out.type(), rowAt, batchSize);
       fields.leaves.add(column.leaf());
-      fields.columns.add((slots, count, at) -> reader.append(slots, count, out, at));
+      fields.columns.add(new ValueFiller.Target(reader::append, out));
     } else if (source instanceof FieldSource.OfVariant variant) {
       VariantReader reader = new VariantReader(rowGroup, variant.stored());
       FieldLayout metadata =
           rowGroup.info().schema().layout(variant.stored().child(Variants.METADATA));
       fields.leaves.add(metadata.leaves().get(0));
-      fields.columns.add((slots, count, at) -> reader.append(slots, count, out, at));
+      fields.columns.add(new ValueFiller.Target(reader::append, out));
     } else if (source instanceof FieldSource.OfStruct struct) {
       for (int i = 0; i < struct.fields().size(); i++) {
         addField(struct.fields().get(i), out.field(i), rowAt, fields);

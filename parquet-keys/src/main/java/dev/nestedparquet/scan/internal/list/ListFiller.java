@@ -3,6 +3,7 @@ package dev.nestedparquet.scan.internal.list;
 import dev.nestedparquet.scan.internal.Entries;
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.page.ColumnPages;
+import dev.nestedparquet.scan.internal.vector.CopySizes;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.internal.FieldLayout;
 
@@ -18,8 +19,14 @@ final class ListFiller extends Filler {
   private final int[] firstDefinitions;
   private int elements;
 
-  ListFiller(Vector out, FieldLayout layout, int rowAt, ColumnPages driver, int window) {
-    super(layout.level(), rowAt);
+  ListFiller(
+      Vector out,
+      FieldLayout layout,
+      int rowAt,
+      Allowance allowance,
+      ColumnPages driver,
+      int window) {
+    super(layout.level(), rowAt, allowance);
     this.out = out;
     this.layout = layout;
     this.driver = driver;
@@ -41,6 +48,7 @@ final class ListFiller extends Filler {
   @Override
   void append(Entries entries) {
     int lists = findLists(entries.repetitions(), entries.definitions(), entries.size());
+    allowance.spend(CopySizes.VALUE_BYTES * (lists + (long) starts[lists]));
     out.ensureCapacity(rows + lists);
     out.addElements(starts[lists]);
     if (starts[0] > 0) {

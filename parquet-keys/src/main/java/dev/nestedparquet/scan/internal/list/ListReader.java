@@ -1,6 +1,7 @@
 package dev.nestedparquet.scan.internal.list;
 
 import dev.nestedparquet.scan.internal.RowGroupReader;
+import dev.nestedparquet.scan.internal.vector.TooManyBytesException;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.internal.FieldLayout;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads a list or map as a value, at chosen slots of the node that has it. Rows with one slot share
  * one list, and a batch that wants only lists of the batch before it reads nothing. So a parent's
- * list is built at most twice, however many batches its children fill.
+ * list is not built anew for each batch that its children fill.
  */
 public final class ListReader {
   private final ListAssembler assembler;
@@ -22,6 +23,9 @@ public final class ListReader {
   private final long[] builtSlots;
   private int builtCount;
   private final int[] picks;
+
+  /** The most lists to build at a time. Their size shows only as they are built, so it adapts. */
+  private int limit;
 
   /**
    * Reads a list as a type, whose form the source has.
@@ -39,18 +43,56 @@ public final class ListReader {
     built = new Vector(type, batchSize);
     builtSlots = new long[batchSize];
     picks = new int[batchSize];
+    limit = batchSize;
     assembler = new ListAssembler(rowGroup, source, built, anchor, cheapest, batchSize);
   }
 
-  /** Reads slots that never decrease. The elements are borrowed, and last until the next call. */
-  public void read(long[] slots, int count, Vector out) {
-    if (!pickBuilt(slots, count)) {
-      int distinct = pickDistinct(slots, count);
-      builtCount = 0;
-      assembler.assemble(builtSlots, distinct);
-      builtCount = distinct;
+  /**
+   * Reads slots that never decrease. The elements are borrowed, and last until the next call.
+   *
+   * @param maxBytes about the most that the lists may take, unless there is only one
+   * @return how many of the first slots it read, which is at least one
+   */
+  public int read(long[] slots, int count, Vector out, long maxBytes) {
+    while (true) {
+      int rows = rowsWithinLimit(slots, count);
+      if (pickBuilt(slots, rows) || build(slots, rows, maxBytes)) {
+        out.gather(built, picks, rows);
+        return rows;
+      }
     }
-    out.gather(built, picks, count);
+  }
+
+  /** Tries to build the lists, and sets the limit by what they took. */
+  private boolean build(long[] slots, int count, long maxBytes) {
+    int lists = pickDistinct(slots, count);
+    builtCount = 0;
+    try {
+      long bytes = assembler.assemble(builtSlots, lists, lists == 1 ? Long.MAX_VALUE : maxBytes);
+      // Aiming at half leaves room for lists that are longer than these.
+      long fitting = maxBytes / 2 * lists / Math.max(1, bytes);
+      limit = (int) Math.max(1, Math.min(Math.min(picks.length, 2L * limit), fitting));
+      builtCount = lists;
+      return true;
+    } catch (TooManyBytesException e) {
+      limit = Math.max(1, lists / 4);
+      return false;
+    }
+  }
+
+  /** How many of the first rows have no more distinct slots than the limit. */
+  private int rowsWithinLimit(long[] slots, int count) {
+    if (count <= limit) {
+      return count;
+    }
+    int rows = 1;
+    for (int lists = 1; rows < count; rows++) {
+      lists += slots[rows] == slots[rows - 1] ? 0 : 1;
+      if (lists > limit) {
+        break;
+      }
+    }
+    return rows;
   }
 
   /** Finds each slot among those that were built; false if one is not there. */

@@ -1,6 +1,7 @@
 package dev.nestedparquet.scan.internal.list;
 
 import dev.nestedparquet.scan.internal.Entries;
+import dev.nestedparquet.scan.internal.vector.CopySizes;
 import dev.nestedparquet.scan.internal.vector.Vector;
 
 /** Fills in the nulls of a struct that each row of a node has, or is. */
@@ -8,8 +9,8 @@ final class StructFiller extends Filler {
   private final Vector out;
   private final int presentAt;
 
-  StructFiller(Vector out, int level, int rowAt, int presentAt) {
-    super(level, rowAt);
+  StructFiller(Vector out, int level, int rowAt, int presentAt, Allowance allowance) {
+    super(level, rowAt, allowance);
     this.out = out;
     this.presentAt = presentAt;
   }
@@ -25,6 +26,7 @@ final class StructFiller extends Filler {
       found += startsRow(repetitions[i], definitions[i], level, rowAt);
       present += startsRow(repetitions[i], definitions[i], level, presentAt);
     }
+    allowance.spend((long) CopySizes.VALUE_BYTES * found);
     out.ensureCapacity(rows + found);
     if (present < found) {
       boolean[] nulls = out.writableNulls();

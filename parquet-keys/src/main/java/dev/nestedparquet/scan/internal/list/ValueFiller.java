@@ -1,21 +1,25 @@
 package dev.nestedparquet.scan.internal.list;
 
 import dev.nestedparquet.scan.internal.Entries;
+import dev.nestedparquet.scan.internal.vector.CopySizes;
+import dev.nestedparquet.scan.internal.vector.Vector;
 import java.util.List;
 
 /** Fills in the columns of a node. They all have the slots of the one whose entries it is given. */
 final class ValueFiller extends Filler {
-  /** Reads one column at rising slots, into its vector from an index on. */
+  /** The {@code append} of a reader of one column. */
   @FunctionalInterface
   interface Appender {
-    void append(long[] slots, int count, int at);
+    int append(long[] slots, int count, Vector out, int at, long maxBytes);
   }
 
-  private final List<Appender> columns;
+  record Target(Appender reader, Vector out) {}
+
+  private final List<Target> columns;
   private final long[] slots;
 
-  ValueFiller(List<Appender> columns, int level, int rowAt, int window) {
-    super(level, rowAt);
+  ValueFiller(List<Target> columns, int level, int rowAt, Allowance allowance, int window) {
+    super(level, rowAt, allowance);
     this.columns = columns;
     this.slots = new long[window];
   }
@@ -23,8 +27,11 @@ final class ValueFiller extends Filler {
   @Override
   void append(Entries entries) {
     int count = dropPlaceholders(entries.slots(), entries.definitions(), entries.size());
-    for (Appender column : columns) {
-      column.append(slots, count, rows);
+    for (Target column : columns) {
+      int before = column.out.storedBytes();
+      // A reader stops early only beyond what is left, and then spending it fails.
+      column.reader.append(slots, count, column.out, rows, allowance.left());
+      allowance.spend((long) CopySizes.VALUE_BYTES * count + column.out.storedBytes() - before);
     }
     rows += count;
   }

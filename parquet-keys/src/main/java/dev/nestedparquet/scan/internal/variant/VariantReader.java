@@ -56,30 +56,32 @@ public final class VariantReader {
     }
   }
 
-  /** Reads slots that never decrease. */
-  public void read(long[] slots, int count, Vector out) {
+  /** Reads slots that never decrease, until it has more than so many bytes; returns how many. */
+  public int read(long[] slots, int count, Vector out, long maxBytes) {
     out.reset();
-    append(slots, count, out, 0);
+    return append(slots, count, out, 0, maxBytes);
   }
 
-  /**
-   * Like {@link #read}, but it keeps the first {@code at} values of the vector and adds to them.
-   */
-  public void append(long[] slots, int count, Vector out, int at) {
+  /** Like {@link #read}, but it adds to the vector's first {@code at} values. */
+  public int append(long[] slots, int count, Vector out, int at, long maxBytes) {
     out.ensureCapacity(at + count);
     long[] values = out.values();
+    int before = out.storedBytes();
     for (int i = 0; i < count; i++) {
       metadata.seek(slots[i]);
       if (!metadata.reaches(presentAt)) {
         out.setNull(at + i);
       } else if (i > 0 && slots[i] == slots[i - 1]) {
         values[at + i] = values[at + i - 1];
+      } else if (out.storedBytes() - before > maxBytes) {
+        return i;
       } else {
         ByteBuffer whole = assemble(slots[i]);
         values[at + i] =
             out.store(whole.array(), whole.arrayOffset() + whole.position(), whole.remaining());
       }
     }
+    return count;
   }
 
   private ByteBuffer assemble(long slot) {

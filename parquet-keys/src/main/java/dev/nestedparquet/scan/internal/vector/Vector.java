@@ -67,10 +67,15 @@ public final class Vector implements Serializable {
     if (isVoid) {
       Arrays.fill(writableNulls(), true);
     } else if (type instanceof FieldType.Struct struct) {
-      fields =
-          struct.fields().stream()
-              .map(field -> new Vector(field.type(), capacity))
-              .toArray(Vector[]::new);
+      // A struct may have hundreds of fields that nobody reads. One vector stands for them all.
+      Vector unread = null;
+      fields = new Vector[struct.fields().size()];
+      for (int i = 0; i < fields.length; i++) {
+        FieldType field = struct.fields().get(i).type();
+        fields[i] =
+            unread != null && ListTypes.isVoid(field) ? unread : new Vector(field, capacity);
+        unread = fields[i].isVoid ? fields[i] : unread;
+      }
     }
     ownElements =
         type instanceof FieldType.Repeated list ? new Vector(ListTypes.element(list), 0) : null;
@@ -105,6 +110,10 @@ public final class Vector implements Serializable {
 
   public static int length(long reference) {
     return (int) reference;
+  }
+
+  public static int end(long reference) {
+    return start(reference) + length(reference);
   }
 
   public FieldType fieldType() {
@@ -197,15 +206,29 @@ public final class Vector implements Serializable {
   public void ensureCapacity(int capacity) {
     int before = values.length;
     if (capacity > before) {
-      int larger = (int) Math.min(MAX_BYTES, Math.max(capacity, before + (long) before / 2));
-      values = Arrays.copyOf(values, larger);
-      nulls = Arrays.copyOf(nulls, larger);
-      ids = ids.length == 0 ? ids : Arrays.copyOf(ids, larger);
-      Arrays.fill(nulls, before, larger, isVoid);
-      for (Vector field : fields) {
-        field.ensureCapacity(larger);
+      growTo((int) Math.min(MAX_BYTES, Math.max(capacity, before + (long) before / 2)));
+    }
+  }
+
+  private void growTo(int capacity) {
+    values = Arrays.copyOf(values, capacity);
+    growNulls(capacity);
+    ids = ids.length == 0 ? ids : Arrays.copyOf(ids, capacity);
+    for (Vector field : fields) {
+      if (field.capacity() < capacity && field.isVoid) {
+        // The longs of a struct mean nothing, and neither do those of a void field.
+        field.values = values;
+        field.growNulls(capacity);
+      } else if (field.capacity() < capacity) {
+        field.growTo(capacity);
       }
     }
+  }
+
+  private void growNulls(int capacity) {
+    int before = nulls.length;
+    nulls = Arrays.copyOf(nulls, capacity);
+    Arrays.fill(nulls, before, capacity, isVoid);
   }
 
   public void setDecimal(int row, BigInteger unscaled) {
@@ -309,8 +332,16 @@ public final class Vector implements Serializable {
     dictionary = null;
     if (entries != null && holdsBytes()) {
       bytes = ownBytes;
-      for (int i = 0; i < count; i++) {
-        values[i] = store(entries.bytes, start(values[i]), length(values[i]));
+      if (totalLength(0, count) > entries.bytes.length) {
+        // Long entries repeat, so one copy of them all takes less than one for each value.
+        long shift = reference(start(store(entries.bytes, 0, entries.bytes.length)), 0);
+        for (int i = 0; i < count; i++) {
+          values[i] += shift;
+        }
+      } else {
+        for (int i = 0; i < count; i++) {
+          values[i] = store(entries.bytes, start(values[i]), length(values[i]));
+        }
       }
     }
   }
@@ -367,8 +398,7 @@ public final class Vector implements Serializable {
   /** Makes room for one more list in this vector's own elements, and returns its reference. */
   public long addElements(int length) {
     if (length > MAX_BYTES - ownLength) {
-      throw new NestedParquetException(
-          "One batch of a column holds more than 2 billion elements. Set a smaller batch size.");
+      throw new NestedParquetException("One list or batch has more than 2 billion elements.");
     }
     elements = Objects.requireNonNull(ownElements);
     ownLength += length;
@@ -378,16 +408,54 @@ public final class Vector implements Serializable {
 
   /** Sets the values from {@code row} on to the first of another vector, copying their bytes. */
   public void copy(int row, Vector source, int count) {
+    copy(row, source, 0, count);
+  }
+
+  /** Sets the values from {@code row} on to a range of another vector, with all that they hold. */
+  public void copy(int row, Vector source, int from, int count) {
+    if (isVoid) {
+      return;
+    }
+    if (mayHaveNulls || source.mayHaveNulls) {
+      System.arraycopy(source.nulls, from, writableNulls(), row, count);
+    }
     if (holdsBytes) {
-      reserve(source.totalLength(count));
-    }
-    if (holdsBytes || source.mayHaveNulls || !(type instanceof ScalarType)) {
+      reserve(source.totalLength(from, count));
       for (int i = 0; i < count; i++) {
-        set(row + i, source, i);
+        long value = source.nulls[from + i] ? 0 : source.values[from + i];
+        values[row + i] = store(source.bytes, start(value), length(value));
       }
-    } else {
-      System.arraycopy(source.values, 0, values, row, count);
+    } else if (ownElements != null) {
+      copyLists(row, source, from, from + count);
+    } else if (fields.length == 0) {
+      System.arraycopy(source.values, from, values, row, count);
     }
+    for (int i = 0; i < fields.length; i++) {
+      fields[i].copy(row, source.fields[i], from, count);
+    }
+  }
+
+  /** Copies the elements of adjacent lists as one range. */
+  private void copyLists(int row, Vector source, int from, int to) {
+    for (int first = from; first < to; ) {
+      int next = source.endOfAdjacent(first, to);
+      int start = start(source.values[first]);
+      long range = addElements(end(source.values[next - 1]) - start);
+      elements().copy(start(range), source.elements(), start, length(range));
+      for (int i = first; i < next; i++) {
+        values[row + i - from] = source.values[i] + ((long) (start(range) - start) << Integer.SIZE);
+      }
+      first = next;
+    }
+  }
+
+  /** The end of the run of lists from a row on of which each starts where the one before ends. */
+  int endOfAdjacent(int from, int to) {
+    int next = from + 1;
+    while (next < to && start(values[next]) == end(values[next - 1])) {
+      next++;
+    }
+    return next;
   }
 
   /** Becomes the given rows of another vector, whose bytes and elements it borrows. */
@@ -455,7 +523,7 @@ public final class Vector implements Serializable {
    * the cache misses overlap in this loop, and later ones have none.
    */
   public void compact(int count) {
-    if (!holdsBytes || totalLength(count) > (long) count * MAX_COMPACTED_LENGTH) {
+    if (!holdsBytes || totalLength(0, count) > (long) count * MAX_COMPACTED_LENGTH) {
       return;
     }
     byte[] borrowed = bytes;
@@ -465,9 +533,9 @@ public final class Vector implements Serializable {
     }
   }
 
-  private long totalLength(int count) {
+  private long totalLength(int from, int count) {
     long total = 0;
-    for (int i = 0; i < count; i++) {
+    for (int i = from; i < from + count; i++) {
       total += length(values[i]);
     }
     return total;
@@ -489,7 +557,7 @@ public final class Vector implements Serializable {
     if (needed > MAX_BYTES) {
       throw new NestedParquetException(
           Code.LIMIT_EXCEEDED,
-          "One batch of a column holds more than 2 GB of values. Set a smaller batch size.");
+          "The values of one column take more than 2 GB in one list or batch.");
     }
     ownBytes =
         Arrays.copyOf(ownBytes, (int) Math.min(MAX_BYTES, Math.max(needed, 2L * ownBytes.length)));
