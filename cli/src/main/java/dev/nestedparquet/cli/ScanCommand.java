@@ -54,7 +54,8 @@ final class ScanCommand implements Callable<Integer> {
   @Option(
       names = "--columns",
       paramLabel = "COLUMNS",
-      description = "Comma-separated columns to print. By default, all, with the keys.")
+      description =
+          "Comma-separated columns to print. By default, all but lists and maps, with the keys.")
   private List<String> columns = new ArrayList<>();
 
   @Option(names = "--limit", paramLabel = "N", description = "Print at most this many rows.")

@@ -15,6 +15,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class TablePrinter implements RowPrinter {
   private static final int PAGE_ROWS = 1000;
+
+  /** A page of long values ends early, to fit a small heap. */
+  private static final int PAGE_CHARACTERS = 16 << 20;
+
   private static final String GAP = "  ";
 
   private final Map<String, FieldPath> leaves;
@@ -24,6 +28,7 @@ final class TablePrinter implements RowPrinter {
   private final List<List<Cell>> page = new ArrayList<>();
   private boolean headerPrinted;
   private long rowCount;
+  private long pageCharacters;
 
   TablePrinter(List<ResultColumn> columns, Output out) {
     this.leaves = ResultColumn.leaves(columns);
@@ -38,10 +43,12 @@ final class TablePrinter implements RowPrinter {
     for (FieldPath path : leaves.values()) {
       Object value = ResultColumn.valueAt(path, row);
       numeric[cells.size()] |= value instanceof Number;
-      cells.add(Cell.of(value));
+      Cell cell = Cell.of(value);
+      cell.lines.forEach(line -> pageCharacters += line.length());
+      cells.add(cell);
     }
     page.add(cells);
-    if (++rowCount % PAGE_ROWS == 0) {
+    if (++rowCount % PAGE_ROWS == 0 || pageCharacters > PAGE_CHARACTERS) {
       printPage();
     }
   }
@@ -63,6 +70,7 @@ final class TablePrinter implements RowPrinter {
     }
     page.forEach(this::printCells);
     page.clear();
+    pageCharacters = 0;
   }
 
   private void widenFor(List<Cell> cells) {

@@ -12,8 +12,15 @@ final class TerminalText {
 
   /** Spells out control characters, which a terminal would obey. */
   static String escape(String text) {
-    StringBuilder escaped = new StringBuilder();
-    for (int index = 0; index < text.length(); index++) {
+    int plain = 0;
+    while (plain < text.length() && !Character.isISOControl(text.charAt(plain))) {
+      plain++;
+    }
+    if (plain == text.length()) {
+      return text;
+    }
+    StringBuilder escaped = new StringBuilder().append(text, 0, plain);
+    for (int index = plain; index < text.length(); index++) {
       char next = text.charAt(index);
       if (Character.isISOControl(next)) {
         escaped.append("\\x%02x".formatted((int) next));
@@ -26,7 +33,11 @@ final class TerminalText {
 
   /** How many cells the text takes. */
   static int width(String text) {
-    return text.codePoints().map(TerminalText::width).sum();
+    int ascii = 0;
+    while (ascii < text.length() && text.charAt(ascii) < 0x80) {
+      ascii++;
+    }
+    return ascii + text.substring(ascii).codePoints().map(TerminalText::width).sum();
   }
 
   private static int width(int codePoint) {

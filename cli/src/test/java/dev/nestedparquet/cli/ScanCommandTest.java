@@ -80,6 +80,30 @@ class ScanCommandTest {
   }
 
   @Test
+  void printsListsAndMapsAsJsonInEveryFormat() {
+    String file = "src/test/resources/lists-and-maps.parquet";
+
+    assertThat(npq("scan", file, "--format=csv").result()).isEqualTo("id,_sk\n1,0\n2,1\n");
+    assertThat(npq("scan", file, "--columns=visits,scores", "--format=json").result())
+        .isEqualTo(
+            """
+            {"visits":[{"day":"2024-02-29","pages":["a",null]},null],"scores":{"1":0.5,"2":null}}
+            {"visits":[],"scores":null}
+            """);
+    assertThat(npq("scan", file, "--columns=id,scores", "--format=csv").result())
+        .isEqualTo("id,scores\n1,\"{\"\"1\"\":0.5,\"\"2\"\":null}\"\n2,\n");
+    assertThat(npq("scan", file, "--columns=id,visits").result())
+        .isEqualTo(
+            """
+            id  visits
+            --  ----------------------------------------------
+             1  [{"day":"2024-02-29","pages":["a",null]},null]
+             2  []
+            (2 rows)
+            """);
+  }
+
+  @Test
   void renamesTheKeys() {
     assertThat(
             npq("scan", USERS, "--node=posts", "--key-prefix=k_", "--limit=0", "--format=csv")

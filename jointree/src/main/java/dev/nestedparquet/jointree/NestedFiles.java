@@ -100,6 +100,7 @@ public final class NestedFiles {
     Node node = root.find(FieldPath.parse(path));
     return new Query(
         files,
+        node,
         (join, keyPrefix) -> {
           if (join == JoinKind.OUTER) {
             throw new NestedParquetException("Only a flattening can be outer, not a single node.");
@@ -114,6 +115,7 @@ public final class NestedFiles {
    */
   public Query flatten(String... paths) {
     List<Node> nodes = root.findAll(paths);
-    return new Query(files, (join, keyPrefix) -> Relations.flatten(root, nodes, join, keyPrefix));
+    return new Query(
+        files, root, (join, keyPrefix) -> Relations.flatten(root, nodes, join, keyPrefix));
   }
 }

@@ -7,14 +7,17 @@ import dev.nestedparquet.jointree.internal.plan.JoinKind;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.Relations;
+import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.split.PinnedFiles;
 import dev.nestedparquet.jointree.internal.split.SplitSizes;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.Node;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -29,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Query {
   private final PinnedFiles files;
+  private final Node top;
   private final BiFunction<JoinKind, String, Relation> relation;
 
   // These are set only on a fresh copy, before it is returned.
@@ -41,8 +45,10 @@ public final class Query {
   private long limit = ScanPlan.NO_LIMIT;
   private int threads = Runtime.getRuntime().availableProcessors();
 
-  Query(PinnedFiles files, BiFunction<JoinKind, String, Relation> relation) {
+  /** The relation's columns are the fields of the node {@code top}. */
+  Query(PinnedFiles files, Node top, BiFunction<JoinKind, String, Relation> relation) {
     this.files = files;
+    this.top = top;
     this.relation = relation;
   }
 
@@ -58,7 +64,8 @@ public final class Query {
 
   /**
    * Reads only these columns, or fields of struct columns. Each becomes a column named by its path.
-   * The rows stay the same.
+   * The rows stay the same. A list or map that is not flattened comes whole, as an Arrow list or
+   * map, if it is named here, and only then.
    */
   public Query select(String... columns) {
     return with(copy -> copy.selected = parse(columns));
@@ -121,21 +128,29 @@ public final class Query {
       if (selected != null) {
         throw new NestedParquetException("A query that groups or aggregates cannot also select.");
       }
-      List<OutputField> keyFields = keys.stream().map(path -> column(source, path)).toList();
+      List<OutputField> keyFields =
+          keys.stream().map(path -> column(source, Map.of(), path)).toList();
       List<ResultPlan.Measure> measures =
           aggregates.stream().map(wanted -> wanted.bind(source)).toList();
       return ResultPlan.grouping(source, conditions, keyFields, measures, limit);
     }
+    Map<FieldPath, ScanColumn.ListValue> lists = Relations.lists(source, top);
     List<OutputField> fields =
         selected == null
             ? source.fields()
-            : selected.stream().map(path -> column(source, path)).toList();
+            : selected.stream().map(path -> column(source, lists, path)).toList();
     return ResultPlan.rows(source, conditions, fields, limit);
   }
 
-  private static OutputField column(Relation source, FieldPath path) {
+  private static OutputField column(
+      Relation source, Map<FieldPath, ScanColumn.ListValue> lists, FieldPath path) {
     String name = String.join(".", path.names());
-    OutputField field = source.require(path);
+    ScanColumn.ListValue list = lists.get(path);
+    // A key column goes before a list of the same name.
+    if (list != null && source.find(path.names()) == null) {
+      return new OutputField.Scalar(name, list);
+    }
+    OutputField field = source.require(path, lists.keySet());
     return field instanceof OutputField.Struct struct
         ? new OutputField.Struct(name, struct.present(), struct.fields())
         : new OutputField.Scalar(name, field.scalar());
@@ -146,7 +161,7 @@ public final class Query {
   }
 
   private Query with(Consumer<Query> change) {
-    Query copy = new Query(files, relation);
+    Query copy = new Query(files, top, relation);
     copy.join = join;
     copy.keyPrefix = keyPrefix;
     copy.selected = selected;

@@ -79,6 +79,32 @@ class CraftedFilesTest {
   }
 
   @Test
+  void refusesAWholeListWhoseLevelsGiveOtherRecordsThanTheFooter() throws IOException {
+    NestedFiles tooFew = twoValues(file()).finish(2);
+    assertThatThrownBy(() -> Scans.rows(tooFew.node("").select("g")))
+        .hasMessageContainingAll("crafted.parquet", "g.c0", "2 records");
+
+    NestedFiles tooMany =
+        file().column().plainPage(2, runs(2, 0), runs(2, 1), ints(1, 2)).finish(1);
+    assertThatThrownBy(() -> Scans.rows(tooMany.node("").select("g")))
+        .hasMessageContainingAll("crafted.parquet", "g.c0", "1 records");
+  }
+
+  @Test
+  void readsAListWhosePagesGoFromPlainValuesToADictionary() throws IOException {
+    NestedFiles files =
+        file()
+            .column(7, 8)
+            .plainPage(2, runs(1, 0, 1, 1), runs(2, 1), ints(1, 2))
+            .idPage(3, runs(1, 1, 2, 0), runs(1, 1, 1, 0, 1, 1), runs(1, 1, 1, 0))
+            .finish(3);
+
+    assertThat(Scans.rows(files.node("g").select("c0"))).hasToString("[[1], [2], [8], [7]]");
+    assertThat(Scans.rows(files.node("").select("g")).toString().replace("\"", ""))
+        .isEqualTo("[[[{c0:1},{c0:2},{c0:8}]], [[]], [[{c0:7}]]]");
+  }
+
+  @Test
   void refusesACountOfRecordsThatNoColumnBearsOut() {
     assertThatThrownBy(() -> twoValues(file()).finish(1L << 60))
         .hasMessageContainingAll("crafted.parquet", "row group 0", "g.c0");

@@ -3,6 +3,7 @@ package dev.nestedparquet.jointree;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Blob;
@@ -14,6 +15,7 @@ import java.sql.Statement;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -94,6 +96,19 @@ class DuckDbFilesTest {
 
     assertThat(expected).hasSize(3750);
     assertThat(Scans.sorted(actual)).isEqualTo(Scans.sorted(expected));
+    assertThat(Scans.sorted(elementsOfWholeLists(file))).isEqualTo(Scans.sorted(expected));
+  }
+
+  private static List<List<Object>> elementsOfWholeLists(Path file) throws IOException {
+    List<List<Object>> rows = new ArrayList<>();
+    for (List<Object> record : Scans.rows(NestedFiles.open(file).node("").select("i", "a"))) {
+      for (Object element : (List<?>) ((List<?>) record.get(1)).get(0)) {
+        List<Object> row = new ArrayList<>(record.subList(0, 1));
+        COLUMNS.forEach(column -> row.add(((Map<?, ?>) element).get(column.name)));
+        rows.add(row);
+      }
+    }
+    return rows;
   }
 
   @Test

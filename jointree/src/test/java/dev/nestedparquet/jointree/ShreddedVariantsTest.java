@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.parquet.avro.AvroParquetReader;
@@ -108,6 +109,16 @@ class ShreddedVariantsTest {
                   .sorted())
           .containsExactlyElementsOf(expected.stream().sorted().toList());
     }
+    List<String> inLists = new ArrayList<>();
+    for (List<Object> row : Scans.rows(NestedFiles.open(file).flatten("other").select("g"))) {
+      for (Object element : (List<?>) row.get(0)) {
+        inLists.add(
+            ((Map<?, ?>) element).get("v") instanceof Map<?, ?> v
+                ? text(List.of(v.get("value"), v.get("metadata")))
+                : "absent");
+      }
+    }
+    assertThat(inLists.stream().sorted().toList()).isEqualTo(expected.stream().sorted().toList());
   }
 
   /** Adds no variant, or a short array; returns its text. */

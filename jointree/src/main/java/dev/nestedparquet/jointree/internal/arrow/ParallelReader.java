@@ -10,30 +10,35 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Future;
 import java.util.function.BiFunction;
 
 /**
  * Reads splits on several threads, and gives their batches in the order of the splits. A thread
- * waits when it is a few batches ahead, and no split starts before its turn is near.
+ * waits when it is a few batches ahead, or has used its share of the heap, and no split starts
+ * before its turn is near.
  */
 final class ParallelReader implements BatchReader {
-  private static final int BATCHES_AHEAD = 16;
+  /** About the most bytes of a batch, where the heap is large enough for all threads. */
+  static final long MAX_BATCH_BYTES = 8 << 20;
+
+  private static final long MIN_BATCH_BYTES = 64 << 10;
+
+  /** All batches that are read ahead may take one part in so many of the heap. */
+  private static final int HEAP_PARTS = 8;
+
+  private static final int SPLITS_PER_THREAD = 2;
 
   private final Iterator<Split> waiting;
   private final BiFunction<Split, Runnable, BatchReader> opener;
   private final int columns;
   private final int threads;
+  private final long splitBytes;
   private final Workers workers;
   private final Deque<Running> running = new ArrayDeque<>();
   private List<Vector> current = List.of();
 
-  /** A copy of a batch; the one with no rows ends its split. */
-  private record Batch(int rows, List<Vector> columns) {}
-
-  private record Running(Future<?> task, BlockingQueue<Batch> batches) {}
+  private record Running(Future<?> task, BatchQueue batches) {}
 
   /** The opener gets a split, and a check that throws once this reader is closed. */
   ParallelReader(
@@ -45,21 +50,23 @@ final class ParallelReader implements BatchReader {
     this.opener = opener;
     this.columns = columns;
     this.threads = threads;
+    long readAhead = Runtime.getRuntime().maxMemory() / HEAP_PARTS;
+    this.splitBytes = Math.max(MIN_BATCH_BYTES, readAhead / SPLITS_PER_THREAD / threads);
     this.workers = new Workers(threads);
   }
 
   @Override
   public int next() {
     while (true) {
-      while (running.size() < 2 * threads && waiting.hasNext()) {
+      while (running.size() < SPLITS_PER_THREAD * threads && waiting.hasNext()) {
         Split split = waiting.next();
-        BlockingQueue<Batch> batches = new ArrayBlockingQueue<>(BATCHES_AHEAD);
+        BatchQueue batches = new BatchQueue(splitBytes);
         running.add(new Running(workers.submit(() -> read(split, batches)), batches));
       }
       if (running.isEmpty()) {
         return 0;
       }
-      Batch batch;
+      BatchQueue.Batch batch;
       try {
         batch = running.getFirst().batches().take();
       } catch (InterruptedException e) {
@@ -83,17 +90,15 @@ final class ParallelReader implements BatchReader {
     workers.close();
   }
 
-  private boolean read(Split split, BlockingQueue<Batch> batches) throws InterruptedException {
+  private boolean read(Split split, BatchQueue batches) throws InterruptedException {
+    long batchBytes = Math.max(MIN_BATCH_BYTES, Math.min(MAX_BATCH_BYTES, splitBytes / 2));
     try (BatchReader reader = opener.apply(split, ParallelReader::checkInterrupted)) {
-      BatchCollector collector = new BatchCollector(reader, columns);
-      for (int rows = collector.collect(); rows > 0; rows = collector.collect()) {
-        batches.put(new Batch(rows, collector.columns()));
+      BatchCollector collector = new BatchCollector(reader, columns, batchBytes);
+      for (int rows = collector.next(); rows > 0; rows = collector.next()) {
+        batches.put(new BatchQueue.Batch(rows, collector.columns(), collector.bytes()));
       }
-    } catch (InterruptedException closed) {
-      // Nobody takes batches any more, so the end must not wait for room.
-      Thread.currentThread().interrupt();
     } finally {
-      batches.put(new Batch(0, List.of()));
+      batches.end();
     }
     return true;
   }

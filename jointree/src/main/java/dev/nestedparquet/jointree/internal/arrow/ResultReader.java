@@ -29,7 +29,7 @@ public final class ResultReader extends ArrowReader {
   private final BatchReader batches;
   private long remaining;
   private long bytesRead;
-  private @Nullable RuntimeException failure;
+  private @Nullable Throwable failure;
 
   public ResultReader(
       BufferAllocator allocator,
@@ -58,24 +58,35 @@ public final class ResultReader extends ArrowReader {
               merged, aggregation.merging(), settings.batchSize(), MemoryBudget.NONE);
     }
     this.fields = plan.fields();
-    this.batches = plan.finish().apply(merged);
+    BatchReader finished = plan.finish().apply(merged);
+    // Merged groups are the only batches that no thread has collected.
+    this.batches =
+        aggregation == null || aggregation.streams()
+            ? finished
+            : new BatchCollector(finished, fields.size(), ParallelReader.MAX_BATCH_BYTES);
     this.remaining = plan.limit();
   }
 
   @Override
   public boolean loadNextBatch() throws IOException {
-    prepareLoadNextBatch();
+    VectorSchemaRoot root = getVectorSchemaRoot();
+    // This only lets go of the buffers. Setting the row count to 0 would change their indexes, for
+    // a caller who still shares them too.
+    root.clear();
     if (failure == null) {
       try {
-        return load(getVectorSchemaRoot());
+        return load(root);
       } catch (EvaluationException e) {
         failure = new NestedParquetException(Code.INVALID_VALUE, e.getMessage() + ".", e);
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
         failure = e;
       }
       batches.close();
     }
-    throw failure;
+    if (failure instanceof Error error) {
+      throw error;
+    }
+    throw (RuntimeException) failure;
   }
 
   private boolean load(VectorSchemaRoot root) {
@@ -86,7 +97,7 @@ public final class ResultReader extends ArrowReader {
       return false;
     }
     remaining -= rows;
-    ArrowColumns.write(fields, batches, rows, root);
+    loadRecordBatch(ArrowBatchWriter.write(fields, batches, rows, allocator));
     bytesRead += root.getFieldVectors().stream().mapToLong(vector -> vector.getBufferSize()).sum();
     return true;
   }
@@ -104,6 +115,6 @@ public final class ResultReader extends ArrowReader {
 
   @Override
   protected Schema readSchema() {
-    return ArrowColumns.schema(fields);
+    return new Schema(ArrowSchemas.fields(fields));
   }
 }

@@ -11,7 +11,7 @@ import java.util.List;
 public sealed interface OutputField extends Serializable {
   String name();
 
-  /** One value. */
+  /** One value, which may be a whole list or map. */
   record Scalar(String name, ScanTerm value) implements OutputField {}
 
   /** A struct, which is null where {@code present} is false. */

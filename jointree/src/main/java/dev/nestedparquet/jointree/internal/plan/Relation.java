@@ -5,6 +5,7 @@ import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.internal.spelling.Suggestions;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -38,10 +39,16 @@ public record Relation(List<Occurrence> occurrences, List<OutputField> fields)
    * @throws NestedParquetException if there is none; it names the nearest
    */
   public OutputField require(FieldPath path) {
+    return require(path, List.of());
+  }
+
+  /** Like {@link #require(FieldPath)}, where the user could also have named some other paths. */
+  public OutputField require(FieldPath path, Collection<FieldPath> others) {
     OutputField found = find(path.names());
     if (found == null) {
       List<String> known = new ArrayList<>();
       addPaths(FieldPath.ROOT, fields, known);
+      others.forEach(other -> known.add(other.toString()));
       throw new NestedParquetException(Suggestions.unknown("column", path.toString(), known));
     }
     return found;

@@ -6,9 +6,14 @@ import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.Node;
 import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.internal.Fields;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /** Builds the two kinds of relation that users ask for: one node, and a flattening. */
@@ -40,6 +45,39 @@ public final class Relations {
       occurrence.lineage().forEach(step -> builder.flattened.add(step.node()));
     }
     return new Relation(occurrences, builder.row(Occurrence.ROOT, root.fields(), List.of()));
+  }
+
+  /**
+   * The lists and maps that a relation leaves out, as values, by the paths that they would have as
+   * its columns.
+   *
+   * @param top the node whose fields are the relation's columns: the root, for a flattening
+   */
+  public static Map<FieldPath, ScanColumn.ListValue> lists(Relation relation, Node top) {
+    Map<FieldPath, Occurrence> joined = new HashMap<>(Map.of(FieldPath.ROOT, Occurrence.ROOT));
+    for (Occurrence occurrence : relation.occurrences()) {
+      occurrence.lineage().forEach(step -> joined.put(step.node(), step));
+    }
+    Map<FieldPath, ScanColumn.ListValue> lists = new LinkedHashMap<>();
+    for (Node node : top.subtree()) {
+      Occurrence owner = joined.get(node.path());
+      for (Node child : node.children()) {
+        if (owner != null && !joined.containsKey(child.path())) {
+          List<String> names = child.path().names();
+          FieldPath column = new FieldPath(names.subList(top.path().names().size(), names.size()));
+          lists.put(column, new ScanColumn.ListValue(owner, child.path(), typeOf(column, top)));
+        }
+      }
+    }
+    return lists;
+  }
+
+  private static FieldType.Repeated typeOf(FieldPath list, Node top) {
+    FieldType type = new FieldType.Struct(top.fields());
+    for (String name : list.names()) {
+      type = Objects.requireNonNull(Fields.find(type, name, true)).type();
+    }
+    return (FieldType.Repeated) type;
   }
 
   private List<OutputField> row(
