@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
-import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -24,22 +23,17 @@ class PlanningErrorsTest {
   @TempDir Path folder;
 
   enum Fault {
-    EXCEPTION(IllegalStateException::new),
-    MISSING_METHOD(NoSuchMethodError::new),
-    MISSING_CLASS(NoClassDefFoundError::new);
-
-    private final Function<String, Throwable> thrown;
-
-    Fault(Function<String, Throwable> thrown) {
-      this.thrown = thrown;
-    }
+    EXCEPTION,
+    MISSING_METHOD,
+    MISSING_CLASS;
 
     void raise() {
-      Throwable failure = thrown.apply("this build of Spark differs");
-      if (failure instanceof Error error) {
-        throw error;
+      String message = "this build of Spark differs";
+      switch (this) {
+        case EXCEPTION -> throw new IllegalStateException(message);
+        case MISSING_METHOD -> throw new NoSuchMethodError(message);
+        case MISSING_CLASS -> throw new NoClassDefFoundError(message);
       }
-      throw (RuntimeException) failure;
     }
   }
 

@@ -13,9 +13,7 @@ import scala.jdk.javaapi.CollectionConverters;
 
 /** What came of running a query. */
 sealed interface Answer {
-  /**
-   * @param rows sorted, unless the query sees their order; then each starts with its partition
-   */
+  /** The rows are sorted, unless the query sees their order; then each names its partition. */
   record Rows(Dataset<Row> frame, List<String> rows, long calls) implements Answer {}
 
   record Failure(String errorClass, Exception cause) implements Answer {}
@@ -46,16 +44,13 @@ sealed interface Answer {
         .collect();
   }
 
+  /** The outermost one, leaving out what only reports that stages have failed. */
   private static String errorClass(Throwable failure) {
-    if (failure instanceof SparkThrowable spark && spark.getCondition() != null) {
-      // Several stages that fail at once are reported together.
-      if (!spark.getCondition().startsWith("_LEGACY") || failure.getCause() == null) {
-        return spark.getCondition();
-      }
+    String own = failure instanceof SparkThrowable spark ? spark.getCondition() : null;
+    if (failure.getCause() != null && (own == null || own.startsWith("_LEGACY"))) {
+      return errorClass(failure.getCause());
     }
-    return failure.getCause() == null
-        ? failure.getClass().getName()
-        : errorClass(failure.getCause());
+    return own == null ? failure.getClass().getName() : own;
   }
 
   /** The last digits of a floating-point sum, and the sign of a least zero, depend on the order. */

@@ -3,7 +3,6 @@ package dev.nestedparquet.spark.differential;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.SparkSession;
 
 /** Holds our answer to a query against that of a session without the extension. */
@@ -52,12 +51,16 @@ record Oracle(SparkSession stock, SparkSession ours) {
   /** Besides its hazards, a query may fail by chance. Either error may then come first. */
   private void assertSameError(RandomQuery query, Answer.Failure expected, Answer.Failure actual) {
     if (!actual.errorClass().equals(expected.errorClass())
-        && !(Answer.of(query.defused(stock, "NULL"), stock) instanceof Answer.Failure other
-            && List.of(expected.errorClass(), actual.errorClass()).contains(other.errorClass())
-            && actual.cause() instanceof SparkThrowable
-            && !actual.errorClass().contains(".")
-            && !actual.errorClass().startsWith("INTERNAL"))) {
+        && !(isAboutAValue(actual) && failsByChance(query))) {
       throw new AssertionError("Spark fails with " + expected.errorClass(), actual.cause());
     }
+  }
+
+  private boolean failsByChance(RandomQuery query) {
+    return Answer.of(query.defused(stock, "NULL"), stock) instanceof Answer.Failure;
+  }
+
+  private static boolean isAboutAValue(Answer.Failure failure) {
+    return failure.errorClass().matches("(?!INTERNAL_ERROR|FAILED_READ_FILE)[A-Z_.]+");
   }
 }

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 
@@ -103,7 +104,7 @@ final class RandomScalars {
                 draws
                     .pick("length(%s)", "ascii(%s)", "instr(%s, 'b')", "try_cast(%s AS INT)")
                     .formatted(text(scope, below)),
-            () -> datePart(whole(scope)),
+            () -> datePart(scope),
             () -> "%s(%s)".formatted(UserFunctions.NUMBER, whole(scope)));
     return new Term(sql, DoubleType);
   }
@@ -113,6 +114,8 @@ final class RandomScalars {
         .pick(
             "(%s + %s)",
             "(%s - %s)",
+            "(%s * %s)",
+            "(%s %% nullif(%s, 0))",
             "try_multiply(%s, %s)",
             "(%s / nullif(%s, 0))",
             "try_divide(%s, %s)",
@@ -141,9 +144,18 @@ final class RandomScalars {
         .formatted(number);
   }
 
-  private String datePart(Term days) {
-    return "%s(date_add(DATE '2020-02-25', CAST(%s * 45 AS INT)))"
-        .formatted(draws.pick("year", "month", "day", "dayofweek", "quarter"), days);
+  private String datePart(Scope scope) {
+    String date = "date_add(DATE '2020-02-25', CAST(%s * 45 AS INT))".formatted(whole(scope));
+    String time = scope.draw(draws, DataTypes.TimestampType::equals).map(Term::sql).orElse(date);
+    return draws
+        .pick(
+            "year(%s)",
+            "month(%s)",
+            "day(%s)",
+            "dayofweek(%s)",
+            "minute(%s)",
+            "datediff(%s, DATE '2000-01-01')")
+        .formatted(time);
   }
 
   /** One of two values of a type. */

@@ -44,7 +44,7 @@ final class RandomSteps {
 
   Step select(Scope scope) {
     List<String> columns = new ArrayList<>(draws.oneIn(6) ? List.of("*") : List.of());
-    for (int left = 1 + draws.below(5); left > 0; left--) {
+    for (int left = 1 + draws.below(8); left > 0; left--) {
       columns.add(scalars.value(scope, draws.below(DEPTH + 2)) + " AS " + draws.name());
     }
     return Step.select(columns);

@@ -42,8 +42,7 @@ final class Seeds {
                 DynamicTest.dynamicTest(
                     "seed " + seed,
                     () -> {
-                      Draws draws =
-                          new Draws(seed * RandomQuery.Kind.values().length + kind.ordinal());
+                      Draws draws = new Draws(seed + ((long) kind.name().hashCode() << 32));
                       Oracle oracle = setup.prepare(draws, folder.resolve("s" + seed));
                       Assertions.assertAll(
                           draws

@@ -10,6 +10,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /** An expression and its type. The type of a computed number says only that it is a number. */
+@SuppressWarnings("AnnotateFormatMethod") // Formats are drawn, and may leave arguments unused.
 record Term(String sql, DataType type) {
   static Term of(DataType type, String format, Object... arguments) {
     return new Term(format.formatted(arguments), type);
