@@ -60,6 +60,11 @@ final class BoundCall implements Invocation {
   }
 
   @Override
+  public ExternalFunction.@Nullable Rows openOriginal() {
+    return call.original() == null ? null : call.original().open(arguments);
+  }
+
+  @Override
   public void fail(int row, EvaluationException.Reason reason) {
     if (result.nulls()[row] || !isEvaluated(row)) {
       return;

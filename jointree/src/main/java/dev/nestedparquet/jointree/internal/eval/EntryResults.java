@@ -3,6 +3,7 @@ package dev.nestedparquet.jointree.internal.eval;
 import dev.nestedparquet.jointree.internal.function.AnsiMode;
 import dev.nestedparquet.jointree.internal.function.ArgumentOrder;
 import dev.nestedparquet.jointree.internal.function.EvaluationException;
+import dev.nestedparquet.jointree.internal.function.ExternalFunction;
 import dev.nestedparquet.jointree.internal.function.Invocation;
 import dev.nestedparquet.jointree.internal.function.LambdaBody;
 import dev.nestedparquet.jointree.internal.function.Operator;
@@ -155,6 +156,11 @@ final class EntryResults implements Step {
     @Override
     public boolean isEvaluated(int row) {
       return true;
+    }
+
+    @Override
+    public ExternalFunction.@Nullable Rows openOriginal() {
+      return null;
     }
 
     @Override

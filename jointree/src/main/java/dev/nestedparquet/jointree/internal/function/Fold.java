@@ -15,7 +15,7 @@ final class Fold extends ListStep {
   private final Vector zero;
   private final LambdaBody merge;
   private final @Nullable ElementWalk addends;
-  private final PositionWalk positions = new PositionWalk();
+  private final PositionWalk positions = new PositionWalk(this);
 
   /** The accumulators of even and of odd rounds. A round's results may borrow from its own. */
   private final Vector even;
@@ -61,7 +61,7 @@ final class Fold extends ListStep {
         out.set(slot, zero, rows[slot]);
       }
     }
-    positions.start(this);
+    positions.start(out);
     even.reset();
     even.ensureCapacity(positions.length);
     odd.ensureCapacity(positions.length);

@@ -2,6 +2,7 @@ package dev.nestedparquet.jointree.internal.function;
 
 import dev.nestedparquet.scan.internal.vector.Vector;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One call of a function in a program. Its vectors stay the same from batch to batch, but their
@@ -43,6 +44,9 @@ public interface Invocation {
     }
     result().setNull(row);
   }
+
+  /** Prepares Spark's own code for this call, if there is any. */
+  ExternalFunction.@Nullable Rows openOriginal();
 
   default Vector argument(int index) {
     return arguments().get(index);

@@ -72,7 +72,7 @@ final class ListSignatures {
   }
 
   static @Nullable FieldType filter(List<FieldType> arguments, @Nullable FieldType wanted) {
-    return element(arguments.get(0)) != null && arguments.get(1).equals(ScalarType.BOOLEAN)
+    return element(arguments.get(0)) != null && lambda(arguments).equals(ScalarType.BOOLEAN)
         ? arguments.get(0)
         : null;
   }
@@ -86,7 +86,7 @@ final class ListSignatures {
     return wanted != null
             && element(arguments.get(0)) != null
             && Signatures.union(wanted, arguments.get(1)) != null
-            && Signatures.union(wanted, arguments.get(2)) != null
+            && Signatures.union(wanted, lambda(arguments)) != null
         ? wanted
         : null;
   }
@@ -123,6 +123,10 @@ final class ListSignatures {
     return ScalarType.STRING.equals(element(arguments.get(0)))
         ? Signatures.alike(arguments.subList(1, arguments.size()), ScalarType.STRING::equals)
         : null;
+  }
+
+  private static FieldType lambda(List<FieldType> arguments) {
+    return arguments.get(arguments.size() - 1);
   }
 
   private static @Nullable FieldType element(FieldType type) {

@@ -281,6 +281,7 @@ public enum Operator {
   FIELD("field", Structs::fieldType, STRICT, Nullability.ALWAYS, NEVER, Structs::field),
 
   // Functions on lists. A map is a list of pairs, and a lambda is the last argument.
+  // Before its lambda, a reduction may have further arguments that only its original reads.
 
   SIZE("size", ListSignatures::size, STRICT, OF_ARGUMENTS, NEVER, Subscripts::size),
   /** The element at an index that counts from 0. */

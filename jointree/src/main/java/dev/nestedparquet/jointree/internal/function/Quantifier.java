@@ -13,7 +13,7 @@ final class Quantifier extends ListStep {
 
   private final LambdaBody body;
   private final ElementWalk elements;
-  private final PositionWalk positions = new PositionWalk();
+  private final PositionWalk positions = new PositionWalk(this);
 
   private Quantifier(Invocation call, long decisive) {
     super(call, 1, call.lambda().captured());
@@ -38,9 +38,7 @@ final class Quantifier extends ListStep {
     } else {
       testAll(out);
     }
-    for (int slot = 0; out.mayHaveNulls() && slot < size; slot++) {
-      out.writableNulls()[slot] &= out.values()[slot] != decisive;
-    }
+
     return out;
   }
 
@@ -58,7 +56,7 @@ final class Quantifier extends ListStep {
 
   /** Spark stops at the element that decides, so those after it must not raise an error. */
   private void testUntilDecided(Vector out) {
-    positions.start(this);
+    positions.start(out);
     List<LambdaBody.Parameter> element =
         List.of(new LambdaBody.Parameter(lists.elements(), positions.places));
     for (; positions.length > 0; positions.nextRound()) {
@@ -75,9 +73,12 @@ final class Quantifier extends ListStep {
 
   private void note(Vector tests, int element, Vector out, int slot) {
     if (tests.nulls()[element]) {
-      out.writableNulls()[slot] = true;
+      out.writableNulls()[slot] = out.values()[slot] != decisive;
     } else if (tests.values()[element] == decisive) {
       out.values()[slot] = decisive;
+      if (out.nulls()[slot]) {
+        out.writableNulls()[slot] = false;
+      }
     }
   }
 }

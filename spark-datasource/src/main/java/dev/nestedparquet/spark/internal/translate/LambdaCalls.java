@@ -13,6 +13,7 @@ import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.schema.internal.ListTypes;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.SparkTypes;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -22,6 +23,7 @@ import org.apache.spark.sql.catalyst.expressions.ArrayFilter;
 import org.apache.spark.sql.catalyst.expressions.ArrayForAll;
 import org.apache.spark.sql.catalyst.expressions.ArraySort;
 import org.apache.spark.sql.catalyst.expressions.ArrayTransform;
+import org.apache.spark.sql.catalyst.expressions.BoundReference;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.HigherOrderFunction;
 import org.apache.spark.sql.catalyst.expressions.LambdaFunction;
@@ -30,6 +32,7 @@ import org.apache.spark.sql.catalyst.expressions.MapZipWith;
 import org.apache.spark.sql.catalyst.expressions.TransformKeys;
 import org.apache.spark.sql.catalyst.expressions.TransformValues;
 import org.apache.spark.sql.catalyst.expressions.ZipWith;
+import org.apache.spark.sql.types.DataType;
 
 /** Spark's functions that take a lambda, where they have a kernel. */
 final class LambdaCalls {
@@ -70,7 +73,8 @@ final class LambdaCalls {
     } else if (expression instanceof ArrayFilter) {
       return call(Operator.FILTER, ofElement());
     } else if (expression instanceof ArrayExists exists) {
-      return call(
+      return quantifier(
+          exists,
           Operator.EXISTS,
           exists.followThreeValuedLogic()
               ? ofElement()
@@ -78,7 +82,7 @@ final class LambdaCalls {
                   ofElement(),
                   (test, parameters) -> Call.known(Operator.COALESCE, test, Constant.FALSE)));
     } else if (expression instanceof ArrayForAll) {
-      return call(Operator.FOR_ALL, ofElement());
+      return quantifier(expression, Operator.FOR_ALL, ofElement());
     } else if (expression instanceof ArrayAggregate fold) {
       return fold(fold);
     } else if (expression instanceof ZipWith) {
@@ -101,11 +105,59 @@ final class LambdaCalls {
     Lambda finish = terms.lambda((LambdaFunction) fold.finish(), List.of(accumulator));
     return Call.of(
             Operator.FOLD, List.of(list, terms.term(fold.zero()), merge), accumulator, AnsiMode.ON)
+        .map(folded -> withOriginal(folded, withoutFinish(fold)))
         .map(
             folded ->
                 finish.body().equals(finish.parameters().get(0))
                     ? folded
                     : Call.known(Operator.FINISH, list, folded, finish));
+  }
+
+  private static Expression withoutFinish(ArrayAggregate fold) {
+    LambdaFunction finish = (LambdaFunction) fold.finish();
+    LambdaFunction identity =
+        new LambdaFunction((Expression) finish.arguments().head(), finish.arguments(), true);
+    return new ArrayAggregate(fold.argument(), fold.zero(), fold.merge(), identity);
+  }
+
+  private Optional<ScanTerm> quantifier(Expression expression, Operator operator, Lambda test) {
+    return call(operator, test)
+        .map(call -> test.canFail() ? withOriginal((Call) call, expression) : call);
+  }
+
+  /**
+   * Adds Spark's own code to a reduction that goes an element at a time, for lists that are too
+   * long for that. What the lambda reads from outside becomes further arguments.
+   */
+  private Call withOriginal(Call call, Expression expression) {
+    int count = call.arguments().size() - 1;
+    List<ScanTerm> arguments = new ArrayList<>(call.arguments().subList(0, count));
+    List<DataType> types = new ArrayList<>();
+    List<Expression> children = new ArrayList<>();
+    for (Expression child : Scala.list(expression.children())) {
+      children.add(
+          children.size() < count ? reference(child, types) : bindInputs(child, arguments, types));
+    }
+    arguments.add(call.argument(count));
+    return call.withArguments(arguments)
+        .withOriginal(new SparkFunction(expression.withNewChildren(Scala.seq(children)), types));
+  }
+
+  private Expression bindInputs(Expression part, List<ScanTerm> arguments, List<DataType> types) {
+    if (terms.isInput(part)) {
+      arguments.add(terms.term(part));
+      return reference(part, types);
+    }
+    List<Expression> children =
+        Scala.list(part.children()).stream()
+            .map(child -> bindInputs(child, arguments, types))
+            .toList();
+    return part.withNewChildren(Scala.seq(children));
+  }
+
+  private static Expression reference(Expression argument, List<DataType> types) {
+    types.add(argument.dataType());
+    return new BoundReference(types.size() - 1, argument.dataType(), argument.nullable());
   }
 
   private Optional<ScanTerm> call(Operator operator, Lambda lambda) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.ExternalCall;
+import dev.nestedparquet.jointree.internal.plan.Lambda;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.FieldType;
@@ -181,6 +182,39 @@ class ListKernelsTest {
     assertThat(both.inScan(pairs, 0, 1, 2, 3))
         .isEqualTo(pairs.stream().map(both::inSpark).toList());
     assertThat(both.program.externalBytes()).isLessThan(12 << 20);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "aggregate(a, n, (s, x) -> (s * 31 + nvl(x, n)) % 1009, s -> s + n)",
+        "aggregate(a, named_struct('top', 0, 'all', array(n)), (s, x) -> named_struct('top', greatest(s.top, x), 'all', array(x, n)))",
+        "transform(array(1, n), k -> aggregate(a, 0, (s, x) -> (s * k + nvl(x, 0)) % 1009))",
+        "exists(a, x -> x + n = 2500)",
+        "forall(a, x -> x + n > 0)"
+      })
+  void longListAmongShortOnesIsReducedBySpark(String sql) {
+    configure(true, true, true);
+    StructType schema = StructType.fromDDL("a ARRAY<INT>, n INT");
+    List<Integer> withNull = new ArrayList<>(upTo(3000));
+    withNull.set(5, null);
+    List<InternalRow> skewed =
+        internal(
+            schema,
+            Stream.of(
+                RowFactory.create(upTo(3), 1),
+                RowFactory.create(withNull, 2),
+                RowFactory.create(null, 3),
+                RowFactory.create(upTo(2000), -4)));
+    BothWays both = new BothWays(emptyTable(schema), sql);
+    assertThat(parts(both.term))
+        .anyMatch(
+            part ->
+                part instanceof Call call
+                    && call.original() != null
+                    && call.arguments().stream().anyMatch(Lambda.class::isInstance));
+    assertThat(both.inScan(skewed, 0, 1, 2, 3))
+        .isEqualTo(skewed.stream().map(both::inSpark).toList());
   }
 
   @Test
