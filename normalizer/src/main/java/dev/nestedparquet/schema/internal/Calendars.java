@@ -40,6 +40,11 @@ public record Calendars(
   /** Gives the Gregorian timestamp that a zone's clocks show like a Julian one. */
   public interface JulianRule extends Serializable {
     long toGregorian(String zone, long micros);
+
+    /** The host's own error for an old value in the mode {@code EXCEPTION}, given that mode's option. */
+    default @Nullable RuntimeException refusal(String option) {
+      return null;
+    }
   }
 
   /** These defaults, overruled by what a footer says. */

@@ -1,5 +1,7 @@
 package dev.nestedparquet.spark.internal;
 
+import org.apache.spark.sql.execution.datasources.DataSourceUtils;
+
 import dev.nestedparquet.jointree.internal.join.ScanSettings;
 import dev.nestedparquet.jointree.internal.split.SplitSizes;
 import dev.nestedparquet.schema.FieldPath;
@@ -39,6 +41,11 @@ public record Settings(SQLConf conf, ReadOptions options) {
     @Override
     public long toGregorian(String zone, long micros) {
       return RebaseDateTime.rebaseJulianToGregorianMicros(zone, micros);
+    }
+
+    @Override
+    public RuntimeException refusal(String option) {
+      return DataSourceUtils.newRebaseExceptionInRead(option.equals(ReadOptions.INT96_REBASE_MODE) ? "Parquet INT96" : "Parquet");
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.nestedparquet.jointree.internal.eval;
 
+import dev.nestedparquet.jointree.internal.function.Ordering;
+
 import dev.nestedparquet.jointree.internal.function.Logic;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +18,9 @@ record Mask(@Nullable Mask outer, @Nullable Vector tested, Guard guard) {
     NOT_TRUE,
     NOT_FALSE,
     NULL,
-    NOT_NULL
-  }
+ NOT_NULL,
+ /** Neither null nor zero. */
+ NOT_ZERO }
 
   boolean includes(int row) {
     if (outer == null || tested == null) {
@@ -30,7 +33,16 @@ record Mask(@Nullable Mask outer, @Nullable Vector tested, Guard guard) {
           case NOT_FALSE -> !Logic.is(tested, row, 0);
           case NULL -> tested.nulls()[row];
           case NOT_NULL -> !tested.nulls()[row];
+          case NOT_ZERO -> !tested.nulls()[row] && !isZero(tested, row);
         };
     return passes && outer.includes(row);
+  }
+
+  private static boolean isZero(Vector numbers, int row) {
+    if (numbers.holdsBytes()) {
+      return numbers.decimal(row).signum() == 0;
+    }
+    long value = numbers.values()[row];
+    return (numbers.type().isFloatingPoint() ? Ordering.ofDouble(value) : value) == 0;
   }
 }

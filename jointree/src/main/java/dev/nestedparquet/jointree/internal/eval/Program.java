@@ -1,5 +1,7 @@
 package dev.nestedparquet.jointree.internal.eval;
 
+import dev.nestedparquet.jointree.internal.function.AnsiMode;
+
 import dev.nestedparquet.jointree.internal.function.ArgumentOrder;
 import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.function.Step;
@@ -126,15 +128,15 @@ public final class Program {
     List<Vector> arguments =
         call.operator() == Operator.IN
             ? valueAndConstants(terms, mask)
-            : arguments(call.operator().order(), terms, mask);
+            : arguments(call, terms, mask);
     return EntryResults.bind(new BoundCall(call, arguments, body, mask, out));
   }
 
-  private List<Vector> arguments(ArgumentOrder order, List<ScanTerm> terms, Mask mask) {
-    return switch (order) {
+  private List<Vector> arguments(Call call, List<ScanTerm> terms, Mask mask) {
+    return switch (call.operator().order()) {
       case EAGER -> terms.stream().map(term -> compile(term, mask)).toList();
       case STRICT -> inTurn(terms, Mask.Guard.NOT_NULL, mask);
-      case LAST_FIRST -> reversed(inTurn(reversed(terms), Mask.Guard.NOT_NULL, mask));
+      case LAST_FIRST -> reversed(inTurn(reversed(terms), call.mode() == AnsiMode.ON ? Mask.Guard.NOT_NULL : Mask.Guard.NOT_ZERO, mask));
       case UNTIL_FALSE -> inTurn(terms, Mask.Guard.NOT_FALSE, mask);
       case UNTIL_TRUE -> inTurn(terms, Mask.Guard.NOT_TRUE, mask);
       case UNTIL_NOT_NULL -> inTurn(terms, Mask.Guard.NULL, mask);

@@ -9,7 +9,7 @@ public enum ArgumentOrder {
   EAGER,
   /** From the left, until one is null. */
   STRICT,
-  /** From the right, until one is null: a divisor comes first. */
+  /** The divisor first; then the dividend, unless the divisor is null or, with ANSI mode off, zero. */
   LAST_FIRST,
   UNTIL_FALSE,
   UNTIL_TRUE,

@@ -28,7 +28,7 @@ import scala.reflect.ClassTag;
 final class ScanRdd extends RDD<ColumnarBatch> {
   private static final long serialVersionUID = 1;
 
-  private record TaskPartition(int index, ScanSource.Task task) implements Partition {
+  record TaskPartition(int index, ScanSource.Task task) implements Partition {
     /** Scala's compiler would write this method of the trait. */
     public boolean org$apache$spark$Partition$$super$equals(Object other) {
       return equals(other);

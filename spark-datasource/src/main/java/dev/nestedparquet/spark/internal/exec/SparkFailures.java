@@ -1,5 +1,7 @@
 package dev.nestedparquet.spark.internal.exec;
 
+import org.apache.spark.SparkUpgradeException;
+
 import dev.nestedparquet.schema.NestedParquetException;
 import org.apache.spark.sql.errors.QueryExecutionErrors;
 
@@ -9,6 +11,11 @@ final class SparkFailures {
 
   /** Throws Spark's error, which Java would have to declare, and has ours as its cause. */
   static RuntimeException ofFile(String path, NestedParquetException failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof SparkUpgradeException ancientDate) {
+        return ancientDate;
+      }
+    }
     return throwUndeclared(
         switch (failure.code()) {
           case MISSING_FILE -> QueryExecutionErrors.fileNotExistError(path, failure);

@@ -1,5 +1,8 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
+import dev.nestedparquet.spark.internal.Catalyst;
+import dev.nestedparquet.spark.internal.Settings;
+
 import dev.nestedparquet.spark.internal.Plans;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.exec.BatchExec;
@@ -61,19 +64,17 @@ final class WriteRowsInBulk {
 
   /** Whether Spark will compile an operator into one loop with its input. */
   private static boolean isGenerated(SparkPlan operator) {
-    return operator.conf().wholeStageEnabled()
-        && operator instanceof CodegenSupport generated
+    Settings settings = Settings.current();
+    return operator instanceof CodegenSupport generated
         && generated.supportCodegen()
-        && !operator.expressions().exists(root -> root.exists(WriteRowsInBulk::isInterpreted))
-        && !isTooWide(operator)
-        && !operator.children().exists(WriteRowsInBulk::isTooWide);
+        && !operator.expressions().exists(Catalyst::isInterpreted)
+        && settings.compilesWholeStages(operator.schema())
+        && operator.children().forall(input -> settings.compilesWholeStages(input.schema()));
   }
 
-  private static boolean isInterpreted(Expression expression) {
-    return expression instanceof CodegenFallback && !(expression instanceof LeafExpression);
-  }
 
-  private static boolean isTooWide(SparkPlan operator) {
-    return WholeStageCodegenExec.isTooManyFields(operator.conf(), operator.schema());
-  }
+
+
+
+
 }

@@ -127,6 +127,15 @@ class ExplodeInScanTest {
     outcome.assertRewritten();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"/ x", "% x", "DIV x", "/ decimal(x)", "/ -double(x)"})
+  void withAnsiOffADivisorOfZeroGuardsItsDividend(String division) {
+    Comparison compare = new Comparison();
+    compare.spark.conf().set("spark.sql.ansi.enabled", false);
+    compare.same("SELECT element_at(array(7, 8), x) %s FROM parquet.`%s` LATERAL VIEW explode(tags) AS x"
+        .formatted(division, folder.resolve("shop"))).assertRewritten();
+  }
+
   @Test
   void anErrorOfTheQueryStaysOne() {
     assertThatThrownBy(() -> SPARK.sql("SELECT sum(10 / i.qty)" + ITEMS).collectAsList())
