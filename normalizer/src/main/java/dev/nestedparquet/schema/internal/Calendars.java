@@ -41,7 +41,10 @@ public record Calendars(
   public interface JulianRule extends Serializable {
     long toGregorian(String zone, long micros);
 
-    /** The host's own error for an old value in the mode {@code EXCEPTION}, given that mode's option. */
+    /**
+     * The host's own error for an old value in the mode {@code EXCEPTION}, given that mode's
+     * option.
+     */
     default @Nullable RuntimeException refusal(String option) {
       return null;
     }

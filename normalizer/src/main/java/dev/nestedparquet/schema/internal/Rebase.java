@@ -58,7 +58,8 @@ public record Rebase(
           "it has a date before 1582-10-15 or a timestamp before 1900, and does not say in which calendar;"
               + " set the option "
               + option
-              + " to CORRECTED or LEGACY", rule.refusal(option));
+              + " to CORRECTED or LEGACY",
+          rule.refusal(option));
     }
     return mode == Calendars.Mode.LEGACY;
   }

@@ -1,7 +1,5 @@
 package dev.nestedparquet.spark.internal;
 
-import org.apache.spark.sql.execution.datasources.DataSourceUtils;
-
 import dev.nestedparquet.jointree.internal.join.ScanSettings;
 import dev.nestedparquet.jointree.internal.split.SplitSizes;
 import dev.nestedparquet.schema.FieldPath;
@@ -18,6 +16,7 @@ import java.util.Optional;
 import org.apache.spark.sql.catalyst.FileSourceOptions;
 import org.apache.spark.sql.catalyst.util.RebaseDateTime;
 import org.apache.spark.sql.execution.WholeStageCodegenExec;
+import org.apache.spark.sql.execution.datasources.DataSourceUtils;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.DecimalType;
@@ -45,7 +44,8 @@ public record Settings(SQLConf conf, ReadOptions options) {
 
     @Override
     public RuntimeException refusal(String option) {
-      return DataSourceUtils.newRebaseExceptionInRead(option.equals(ReadOptions.INT96_REBASE_MODE) ? "Parquet INT96" : "Parquet");
+      return DataSourceUtils.newRebaseExceptionInRead(
+          option.equals(ReadOptions.INT96_REBASE_MODE) ? "Parquet INT96" : "Parquet");
     }
   }
 

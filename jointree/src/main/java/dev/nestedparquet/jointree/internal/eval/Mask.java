@@ -1,8 +1,7 @@
 package dev.nestedparquet.jointree.internal.eval;
 
-import dev.nestedparquet.jointree.internal.function.Ordering;
-
 import dev.nestedparquet.jointree.internal.function.Logic;
+import dev.nestedparquet.jointree.internal.function.Ordering;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import org.jspecify.annotations.Nullable;
 
@@ -18,9 +17,10 @@ record Mask(@Nullable Mask outer, @Nullable Vector tested, Guard guard) {
     NOT_TRUE,
     NOT_FALSE,
     NULL,
- NOT_NULL,
- /** Neither null nor zero. */
- NOT_ZERO }
+    NOT_NULL,
+    /** Neither null nor zero. */
+    NOT_ZERO
+  }
 
   boolean includes(int row) {
     if (outer == null || tested == null) {

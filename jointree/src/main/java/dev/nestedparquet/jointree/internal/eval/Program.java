@@ -1,8 +1,6 @@
 package dev.nestedparquet.jointree.internal.eval;
 
 import dev.nestedparquet.jointree.internal.function.AnsiMode;
-
-import dev.nestedparquet.jointree.internal.function.ArgumentOrder;
 import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.function.Step;
 import dev.nestedparquet.jointree.internal.plan.Call;
@@ -136,7 +134,12 @@ public final class Program {
     return switch (call.operator().order()) {
       case EAGER -> terms.stream().map(term -> compile(term, mask)).toList();
       case STRICT -> inTurn(terms, Mask.Guard.NOT_NULL, mask);
-      case LAST_FIRST -> reversed(inTurn(reversed(terms), call.mode() == AnsiMode.ON ? Mask.Guard.NOT_NULL : Mask.Guard.NOT_ZERO, mask));
+      case LAST_FIRST ->
+          reversed(
+              inTurn(
+                  reversed(terms),
+                  call.mode() == AnsiMode.ON ? Mask.Guard.NOT_NULL : Mask.Guard.NOT_ZERO,
+                  mask));
       case UNTIL_FALSE -> inTurn(terms, Mask.Guard.NOT_FALSE, mask);
       case UNTIL_TRUE -> inTurn(terms, Mask.Guard.NOT_TRUE, mask);
       case UNTIL_NOT_NULL -> inTurn(terms, Mask.Guard.NULL, mask);

@@ -9,7 +9,9 @@ public enum ArgumentOrder {
   EAGER,
   /** From the left, until one is null. */
   STRICT,
-  /** The divisor first; then the dividend, unless the divisor is null or, with ANSI mode off, zero. */
+  /**
+   * The divisor first; then the dividend, unless the divisor is null or, with ANSI mode off, zero.
+   */
   LAST_FIRST,
   UNTIL_FALSE,
   UNTIL_TRUE,

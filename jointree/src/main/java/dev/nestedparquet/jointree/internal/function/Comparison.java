@@ -11,41 +11,43 @@ final class Comparison implements Step {
   private final Invocation call;
   private final Vector left;
   private final Vector right;
+  private final boolean ordered;
   private final Loop loop;
   private final long negation;
   private long[] leftKeys = {};
   private long[] rightKeys = {};
 
-  private Comparison(Invocation call, int first, Loop loop, long negation) {
+  private Comparison(Invocation call, int first, boolean ordered, long negation) {
     this.call = call;
     this.left = call.argument(first);
     this.right = call.argument(1 - first);
-    this.loop = loop;
+    this.ordered = ordered;
+    this.loop = ordered ? Comparison::testLess : Comparison::testEqual;
     this.negation = negation;
   }
 
   static Step equal(Invocation call) {
-    return new Comparison(call, 0, Comparison::testEqual, 0);
+    return new Comparison(call, 0, false, 0);
   }
 
   static Step notEqual(Invocation call) {
-    return new Comparison(call, 0, Comparison::testEqual, 1);
+    return new Comparison(call, 0, false, 1);
   }
 
   static Step less(Invocation call) {
-    return new Comparison(call, 0, Comparison::testLess, 0);
+    return new Comparison(call, 0, true, 0);
   }
 
   static Step atLeast(Invocation call) {
-    return new Comparison(call, 0, Comparison::testLess, 1);
+    return new Comparison(call, 0, true, 1);
   }
 
   static Step greater(Invocation call) {
-    return new Comparison(call, 1, Comparison::testLess, 0);
+    return new Comparison(call, 1, true, 0);
   }
 
   static Step atMost(Invocation call) {
-    return new Comparison(call, 1, Comparison::testLess, 1);
+    return new Comparison(call, 1, true, 1);
   }
 
   static Step nullSafeEqual(Invocation call) {
@@ -76,7 +78,10 @@ final class Comparison implements Step {
     if (left.holdsBytes()) {
       // The right keys stay 0.
       for (int i = 0; i < count; i++) {
-        leftKeys[i] = Ordering.compare(left, i, right, i);
+        leftKeys[i] =
+            ordered
+                ? Ordering.compare(left, i, right, i)
+                : Ordering.equal(left, i, right, i) ? 0 : 1;
       }
     } else {
       orderDoubles(left.values(), count, leftKeys);

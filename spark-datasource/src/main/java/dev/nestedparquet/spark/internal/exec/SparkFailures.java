@@ -1,8 +1,7 @@
 package dev.nestedparquet.spark.internal.exec;
 
-import org.apache.spark.SparkUpgradeException;
-
 import dev.nestedparquet.schema.NestedParquetException;
+import org.apache.spark.SparkUpgradeException;
 import org.apache.spark.sql.errors.QueryExecutionErrors;
 
 /** Our failures to read a file, as the errors that a job on Spark's own reader may catch. */

@@ -1,24 +1,19 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
 import dev.nestedparquet.spark.internal.Catalyst;
-import dev.nestedparquet.spark.internal.Settings;
-
 import dev.nestedparquet.spark.internal.Plans;
 import dev.nestedparquet.spark.internal.Scala;
+import dev.nestedparquet.spark.internal.Settings;
 import dev.nestedparquet.spark.internal.exec.BatchExec;
 import dev.nestedparquet.spark.internal.exec.BatchToRowsExec;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.LeafExpression;
-import org.apache.spark.sql.catalyst.expressions.codegen.CodegenFallback;
 import org.apache.spark.sql.catalyst.plans.physical.UnspecifiedDistribution$;
 import org.apache.spark.sql.execution.CodegenSupport;
 import org.apache.spark.sql.execution.ColumnarToRowTransition;
 import org.apache.spark.sql.execution.SortExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.UnionExec;
-import org.apache.spark.sql.execution.WholeStageCodegenExec;
 
 /**
  * Puts a {@link BatchToRowsExec} above our batches wherever Spark would copy them into whole rows.
@@ -71,10 +66,4 @@ final class WriteRowsInBulk {
         && settings.compilesWholeStages(operator.schema())
         && operator.children().forall(input -> settings.compilesWholeStages(input.schema()));
   }
-
-
-
-
-
-
 }

@@ -1,8 +1,9 @@
 package dev.nestedparquet.spark.internal.translate;
 
+import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.ExternalCall;
-import dev.nestedparquet.jointree.internal.plan.Lambda;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
+import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.SparkTypes;
 import java.util.ArrayList;
@@ -57,7 +58,7 @@ final class SparkCalls {
     }
     if (terms.isInput(part) || (!(part instanceof LambdaFunction) && terms.canTranslate(part))) {
       ScanTerm term = terms.term(part);
-      if (!term.canFail() || (alwaysEvaluated && hasLambda(term)) || terms.isShared(part)) {
+      if (!term.canFail() || (alwaysEvaluated && usesList(term)) || terms.isShared(part)) {
         return argument(term, part);
       }
     }
@@ -88,8 +89,14 @@ final class SparkCalls {
     return parent.nullIntolerant() && !catches && !startsWithSecond;
   }
 
-  /** Spark only interprets lambdas, so these are worth a vector of their own. */
-  private static boolean hasLambda(ScanTerm term) {
-    return term instanceof Lambda || term.arguments().stream().anyMatch(SparkCalls::hasLambda);
+  /**
+   * Spark's code would need a copy of the list, and only interprets lambdas; so a kernel on a list
+   * is worth its own vector.
+   */
+  private static boolean usesList(ScanTerm term) {
+    return (term instanceof Call
+            && term.arguments().stream()
+                .anyMatch(argument -> argument.fieldType() instanceof FieldType.Repeated))
+        || term.arguments().stream().anyMatch(SparkCalls::usesList);
   }
 }

@@ -132,8 +132,11 @@ class ExplodeInScanTest {
   void withAnsiOffADivisorOfZeroGuardsItsDividend(String division) {
     Comparison compare = new Comparison();
     compare.spark.conf().set("spark.sql.ansi.enabled", false);
-    compare.same("SELECT element_at(array(7, 8), x) %s FROM parquet.`%s` LATERAL VIEW explode(tags) AS x"
-        .formatted(division, folder.resolve("shop"))).assertRewritten();
+    compare
+        .same(
+            "SELECT element_at(array(7, 8), x) %s FROM parquet.`%s` LATERAL VIEW explode(tags) AS x"
+                .formatted(division, folder.resolve("shop")))
+        .assertRewritten();
   }
 
   @Test

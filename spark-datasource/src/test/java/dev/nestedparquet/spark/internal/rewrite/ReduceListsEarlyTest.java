@@ -26,7 +26,7 @@ class ReduceListsEarlyTest {
       strings = {
         "SELECT id, size(tags) FROM shop JOIN" + IDS,
         "SELECT id, exists(tags, t -> t > 1), get(orders, 0).no FROM shop LEFT JOIN" + IDS,
-        "SELECT sum(size(filter(tags, t -> t > size(tags)))) FROM shop JOIN" + IDS,
+        "SELECT sum(size(filter(tags, t -> t > 0))) FROM shop JOIN" + IDS,
         "SELECT 10 / (size(tags) + id), rank() OVER (ORDER BY id) FROM shop",
         "SELECT array_max(tags) FROM (SELECT /*+ REPARTITION(2, id) */ * FROM shop)",
         "SELECT n, size(tags) FROM (SELECT *, rank() OVER (ORDER BY id) n FROM shop) WHERE n > 1"

@@ -1,22 +1,21 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
-import dev.nestedparquet.spark.internal.Settings;
-import org.apache.spark.SparkThrowable;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nestedparquet.spark.TestSpark;
+import dev.nestedparquet.spark.internal.Settings;
 import dev.nestedparquet.spark.internal.rewrite.Comparison.Outcome;
 import java.io.IOException;
-import org.apache.parquet.example.data.simple.SimpleGroup;
-import org.apache.parquet.schema.MessageTypeParser;
-import org.apache.parquet.hadoop.example.ExampleParquetWriter;
-import org.apache.parquet.io.LocalOutputFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.parquet.example.data.simple.SimpleGroup;
+import org.apache.parquet.hadoop.example.ExampleParquetWriter;
+import org.apache.parquet.io.LocalOutputFile;
+import org.apache.parquet.schema.MessageTypeParser;
+import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -162,16 +161,20 @@ class TablesTest {
   void anOldDateInAnUnknownCalendarFailsAsInSpark() throws IOException {
     Path file = folder.resolve("ancient.parquet");
     var schema = MessageTypeParser.parseMessageType("message m { repeated int32 days (DATE); }");
-    try (var writer = ExampleParquetWriter.builder(new LocalOutputFile(file)).withType(schema).build()) {
+    try (var writer =
+        ExampleParquetWriter.builder(new LocalOutputFile(file)).withType(schema).build()) {
       writer.write(new SimpleGroup(schema).append("days", -200_000));
     }
     Comparison compare = new Comparison();
 
     for (boolean rewrite : List.of(false, true)) {
       compare.spark.conf().set(Settings.REWRITE, rewrite);
-      Dataset<Row> days = compare.spark.read().option("datetimeRebaseMode", "EXCEPTION").parquet(file.toString());
+      Dataset<Row> days =
+          compare.spark.read().option("datetimeRebaseMode", "EXCEPTION").parquet(file.toString());
       assertThatThrownBy(days::collectAsList)
-          .isInstanceOfSatisfying(SparkThrowable.class, error -> assertThat(error.getCondition()).endsWith("READ_ANCIENT_DATETIME"));
+          .isInstanceOfSatisfying(
+              SparkThrowable.class,
+              error -> assertThat(error.getCondition()).endsWith("READ_ANCIENT_DATETIME"));
     }
   }
 
