@@ -14,9 +14,10 @@ public final class AggregatingReader implements BatchReader {
   private static final int MAX_BYTES = 16 << 20;
 
   /**
-   * With memory granted, it holds up to this many, as long as rows keep falling into known groups.
+   * With memory granted, it goes on while there seem to be no more groups than this. Among that
+   * many, finding n groups takes about n * n / (2 * MAX_LIKELY_GROUPS) more rows than n.
    */
-  private static final int MAX_GRANTED_GROUPS = 1 << 23;
+  private static final int MAX_LIKELY_GROUPS = 1 << 19;
 
   /** About what a key or an aggregate takes for each group, with its room to grow. */
   private static final int BYTES_PER_VALUE = 48;
@@ -122,10 +123,10 @@ public final class AggregatingReader implements BatchReader {
         || (size < MAX_GROUPS && table.bytes() < MAX_BYTES)) {
       return false;
     }
-    boolean reduces = rowsInTable - size > size / 64;
+    boolean reduces = rowsInTable - size > (long) size * size / (2 * MAX_LIKELY_GROUPS);
     long bytes = 2 * table.bytes() + (long) BYTES_PER_VALUE * outputs.size() * size;
     return !(reduces
-        && size < MAX_GRANTED_GROUPS
+        && size < 2 * MAX_LIKELY_GROUPS
         && table.bytes() < Integer.MAX_VALUE / 4
         && memory.allows(bytes));
   }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** Numbers the distinct pairs of a prefix, which stands for the earlier keys, and one key. */
 final class KeyTable {
   private static final int INITIAL_ENTRIES = 64;
-  private static final int MAX_CACHE = 1 << 16;
+  private static final int MAX_CACHE = 1 << 18;
   private static final int EMPTY = -1;
   private static final long GOLDEN_RATIO = 0x9E37_79B9_7F4A_7C15L;
 
@@ -21,8 +21,11 @@ final class KeyTable {
   private int size;
   private long bytes;
 
-  /** Open addressing; each bucket holds an entry's number. */
-  private int[] buckets = emptied(new int[2 * INITIAL_ENTRIES]);
+  /**
+   * Open addressing. A bucket holds an entry's hash above its number, so that neither a collision
+   * nor growing looks at the entry, which would miss the cache.
+   */
+  private long[] buckets = emptied(new long[2 * INITIAL_ENTRIES]);
 
   /** The entry for a prefix and a dictionary id, which spares the hashing while both are few. */
   private int[] cache = {};
@@ -91,13 +94,18 @@ final class KeyTable {
   }
 
   private int entry(int prefix, Vector key, int row) {
-    int bucket = bucket(prefix, key, row);
-    for (; buckets[bucket] != EMPTY; bucket = (bucket + 1) & (buckets.length - 1)) {
-      if (prefixes[buckets[bucket]] == prefix && holds(buckets[bucket], key, row)) {
-        return buckets[bucket];
+    int hash = hash(prefix, key, row);
+    int mask = buckets.length - 1;
+    int bucket = hash & mask;
+    for (; buckets[bucket] != EMPTY; bucket = (bucket + 1) & mask) {
+      int entry = (int) buckets[bucket];
+      if ((int) (buckets[bucket] >>> 32) == hash
+          && prefixes[entry] == prefix
+          && holds(entry, key, row)) {
+        return entry;
       }
     }
-    buckets[bucket] = size;
+    buckets[bucket] = (long) hash << 32 | size;
     return append(prefix, key, row);
   }
 
@@ -107,13 +115,13 @@ final class KeyTable {
     }
     return exact
         ? values.values()[entry] == key.values()[row]
-        : Ordering.compare(values, entry, key, row) == 0;
+        : Ordering.equal(values, entry, key, row);
   }
 
-  private int bucket(int prefix, Vector key, int row) {
+  private int hash(int prefix, Vector key, int row) {
     long hash = key.nulls()[row] ? 0 : exact ? key.values()[row] : Ordering.hash(key, row);
     long mixed = ((hash ^ hash >>> 32) + prefix * GOLDEN_RATIO) * GOLDEN_RATIO;
-    return (int) (mixed >>> 32) & (buckets.length - 1);
+    return (int) (mixed >>> 32);
   }
 
   int twin(int entry) {
@@ -139,22 +147,22 @@ final class KeyTable {
     return size - 1;
   }
 
-  /** Entries go back in by rising number, so a search meets an entry before its twins. */
+  /** A twin has no bucket, so no search finds it. */
   private void grow() {
     prefixes = Arrays.copyOf(prefixes, 2 * size);
     values.ensureCapacity(2 * size);
-    buckets = emptied(new int[4 * size]);
-    for (int entry = 0; entry < size; entry++) {
-      int bucket = bucket(prefixes[entry], values, entry);
-      while (buckets[bucket] != EMPTY && !isTwin(buckets[bucket], entry)) {
-        bucket = (bucket + 1) & (buckets.length - 1);
+    long[] before = buckets;
+    buckets = emptied(new long[4 * size]);
+    int mask = buckets.length - 1;
+    for (long held : before) {
+      if (held != EMPTY) {
+        int bucket = (int) (held >>> 32) & mask;
+        while (buckets[bucket] != EMPTY) {
+          bucket = (bucket + 1) & mask;
+        }
+        buckets[bucket] = held;
       }
-      buckets[bucket] = buckets[bucket] == EMPTY ? entry : buckets[bucket];
     }
-  }
-
-  private boolean isTwin(int earlier, int entry) {
-    return prefixes[earlier] == prefixes[entry] && holds(earlier, values, entry);
   }
 
   /** Writes the entries' keys, and replaces each entry by its prefix. */
@@ -171,6 +179,11 @@ final class KeyTable {
     values.reset();
     emptied(buckets);
     cachedDictionary = null;
+  }
+
+  private static long[] emptied(long[] array) {
+    Arrays.fill(array, EMPTY);
+    return array;
   }
 
   private static int[] emptied(int[] array) {

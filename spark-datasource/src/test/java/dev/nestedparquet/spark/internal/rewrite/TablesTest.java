@@ -22,6 +22,8 @@ import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The rewritten scan keeps the table's listing, partitions, schema and options. */
 class TablesTest {
@@ -199,6 +201,33 @@ class TablesTest {
     compare.spark.conf().set("spark.sql.ansi.enabled", false);
     compare.same("SELECT sum(n), avg(d)" + from).assertRewritten();
     compare.same("SELECT sum(i + 1)" + from + " WHERE n + 9 < 0").assertRewritten();
+  }
+
+  /**
+   * One key repeats enough for the table to grow past its usual bound; the other has it flushed.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"string(x % 90000), x % 2", "x"})
+  void manyGroups(String keys) {
+    String path = folder.resolve("many").toString();
+    SPARK
+        .range(0, 50_000, 1, 1)
+        .selectExpr("transform(sequence(1, 4), i -> abs(xxhash64(id, i))) AS l")
+        .write()
+        .mode("ignore")
+        .parquet(path);
+    String groups =
+        "SELECT hash(%s) AS k, count(*) AS n, min(x) AS m FROM parquet.`%s` LATERAL VIEW explode(l) AS x GROUP BY %s";
+
+    Outcome outcome =
+        COMPARE.same(
+            "SELECT count(*), sum(hash(k, n, m)) FROM ("
+                + groups.formatted(keys, path, keys)
+                + ")");
+
+    assertThat(outcome.scan().plan().aggregation()).isNotNull();
+    assertThat(outcome.metric("numOutputRows"))
+        .isBetween(70_000L, keys.equals("x") ? 200_000L : 90_000L);
   }
 
   @Test
