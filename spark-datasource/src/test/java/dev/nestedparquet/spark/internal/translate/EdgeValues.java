@@ -30,7 +30,7 @@ final class EdgeValues {
     0x1p31 - 0.5,
     0x1p31 + 0.5,
     0x1p63,
-    1e23,
+    Double.parseDouble("1e23"),
     1e38,
     Double.MIN_VALUE,
     Double.MAX_VALUE,
@@ -86,7 +86,7 @@ final class EdgeValues {
 
   private long integer(int bits) {
     if (size == Size.SMALL) {
-      return random.nextInt(17) - 8;
+      return random.nextInt(17) - 8L;
     }
     int dropped = Long.SIZE - (size == Size.MEDIUM ? bits / 2 : bits);
     return switch (random.nextInt(4)) {

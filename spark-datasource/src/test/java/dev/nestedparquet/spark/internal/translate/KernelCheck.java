@@ -198,7 +198,7 @@ final class KernelCheck implements BatchReader {
       int input = i;
       Vector dictionary = vector(entries, input, entries.size() + 1);
       dictionary.setNull(entries.size());
-      Map<InternalRow, Integer> places = new IdentityHashMap<>();
+      IdentityHashMap<InternalRow, Integer> places = new IdentityHashMap<>();
       entries.forEach(entry -> places.put(entry, places.size()));
       int[] ids =
           rows.stream()
