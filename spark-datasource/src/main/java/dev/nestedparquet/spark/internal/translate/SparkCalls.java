@@ -36,8 +36,9 @@ final class SparkCalls {
   static ScanTerm of(Expression expression, TermTranslator terms) {
     SparkCalls call = new SparkCalls(terms);
     Expression bound = call.bindChildren(expression, true);
+    SparkFunction function = new SparkFunction(bound, call.types);
     return new ExternalCall(
-        new SparkFunction(bound, call.types),
+        terms.isInterpreted() ? function.failingAsInterpreted() : function,
         call.arguments,
         SparkTypes.stored(expression.dataType()).orElseThrow(),
         expression.nullable());

@@ -2,6 +2,7 @@ package dev.nestedparquet.spark.internal.translate;
 
 import dev.nestedparquet.jointree.internal.function.ExternalFunction;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.SparkTypes;
 import dev.nestedparquet.spark.internal.vector.ValueWriter;
@@ -48,6 +49,7 @@ final class SparkFunction implements ExternalFunction {
 
   private final Expression expression;
   private final List<DataType> types;
+  private final boolean interpretedBySpark;
 
   /** A task opens the function for every row group, and generates its code only once. */
   private transient volatile @Nullable Code generated;
@@ -57,8 +59,21 @@ final class SparkFunction implements ExternalFunction {
 
   /** Takes an expression whose bound references have these types. */
   SparkFunction(Expression expression, List<DataType> types) {
+    this(expression, types, false);
+  }
+
+  private SparkFunction(Expression expression, List<DataType> types, boolean interpretedBySpark) {
     this.expression = expression;
     this.types = List.copyOf(types);
+    this.interpretedBySpark = interpretedBySpark;
+  }
+
+  /**
+   * The same function in a place where Spark interprets it, such as a lambda. Spark's interpreter
+   * raises other errors than its generated code does, so it gets each row that fails.
+   */
+  SparkFunction failingAsInterpreted() {
+    return new SparkFunction(expression, types, !Catalyst.callsUserFunction(expression));
   }
 
   /** An expression with its own children for arguments. */
@@ -102,7 +117,8 @@ final class SparkFunction implements ExternalFunction {
   public boolean equals(@Nullable Object other) {
     return other instanceof SparkFunction function
         && expression.semanticEquals(function.expression)
-        && types.equals(function.types);
+        && types.equals(function.types)
+        && interpretedBySpark == function.interpretedBySpark;
   }
 
   @Override
@@ -153,17 +169,28 @@ final class SparkFunction implements ExternalFunction {
     }
 
     private UnaryOperator<InternalRow> compile() {
-      UnsafeProjection result =
+      UnsafeProjection compiled =
           projection(List.of(expression.freshCopyIfContainsStatefulExpression()));
+      UnaryOperator<InternalRow> result =
+          interpretedBySpark ? row -> orInterpreted(compiled, row) : compiled::apply;
       if (types.stream()
           .allMatch(type -> SparkTypes.parts(SparkTypes.underlying(type)).isEmpty())) {
-        return result::apply;
+        return result;
       }
       // Spark's interpreted expressions take a null in a columnar list or struct for a zero.
       List<Expression> references = new ArrayList<>();
       types.forEach(type -> references.add(new BoundReference(references.size(), type, true)));
       UnsafeProjection copy = projection(references);
       return row -> result.apply(copy.apply(row));
+    }
+
+    private InternalRow orInterpreted(UnsafeProjection compiled, InternalRow row) {
+      try {
+        return compiled.apply(row);
+      } catch (Exception failure) {
+        return InterpretedUnsafeProjection.createProjection(Scala.seq(List.of(expression)))
+            .apply(row);
+      }
     }
   }
 

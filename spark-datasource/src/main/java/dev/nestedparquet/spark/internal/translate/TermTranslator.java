@@ -28,6 +28,7 @@ import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.HigherOrderFunction;
 import org.apache.spark.sql.catalyst.expressions.LambdaFunction;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
@@ -48,6 +49,11 @@ public final class TermTranslator {
   private final int parameters;
   private final IdentityHashMap<Expression, ScanTerm> translated = new IdentityHashMap<>();
   private int depth;
+
+  /**
+   * Whether Spark would interpret the expression at hand, as it does all within a lambda's call.
+   */
+  private boolean interpreted;
 
   private TermTranslator(Map<ExprId, ScanTerm> inputs, SharedExpressions shared, int parameters) {
     this.inputs = inputs;
@@ -140,9 +146,12 @@ public final class TermTranslator {
   ScanTerm term(Expression expression) {
     ScanTerm term = translated.get(expression);
     if (term == null) {
+      boolean around = interpreted;
+      interpreted |= expression instanceof HigherOrderFunction;
       depth++;
       term = withoutSpark(expression).orElseGet(() -> SparkCalls.of(expression, this));
       depth--;
+      interpreted = around;
       translated.put(expression, term);
     }
     return term;
@@ -185,6 +194,7 @@ public final class TermTranslator {
     }
     TermTranslator body = new TermTranslator(scope, shared, parameters + variables.size());
     body.depth = depth;
+    body.interpreted = true;
     return new Lambda(variables, body.term(function.function()));
   }
 
@@ -240,6 +250,10 @@ public final class TermTranslator {
     return expression instanceof Attribute
         || (expression instanceof NamedLambdaVariable variable
             && inputs.containsKey(variable.exprId()));
+  }
+
+  boolean isInterpreted() {
+    return interpreted;
   }
 
   boolean isShared(Expression expression) {

@@ -140,6 +140,14 @@ class ExplodeInScanTest {
   }
 
   @Test
+  void aFunctionInALambdaFailsAsInSparksInterpreter() {
+    String sql = "SELECT transform(orders, o -> o.note RLIKE concat('(', o.note)) FROM shop";
+
+    assertThatThrownBy(() -> SPARK.sql(sql).collectAsList())
+        .hasMessageContaining("INVALID_PARAMETER_VALUE.PATTERN");
+  }
+
+  @Test
   void anErrorOfTheQueryStaysOne() {
     assertThatThrownBy(() -> SPARK.sql("SELECT sum(10 / i.qty)" + ITEMS).collectAsList())
         .hasMessageContaining("DIVIDE_BY_ZERO");
