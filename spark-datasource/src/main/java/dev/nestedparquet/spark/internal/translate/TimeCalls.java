@@ -76,7 +76,7 @@ final class TimeCalls {
       return unit(trunc.format())
           .flatMap(
               unit ->
-                  offset(trunc, trunc.dataType())
+                  offset(trunc, expression.dataType())
                       .flatMap(
                           offset ->
                               terms.callOnChild(
