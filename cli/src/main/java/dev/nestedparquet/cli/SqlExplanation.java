@@ -31,7 +31,7 @@ final class SqlExplanation {
           out.line("== Rewrite ==");
           decisions.forEach(line -> out.line(TerminalText.escape(line)));
           if (decisions.isEmpty()) {
-            out.line("Nothing here explodes, counts or joins the lists of Parquet files.");
+            out.line("Nothing here reads or joins the lists of Parquet files.");
           }
         });
   }

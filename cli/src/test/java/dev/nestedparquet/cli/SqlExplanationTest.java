@@ -16,13 +16,13 @@ class SqlExplanationTest {
         """
         INSERT OVERWRITE DIRECTORY '%1$s' USING parquet
         SELECT explode(followers) FROM parquet.`%2$s`
-        UNION ALL SELECT explode(sort_array(followers)) FROM parquet.`%2$s`
+        UNION ALL SELECT size(followers) FROM parquet.`%2$s` WHERE rand(1) < 0.5 AND userId > 1
         """
             .formatted(target, USERS);
 
     assertThat(npq("explain", "--sql", sql).result())
         .contains("JoinTree: followers", "as one scan of <root>, followers.")
-        .contains("alone because explode(sort_array(");
+        .contains("alone because a nondeterministic condition");
     assertThat(target).doesNotExist();
   }
 }

@@ -6,7 +6,7 @@ import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import java.util.List;
 
-/** Computes terms whose {@link Variable}s are the columns of another reader. */
+/** Computes terms whose {@link TermVariable}s are the columns of another reader. */
 public final class ProjectingReader implements BatchReader {
   private final SlicedReader input;
   private final Program program;

@@ -7,12 +7,13 @@ import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.Lambda;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
-import dev.nestedparquet.jointree.internal.plan.Variable;
+import dev.nestedparquet.jointree.internal.plan.TermVariable;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.params.Parameter;
 
 /**
  * A lambda's body as a program of its own, whose rows are elements. A part of the body that reads
@@ -98,7 +99,7 @@ final class CompiledLambda implements LambdaBody {
         && lambda.body() instanceof Call call
         && call.operator() == Operator.ADD
         && (call.type().isIntegral() || call.type().isFloatingPoint())) {
-      Variable sum = lambda.parameters().get(0);
+      TermVariable sum = lambda.parameters().get(0);
       int side = call.arguments().indexOf(sum);
       ScanTerm addend = side < 0 ? sum : call.argument(1 - side);
       if (!addend.canFail() && !addend.reads(List.of(sum))) {
@@ -115,7 +116,7 @@ final class CompiledLambda implements LambdaBody {
       path.add(0, (int) ((Constant) call.argument(1)).bits());
       root = call.argument(0);
     }
-    int index = root instanceof Variable variable ? lambda.parameters().indexOf(variable) : -1;
+    int index = root instanceof TermVariable variable ? lambda.parameters().indexOf(variable) : -1;
     if (index >= 0) {
       return readParameter(index, path.stream().mapToInt(Integer::intValue).toArray(), out);
     }

@@ -9,7 +9,7 @@ import dev.nestedparquet.jointree.internal.plan.ExternalCall;
 import dev.nestedparquet.jointree.internal.plan.Lambda;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
-import dev.nestedparquet.jointree.internal.plan.Variable;
+import dev.nestedparquet.jointree.internal.plan.TermVariable;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import java.util.ArrayList;
@@ -54,12 +54,14 @@ public final class Program {
     this.capacity = capacity;
   }
 
-  /** A program whose {@link Variable}s are the columns of a reader's current batch. */
+  /** A program whose {@link TermVariable}s are the columns of a reader's current batch. */
   public static Program over(BatchReader reader) {
     return new Program(
         0,
         (term, out) ->
-            term instanceof Variable input ? count -> out.share(reader.column(input.id())) : null);
+            term instanceof TermVariable input
+                ? count -> out.share(reader.column(input.id()))
+                : null);
   }
 
   /** The vector that will hold the term's values after each {@link #run}. */

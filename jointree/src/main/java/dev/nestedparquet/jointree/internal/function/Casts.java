@@ -47,7 +47,7 @@ final class Casts {
     if (to.equals(ScalarType.BOOLEAN)) {
       // Without its sign, a floating-point zero has no bit set either.
       long bits = from.isFloatingPoint() ? Long.MAX_VALUE : -1;
-      return Loops.map(call, value -> (value & bits) == 0 ? 0 : 1);
+      return KernelLoops.map(call, value -> (value & bits) == 0 ? 0 : 1);
     } else if (to.isIntegral()) {
       return from.isFloatingPoint() ? doubleToInteger(call) : exactToInteger(call);
     } else if (DecimalTypes.isDecimal(from)) {
@@ -55,11 +55,11 @@ final class Casts {
     } else if (to.equals(ScalarType.DOUBLE)) {
       return from.isFloatingPoint()
           ? copy(call)
-          : Loops.map(call, value -> doubleToRawLongBits((double) value));
+          : KernelLoops.map(call, value -> doubleToRawLongBits((double) value));
     }
     return from.isFloatingPoint()
-        ? Loops.map(call, bits -> doubleToRawLongBits((float) longBitsToDouble(bits)))
-        : Loops.map(call, value -> doubleToRawLongBits((float) value));
+        ? KernelLoops.map(call, bits -> doubleToRawLongBits((float) longBitsToDouble(bits)))
+        : KernelLoops.map(call, value -> doubleToRawLongBits((float) value));
   }
 
   /** The same longs under another type. */

@@ -13,36 +13,36 @@ final class Dates {
   private Dates() {}
 
   static Step year(Invocation call) {
-    return Loops.map(call, days -> civil(days) >> 9);
+    return KernelLoops.map(call, days -> civil(days) >> 9);
   }
 
   static Step quarter(Invocation call) {
-    return Loops.map(call, days -> (monthOf(days) + 2) / 3);
+    return KernelLoops.map(call, days -> (monthOf(days) + 2) / 3);
   }
 
   static Step month(Invocation call) {
-    return Loops.map(call, Dates::monthOf);
+    return KernelLoops.map(call, Dates::monthOf);
   }
 
   static Step day(Invocation call) {
-    return Loops.map(call, days -> civil(days) & 31);
+    return KernelLoops.map(call, days -> civil(days) & 31);
   }
 
   static Step dayOfWeek(Invocation call) {
-    return Loops.map(call, days -> Math.floorMod(days + 4, 7) + 1);
+    return KernelLoops.map(call, days -> Math.floorMod(days + 4, 7) + 1);
   }
 
   static Step add(Invocation call) {
-    return Loops.combine(call, (date, days) -> (int) (date + days));
+    return KernelLoops.combine(call, (date, days) -> (int) (date + days));
   }
 
   static Step subtract(Invocation call) {
-    return Loops.combine(call, (date, days) -> (int) (date - days));
+    return KernelLoops.combine(call, (date, days) -> (int) (date - days));
   }
 
   static Step truncate(Invocation call) {
     Truncation unit = Truncation.of(call.argument(1));
-    return Loops.mapWithin(call, 1 << 30, days -> truncate(days, unit));
+    return KernelLoops.mapWithin(call, 1 << 30, days -> truncate(days, unit));
   }
 
   /** The first day of the week, month, quarter or year. A week starts on Monday. */

@@ -16,7 +16,7 @@ final class LikePattern {
   static Step like(Invocation call) {
     Vector text = call.argument(0);
     LikePattern pattern = new LikePattern(call.argument(1).copyOfBytes(0));
-    return Loops.mapRuns(
+    return KernelLoops.mapRuns(
         call,
         row -> {
           long value = text.values()[row];

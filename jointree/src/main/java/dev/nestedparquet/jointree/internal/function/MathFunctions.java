@@ -17,14 +17,14 @@ final class MathFunctions {
   static Kernel unary(DoubleUnaryOperator function) {
     return Kernel.byEntry(
         call ->
-            Loops.map(
+            KernelLoops.map(
                 call, bits -> doubleToRawLongBits(function.applyAsDouble(longBitsToDouble(bits)))));
   }
 
   static Kernel binary(DoubleBinaryOperator function) {
     return Kernel.byEntry(
         call ->
-            Loops.combine(
+            KernelLoops.combine(
                 call,
                 (a, b) ->
                     doubleToRawLongBits(
@@ -49,11 +49,11 @@ final class MathFunctions {
   }
 
   static Step floor(Invocation call) {
-    return Loops.map(call, bits -> (long) Math.floor(longBitsToDouble(bits)));
+    return KernelLoops.map(call, bits -> (long) Math.floor(longBitsToDouble(bits)));
   }
 
   static Step ceil(Invocation call) {
-    return Loops.map(call, bits -> (long) Math.ceil(longBitsToDouble(bits)));
+    return KernelLoops.map(call, bits -> (long) Math.ceil(longBitsToDouble(bits)));
   }
 
   static Step isNaN(Invocation call) {

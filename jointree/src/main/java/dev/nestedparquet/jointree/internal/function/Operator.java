@@ -7,12 +7,12 @@ import static dev.nestedparquet.jointree.internal.function.ArgumentOrder.STRICT;
 import static dev.nestedparquet.jointree.internal.function.ArgumentOrder.UNTIL_FALSE;
 import static dev.nestedparquet.jointree.internal.function.ArgumentOrder.UNTIL_NOT_NULL;
 import static dev.nestedparquet.jointree.internal.function.ArgumentOrder.UNTIL_TRUE;
-import static dev.nestedparquet.jointree.internal.function.Fallibility.IN_ANSI_MODE;
-import static dev.nestedparquet.jointree.internal.function.Fallibility.NEVER;
-import static dev.nestedparquet.jointree.internal.function.Fallibility.ON_INTEGER_OVERFLOW;
-import static dev.nestedparquet.jointree.internal.function.Fallibility.ON_NARROWING;
-import static dev.nestedparquet.jointree.internal.function.Fallibility.ON_PRODUCT_OVERFLOW;
-import static dev.nestedparquet.jointree.internal.function.Fallibility.ON_SUM_OVERFLOW;
+import static dev.nestedparquet.jointree.internal.function.FailureCondition.IN_ANSI_MODE;
+import static dev.nestedparquet.jointree.internal.function.FailureCondition.NEVER;
+import static dev.nestedparquet.jointree.internal.function.FailureCondition.ON_INTEGER_OVERFLOW;
+import static dev.nestedparquet.jointree.internal.function.FailureCondition.ON_NARROWING;
+import static dev.nestedparquet.jointree.internal.function.FailureCondition.ON_PRODUCT_OVERFLOW;
+import static dev.nestedparquet.jointree.internal.function.FailureCondition.ON_SUM_OVERFLOW;
 import static dev.nestedparquet.jointree.internal.function.Kernel.byEntry;
 import static dev.nestedparquet.jointree.internal.function.MathFunctions.binary;
 import static dev.nestedparquet.jointree.internal.function.MathFunctions.logarithm;
@@ -201,7 +201,7 @@ public enum Operator {
       Signatures.of(DATE, DATE, STRING),
       STRICT,
       OF_ARGUMENTS,
-      Fallibility.ALWAYS,
+      FailureCondition.ALWAYS,
       byEntry(Dates::truncate)),
   UNIX_SECONDS(
       "unix_timestamp",
@@ -218,7 +218,7 @@ public enum Operator {
       Signatures.of(TIMESTAMP, DATE, BIGINT),
       STRICT,
       OF_ARGUMENTS,
-      Fallibility.ALWAYS,
+      FailureCondition.ALWAYS,
       byEntry(Timestamps::ofDate)),
   TO_DATE(
       "to_date",
@@ -253,7 +253,7 @@ public enum Operator {
       Signatures.of(TIMESTAMP, TIMESTAMP, STRING, BIGINT),
       STRICT,
       OF_ARGUMENTS,
-      Fallibility.ALWAYS,
+      FailureCondition.ALWAYS,
       byEntry(Timestamps::truncate)),
 
   // Functions of strings count in characters.
@@ -292,11 +292,16 @@ public enum Operator {
       ListSignatures::subscript,
       STRICT,
       Nullability.ALWAYS,
-      Fallibility.ALWAYS,
+      FailureCondition.ALWAYS,
       Subscripts::elementAt),
   /** A list, the position of the first element to keep, and how many to keep at most. */
   SLICE(
-      "slice", ListSignatures::slice, STRICT, OF_ARGUMENTS, Fallibility.ALWAYS, Subscripts::slice),
+      "slice",
+      ListSignatures::slice,
+      STRICT,
+      OF_ARGUMENTS,
+      FailureCondition.ALWAYS,
+      Subscripts::slice),
   /** A list of structs, and the constant index of the field to make a list of. */
   FIELDS("fields", ListSignatures::field, STRICT, OF_ARGUMENTS, NEVER, Subscripts::field),
   /** The value of the first pair that has a key. */
@@ -338,14 +343,19 @@ public enum Operator {
   ZIP("arrays_zip", ListSignatures::zip, STRICT, OF_ARGUMENTS, NEVER, Zip::padding),
   /** Fails for lists of different lengths. */
   ZIP_EVENLY(
-      "zip_evenly", ListSignatures::zip, STRICT, OF_ARGUMENTS, Fallibility.ALWAYS, Zip::evenly),
+      "zip_evenly",
+      ListSignatures::zip,
+      STRICT,
+      OF_ARGUMENTS,
+      FailureCondition.ALWAYS,
+      Zip::evenly),
   /** Null if a pair is. Otherwise it fails for a key that is null or repeated. */
   TO_MAP(
       "map_from_entries",
       ListSignatures::toMap,
       STRICT,
       Nullability.ALWAYS,
-      Fallibility.ALWAYS,
+      FailureCondition.ALWAYS,
       Duplicates::toMap),
   /** Likewise, but a repeated key keeps its first place and gets its last value. */
   TO_MAP_OF_LAST(
@@ -353,7 +363,7 @@ public enum Operator {
       ListSignatures::toMap,
       STRICT,
       Nullability.ALWAYS,
-      Fallibility.ALWAYS,
+      FailureCondition.ALWAYS,
       Duplicates::toMapOfLast),
   LIST_DISTINCT(
       "array_distinct", ListSignatures::scalars, STRICT, OF_ARGUMENTS, NEVER, Duplicates::distinct),
@@ -367,7 +377,7 @@ public enum Operator {
   private final Signature signature;
   private final ArgumentOrder order;
   private final Nullability nullability;
-  private final Fallibility fallibility;
+  private final FailureCondition failureCondition;
   private final Kernel kernel;
 
   Operator(
@@ -375,13 +385,13 @@ public enum Operator {
       Signature signature,
       ArgumentOrder order,
       Nullability nullability,
-      Fallibility fallibility,
+      FailureCondition failureCondition,
       Kernel kernel) {
     this.text = text;
     this.signature = signature;
     this.order = order;
     this.nullability = nullability;
-    this.fallibility = fallibility;
+    this.failureCondition = failureCondition;
     this.kernel = kernel;
   }
 
@@ -397,8 +407,8 @@ public enum Operator {
     return nullability;
   }
 
-  public Fallibility fallibility() {
-    return fallibility;
+  public FailureCondition failureCondition() {
+    return failureCondition;
   }
 
   public Kernel kernel() {

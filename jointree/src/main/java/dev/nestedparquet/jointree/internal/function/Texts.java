@@ -11,7 +11,7 @@ final class Texts {
 
   static Step length(Invocation call) {
     Vector text = call.argument(0);
-    return Loops.mapRuns(call, row -> characters(text.bytes(), text.values()[row]));
+    return KernelLoops.mapRuns(call, row -> characters(text.bytes(), text.values()[row]));
   }
 
   static Step trim(Invocation call) {
@@ -53,7 +53,7 @@ final class Texts {
   }
 
   private static Step parts(Invocation call, IntToLongFunction part) {
-    Step step = Loops.mapRuns(call, part);
+    Step step = KernelLoops.mapRuns(call, part);
     return count -> {
       step.run(count);
       call.result().borrow(call.argument(0).bytes());
@@ -72,7 +72,7 @@ final class Texts {
   private static Step changeCase(Invocation call, char first, char last) {
     Vector text = call.argument(0);
     Vector out = call.result();
-    return Loops.mapRuns(
+    return KernelLoops.mapRuns(
         call,
         row -> {
           long value = text.values()[row];

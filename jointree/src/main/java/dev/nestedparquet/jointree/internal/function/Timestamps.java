@@ -14,32 +14,32 @@ final class Timestamps {
 
   static Step ofDate(Invocation call) {
     long offset = offset(call);
-    return Loops.mapWithin(call, SAFE_MICROS / DAY, days -> days * DAY - offset);
+    return KernelLoops.mapWithin(call, SAFE_MICROS / DAY, days -> days * DAY - offset);
   }
 
   static Step date(Invocation call) {
     long offset = offset(call);
-    return Loops.map(call, micros -> localDate(micros, offset));
+    return KernelLoops.map(call, micros -> localDate(micros, offset));
   }
 
   static Step hour(Invocation call) {
     long offset = offset(call);
-    return Loops.map(call, micros -> secondOfDay(micros, offset) / 3600);
+    return KernelLoops.map(call, micros -> secondOfDay(micros, offset) / 3600);
   }
 
   static Step minute(Invocation call) {
     long offset = offset(call);
-    return Loops.map(call, micros -> secondOfDay(micros, offset) / 60 % 60);
+    return KernelLoops.map(call, micros -> secondOfDay(micros, offset) / 60 % 60);
   }
 
   static Step second(Invocation call) {
     long offset = offset(call);
-    return Loops.map(call, micros -> secondOfDay(micros, offset) % 60);
+    return KernelLoops.map(call, micros -> secondOfDay(micros, offset) % 60);
   }
 
   /** Needs no zone. Spark rounds towards 1970 here. */
   static Step unixSeconds(Invocation call) {
-    return Loops.map(call, micros -> micros / 1_000_000);
+    return KernelLoops.map(call, micros -> micros / 1_000_000);
   }
 
   static Step truncate(Invocation call) {
@@ -47,11 +47,11 @@ final class Timestamps {
     long offset = offset(call);
     long length = unit.micros();
     return unit.spansDays()
-        ? Loops.mapWithin(
+        ? KernelLoops.mapWithin(
             call,
             SAFE_MICROS,
             micros -> Dates.truncate(localDate(micros, offset), unit) * DAY - offset)
-        : Loops.mapWithin(
+        : KernelLoops.mapWithin(
             call, SAFE_MICROS, micros -> micros - Math.floorMod(micros + offset, length));
   }
 

@@ -134,7 +134,7 @@ public record Call(
 
   /** Whether the operator can fail, whatever its arguments do. */
   public boolean canFailItself() {
-    return operator.fallibility().canFail(index -> argument(index).type(), fieldType, mode);
+    return operator.failureCondition().canFail(index -> argument(index).type(), fieldType, mode);
   }
 
   @Override

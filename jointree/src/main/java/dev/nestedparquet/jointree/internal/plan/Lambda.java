@@ -8,7 +8,7 @@ import java.util.stream.Stream;
  * The last argument of a function on lists; its type is that of its body. No lambda within the body
  * has a parameter with the id of one of these.
  */
-public record Lambda(List<Variable> parameters, ScanTerm body) implements ScanTerm {
+public record Lambda(List<TermVariable> parameters, ScanTerm body) implements ScanTerm {
   public Lambda {
     parameters = List.copyOf(parameters);
   }
@@ -33,13 +33,13 @@ public record Lambda(List<Variable> parameters, ScanTerm body) implements ScanTe
     return hasFreeInput(this, List.of());
   }
 
-  private static boolean hasFreeInput(ScanTerm term, List<Variable> bound) {
+  private static boolean hasFreeInput(ScanTerm term, List<TermVariable> bound) {
     if (term instanceof Lambda lambda) {
       return hasFreeInput(
           lambda.body, Stream.concat(bound.stream(), lambda.parameters.stream()).toList());
     }
     return term instanceof ScanColumn
-        || (term instanceof Variable variable && !bound.contains(variable))
+        || (term instanceof TermVariable variable && !bound.contains(variable))
         || term.arguments().stream().anyMatch(argument -> hasFreeInput(argument, bound));
   }
 

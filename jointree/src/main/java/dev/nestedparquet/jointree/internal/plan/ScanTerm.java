@@ -9,7 +9,7 @@ import java.util.Set;
 
 /** A typed value of each row of a batch. */
 public sealed interface ScanTerm extends Serializable
-    permits ScanColumn, Constant, Variable, Call, ExternalCall, Lambda {
+    permits ScanColumn, Constant, TermVariable, Call, ExternalCall, Lambda {
   FieldType fieldType();
 
   /** The type of a value that is neither a struct nor a list. */
@@ -45,7 +45,7 @@ public sealed interface ScanTerm extends Serializable
   }
 
   /** Whether this reads one of the variables, and no lambda within it binds that one. */
-  default boolean reads(List<Variable> variables) {
+  default boolean reads(List<TermVariable> variables) {
     return arguments().stream().anyMatch(argument -> argument.reads(variables));
   }
 }

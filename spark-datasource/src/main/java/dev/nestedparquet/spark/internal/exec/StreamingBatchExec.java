@@ -1,7 +1,7 @@
 package dev.nestedparquet.spark.internal.exec;
 
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
-import dev.nestedparquet.jointree.internal.plan.Variable;
+import dev.nestedparquet.jointree.internal.plan.TermVariable;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.spark.internal.Scala;
@@ -48,7 +48,7 @@ public abstract class StreamingBatchExec extends BatchExec {
     Map<ExprId, ScanTerm> columns = new HashMap<>();
     List<Attribute> attributes = Scala.list(input().output());
     for (int i = 0; i < attributes.size(); i++) {
-      columns.put(attributes.get(i).exprId(), new Variable(i, types.get(i), true));
+      columns.put(attributes.get(i).exprId(), new TermVariable(i, types.get(i), true));
     }
     return TermTranslator.translate(
         expressions, Collections.nCopies(expressions.size(), Demand.WHOLE), columns);

@@ -6,7 +6,7 @@ import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.Lambda;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
-import dev.nestedparquet.jointree.internal.plan.Variable;
+import dev.nestedparquet.jointree.internal.plan.TermVariable;
 import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
@@ -174,7 +174,8 @@ final class LambdaCalls {
   }
 
   /** The lambda with a new body, which is made of the old one and the parameters. */
-  private static Lambda wrap(Lambda lambda, BiFunction<ScanTerm, List<Variable>, ScanTerm> body) {
+  private static Lambda wrap(
+      Lambda lambda, BiFunction<ScanTerm, List<TermVariable>, ScanTerm> body) {
     return new Lambda(lambda.parameters(), body.apply(lambda.body(), lambda.parameters()));
   }
 

@@ -8,7 +8,7 @@ import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.ExternalCall;
 import dev.nestedparquet.jointree.internal.plan.Lambda;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
-import dev.nestedparquet.jointree.internal.plan.Variable;
+import dev.nestedparquet.jointree.internal.plan.TermVariable;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.spark.internal.Scala;
@@ -99,7 +99,8 @@ public final class TermTranslator {
     for (Attribute column : Scala.list(expression.references().toSeq())) {
       columns.put(
           column.exprId(),
-          new Variable(columns.size(), SparkTypes.stored(column.dataType()).orElseThrow(), true));
+          new TermVariable(
+              columns.size(), SparkTypes.stored(column.dataType()).orElseThrow(), true));
     }
     return translate(expression, columns);
   }
@@ -185,10 +186,10 @@ public final class TermTranslator {
   /** A lambda whose parameters have these types; it may declare fewer. */
   Lambda lambda(LambdaFunction function, List<FieldType> types) {
     Map<ExprId, ScanTerm> scope = new HashMap<>(inputs);
-    List<Variable> variables = new ArrayList<>();
+    List<TermVariable> variables = new ArrayList<>();
     for (NamedExpression parameter : Scala.list(function.arguments())) {
-      Variable variable =
-          new Variable(-1 - parameters - variables.size(), types.get(variables.size()), true);
+      TermVariable variable =
+          new TermVariable(-1 - parameters - variables.size(), types.get(variables.size()), true);
       scope.put(parameter.exprId(), variable);
       variables.add(variable);
     }

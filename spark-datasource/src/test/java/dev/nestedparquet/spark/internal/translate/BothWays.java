@@ -2,7 +2,7 @@ package dev.nestedparquet.spark.internal.translate;
 
 import dev.nestedparquet.jointree.internal.eval.Program;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
-import dev.nestedparquet.jointree.internal.plan.Variable;
+import dev.nestedparquet.jointree.internal.plan.TermVariable;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.FieldType;
@@ -61,7 +61,7 @@ final class BothWays implements BatchReader {
     for (Attribute attribute : attributes) {
       FieldType type = SparkTypes.stored(attribute.dataType()).orElseThrow();
       type = type instanceof FieldType.Repeated ? demands.on(attribute.exprId()).prune(type) : type;
-      inputs.put(attribute.exprId(), new Variable(types.size(), type, true));
+      inputs.put(attribute.exprId(), new TermVariable(types.size(), type, true));
       types.add(type);
     }
     term = TermTranslator.translate(expression, inputs);

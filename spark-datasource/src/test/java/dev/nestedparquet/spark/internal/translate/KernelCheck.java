@@ -6,7 +6,7 @@ import dev.nestedparquet.jointree.internal.eval.Program;
 import dev.nestedparquet.jointree.internal.function.Ordering;
 import dev.nestedparquet.jointree.internal.plan.ExternalCall;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
-import dev.nestedparquet.jointree.internal.plan.Variable;
+import dev.nestedparquet.jointree.internal.plan.TermVariable;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.FieldType;
@@ -62,7 +62,7 @@ final class KernelCheck implements BatchReader {
     Map<ExprId, Expression> references = new HashMap<>();
     for (Attribute input : inputs) {
       FieldType type = SparkTypes.stored(input.dataType()).orElseThrow();
-      variables.put(input.exprId(), new Variable(columns.size(), type, true));
+      variables.put(input.exprId(), new TermVariable(columns.size(), type, true));
       references.put(input.exprId(), new BoundReference(columns.size(), input.dataType(), true));
       columns.add(new Vector(type, 0));
     }

@@ -8,14 +8,14 @@ import java.util.List;
  *
  * @param id an input column's index; negative for a parameter
  */
-public record Variable(int id, FieldType fieldType, boolean nullable) implements ScanTerm {
+public record TermVariable(int id, FieldType fieldType, boolean nullable) implements ScanTerm {
   @Override
   public boolean canFail() {
     return false;
   }
 
   @Override
-  public boolean reads(List<Variable> variables) {
+  public boolean reads(List<TermVariable> variables) {
     return variables.contains(this);
   }
 

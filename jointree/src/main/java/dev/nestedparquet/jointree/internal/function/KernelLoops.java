@@ -9,8 +9,8 @@ import java.util.function.LongUnaryOperator;
  * Steps that apply a function to the longs of each row, and are null where an argument is. They
  * cost a call for each value, so the hottest kernels have loops of their own.
  */
-final class Loops {
-  private Loops() {}
+final class KernelLoops {
+  private KernelLoops() {}
 
   static Step map(Invocation call, LongUnaryOperator function) {
     return count -> {

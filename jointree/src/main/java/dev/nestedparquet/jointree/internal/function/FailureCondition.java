@@ -5,7 +5,7 @@ import dev.nestedparquet.schema.ScalarType;
 import java.util.function.IntFunction;
 
 /** When a function may fail. */
-public enum Fallibility {
+public enum FailureCondition {
   NEVER,
   /** In ANSI mode, if its result is an integer. */
   ON_INTEGER_OVERFLOW,
