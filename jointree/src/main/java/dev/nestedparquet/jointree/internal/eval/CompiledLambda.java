@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.params.Parameter;
 
 /**
  * A lambda's body as a program of its own, whose rows are elements. A part of the body that reads
