@@ -69,7 +69,7 @@ class ClusterIT {
   @Test
   void theHeavyKeyMeetsABroadcast() throws IOException {
     assertThat(String.join("\n", application.ask("explain " + Query.SKEWED).lines()))
-        .contains("Union", "BroadcastHashJoin");
+        .contains("Union", "BatchJoin");
   }
 
   @Order(2)

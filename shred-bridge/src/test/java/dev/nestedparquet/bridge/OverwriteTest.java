@@ -64,6 +64,23 @@ class OverwriteTest {
   }
 
   @Test
+  void theScratchFolderOfAKilledTaskDoesNotStopAnOverwrite() throws IOException {
+    Path shredded = TestSpark.folder("scratch-shredded");
+    Path nested = TestSpark.folder("scratch-nested");
+    Result users = TestSpark.run("Users");
+    users.writeShredded(shredded.toString(), SaveMode.Overwrite);
+    users.writeNested(nested.toString(), SaveMode.Overwrite);
+    Path inShredded = Files.createDirectories(shredded.resolve("bag-0/_temporary"));
+    Path inNested = Files.createDirectories(nested.resolve("_temporary"));
+
+    users.writeShredded(shredded.toString(), SaveMode.Overwrite);
+    users.writeNested(nested.toString(), SaveMode.Overwrite);
+
+    assertThat(inShredded).doesNotExist();
+    assertThat(inNested).doesNotExist();
+  }
+
+  @Test
   void replacesAFileOnlyIfItIsParquet() throws IOException {
     Path notes = Files.writeString(folder.resolve("notes.parquet"), "mine");
     assertThatThrownBy(() -> ResultForm.NESTED.write("{2}", notes.toString(), Overwrite))

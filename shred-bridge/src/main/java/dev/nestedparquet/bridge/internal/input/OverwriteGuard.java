@@ -91,12 +91,22 @@ record OverwriteGuard(Configuration hadoop, FileSystem files, Path target, Input
         checkFolder(entry.getPath(), prefix + name + "/", isInput);
         known = true;
       } else {
-        known = Staging.isAbandoned(name);
+        known = Staging.isAbandoned(name) || isLeftByOurTask(entry.getPath(), prefix);
       }
       if (!known) {
         throw refusal("it holds " + prefix + name + ", which is no part of a result");
       }
     }
+  }
+
+  /**
+   * A speculative task that Spark kills late leaves its scratch folder in a finished result. In a
+   * folder that is not ours, the same name may be another job's work in progress.
+   */
+  private boolean isLeftByOurTask(Path folder, String prefix) throws IOException {
+    return folder.getName().equals("_temporary")
+        && (StoredFolder.isRelation(prefix.replaceFirst("/$", ""))
+            || files.exists(new Path(folder.getParent(), NestedFolder.MANIFEST)));
   }
 
   private boolean isParquet(Path file) throws IOException {
