@@ -68,13 +68,13 @@ class OverwriteTest {
     Path shredded = TestSpark.folder("scratch-shredded");
     Path nested = TestSpark.folder("scratch-nested");
     Result users = TestSpark.run("Users");
-    users.writeShredded(shredded.toString(), SaveMode.Overwrite);
-    users.writeNested(nested.toString(), SaveMode.Overwrite);
+    users.writeShredded(shredded.toString(), Overwrite);
+    users.writeNested(nested.toString(), Overwrite);
     Path inShredded = Files.createDirectories(shredded.resolve("bag-0/_temporary"));
     Path inNested = Files.createDirectories(nested.resolve("_temporary"));
 
-    users.writeShredded(shredded.toString(), SaveMode.Overwrite);
-    users.writeNested(nested.toString(), SaveMode.Overwrite);
+    users.writeShredded(shredded.toString(), Overwrite);
+    users.writeNested(nested.toString(), Overwrite);
 
     assertThat(inShredded).doesNotExist();
     assertThat(inNested).doesNotExist();
