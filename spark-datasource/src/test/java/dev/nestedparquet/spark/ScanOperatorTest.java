@@ -53,8 +53,38 @@ class ScanOperatorTest {
     assertThat(ours.longMetric("numOutputRows").value()).isEqualTo(40);
   }
 
+  @Test
+  void theLeafCountsTheRowsThatItAggregates() {
+    spark.conf().set("spark.sql.adaptive.enabled", false);
+    SparkPlan leaf =
+        leafOf(
+            spark
+                .read()
+                .parquet(path)
+                .selectExpr("inline(items)")
+                .where("q < 30")
+                .selectExpr("sum(q)"));
+
+    assertThat(leaf.longMetric("numScannedRows").value()).isEqualTo(30);
+    assertThat(leaf.longMetric("numOutputRows").value()).isLessThan(30);
+  }
+
+  @Test
+  void theLeafCountsEachByteOnceWhereScansShareATask() {
+    spark.conf().set("spark.sql.adaptive.enabled", false);
+    Dataset<Row> items = spark.read().parquet(path).selectExpr("explode(items)");
+
+    assertThat(items.rdd().getNumPartitions()).isGreaterThan(1);
+    assertThat(leafOf(items.coalesce(1)).longMetric("bytesRead").value())
+        .isPositive()
+        .isEqualTo(leafOf(items).longMetric("bytesRead").value());
+  }
+
   private SparkPlan leafOfExplode(SparkSession session) {
-    Dataset<Row> query = session.read().parquet(path).where("p < 2").selectExpr("explode(items)");
+    return leafOf(session.read().parquet(path).where("p < 2").selectExpr("explode(items)"));
+  }
+
+  private static SparkPlan leafOf(Dataset<Row> query) {
     query.collectAsList();
     return query.queryExecution().executedPlan().collectLeaves().head();
   }

@@ -9,6 +9,7 @@ import dev.nestedparquet.spark.internal.vector.ColumnarBatches;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import org.apache.spark.Partition;
 import org.apache.spark.SparkContext;
@@ -73,7 +74,9 @@ final class ScanRdd extends RDD<ColumnarBatch> {
     ScanContext context = opener.context(partition.index());
     BatchReader rows = opener.open(((TaskPartition) partition).task(), context);
     Aggregation aggregation = opener.plan().aggregation();
-    BatchReader scanned = new CountingReader(rows, input::incRecordsRead);
+    SQLMetric scannedRows = SparkMetrics.named(metrics, SparkMetrics.ROWS_SCANNED);
+    BatchReader scanned =
+        new CountingReader(new CountingReader(rows, input::incRecordsRead), scannedRows::add);
     BatchReader result =
         aggregation == null
             ? scanned
@@ -81,29 +84,38 @@ final class ScanRdd extends RDD<ColumnarBatch> {
                 scanned, aggregation, opener.settings().batchSize(), TaskMemory.open());
     SQLMetric outputRows = SparkMetrics.named(metrics, BatchExec.OUTPUT_ROWS);
     TimedBatches batches =
-        new TimedBatches(new ColumnarBatches(new CountingReader(result, outputRows::add), schema));
+        new TimedBatches(
+            new ColumnarBatches(new CountingReader(result, outputRows::add), schema),
+            () -> (Long) bytesSince.apply());
     task.addTaskCompletionListener(
         (TaskCompletionListener)
             ended -> {
               result.close();
               input.setBytesRead(bytesBefore + (Long) bytesSince.apply());
               SparkMetrics.addTask(metrics, context.metrics(), batches.nanos);
+              SparkMetrics.named(metrics, SparkMetrics.BYTES_READ).add(batches.bytes);
             });
     return CollectionConverters.asScala(batches);
   }
 
+  /** Measures each step by itself, since other scans of the task may read between two steps. */
   private static final class TimedBatches implements Iterator<ColumnarBatch> {
     private final Iterator<ColumnarBatch> batches;
+    private final LongSupplier bytesOfThread;
     private long nanos;
+    private long bytes;
 
-    TimedBatches(Iterator<ColumnarBatch> batches) {
+    TimedBatches(Iterator<ColumnarBatch> batches, LongSupplier bytesOfThread) {
+      this.bytesOfThread = bytesOfThread;
       this.batches = batches;
     }
 
     @Override
     public boolean hasNext() {
       long start = System.nanoTime();
+      long bytesBefore = bytesOfThread.getAsLong();
       boolean more = batches.hasNext();
+      bytes += bytesOfThread.getAsLong() - bytesBefore;
       nanos += System.nanoTime() - start;
       return more;
     }

@@ -21,6 +21,8 @@ final class SparkMetrics {
   static final String METADATA_TIME = "metadataTime";
   static final String PARTITIONS = "numPartitions";
   static final String PRUNING_TIME = "pruningTime";
+  static final String BYTES_READ = "bytesRead";
+  static final String ROWS_SCANNED = "numScannedRows";
   private static final String SCAN_TIME = "scanTime";
 
   /** Those that the driver sets. */
@@ -45,6 +47,8 @@ final class SparkMetrics {
     metrics.put(
         PRUNING_TIME, SQLMetrics.createTimingMetric(context, "dynamic partition pruning time", -1));
     metrics.put(SCAN_TIME, SQLMetrics.createTimingMetric(context, "scan time", -1));
+    metrics.put(BYTES_READ, SQLMetrics.createSizeMetric(context, "size of data read", -1));
+    metrics.put(ROWS_SCANNED, SQLMetrics.createMetric(context, "number of rows after filters"));
     COUNTERS.forEach(
         (name, counter) ->
             metrics.put(
