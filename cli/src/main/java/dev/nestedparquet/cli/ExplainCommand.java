@@ -12,6 +12,7 @@ final class ExplainCommand implements Runnable {
   @ParentCommand private Npq npq;
   @Mixin private ProgramOptions program;
   @Mixin private StrategyOption strategy;
+  @Mixin private TableOption tables;
 
   @Option(
       names = "--sql",
@@ -22,8 +23,11 @@ final class ExplainCommand implements Runnable {
   public void run() {
     if (sql) {
       program.withStatement(
-          (statement, spark) -> SqlExplanation.print(statement, spark, npq.out()));
+          (statement, spark) -> SqlExplanation.print(statement, tables, spark, npq.out()));
       return;
+    }
+    if (!tables.paths().isEmpty()) {
+      throw program.mistake("--table is for --sql; a program takes its files with --input.");
     }
     program.withSpark(
         (nrc, source) -> {

@@ -22,8 +22,21 @@ final class LocalSpark {
 
   private LocalSpark() {}
 
-  static void printQuery(String sql, SparkOptions options, Format format, Output out) {
-    run(options, spark -> SparkResults.print(spark.sql(sql), format, out));
+  static void printQuery(
+      String sql, TableOption tables, SparkOptions options, Format format, Output out) {
+    runSql(tables, options, spark -> SparkResults.print(spark.sql(sql), format, out));
+  }
+
+  /** Does the work with a temporary view for each table. */
+  static void runSql(TableOption tables, SparkOptions options, Consumer<SparkSession> work) {
+    run(
+        options,
+        spark -> {
+          tables
+              .paths()
+              .forEach((name, path) -> spark.read().parquet(path).createOrReplaceTempView(name));
+          work.accept(spark);
+        });
   }
 
   /**
@@ -53,6 +66,8 @@ final class LocalSpark {
   static void run(SparkOptions options, Consumer<SparkSession> work) {
     try (SparkSession spark = start(options.settings())) {
       work.accept(spark);
+    } catch (CommandException ready) {
+      throw ready;
     } catch (Exception failure) { // Spark throws checked exceptions without declaring them.
       throw new CommandException(message(failure), failure);
     }
@@ -81,7 +96,7 @@ final class LocalSpark {
   }
 
   /** The first of Spark's errors that is more than a wrapper, without plans and stack traces. */
-  private static String message(Throwable failure) {
+  static String message(Throwable failure) {
     List<Throwable> causes = Failures.causes(failure);
     Throwable root = causes.get(causes.size() - 1);
     for (Throwable cause : causes) {

@@ -34,6 +34,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       SchemaCommand.class,
       ScanCommand.class,
       SqlCommand.class,
+      CompareCommand.class,
       RunCommand.class,
       ExplainCommand.class,
       CheckCommand.class,

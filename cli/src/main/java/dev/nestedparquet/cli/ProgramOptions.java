@@ -56,7 +56,7 @@ final class ProgramOptions {
   /** Hands on the argument as SQL, which has neither inputs nor parameters. */
   void withStatement(BiConsumer<String, SparkOptions> work) {
     if (!inputs.isEmpty() || !parameters.isEmpty()) {
-      throw mistake("--input and --param are for programs; SQL names a file as parquet.`PATH`.");
+      throw mistake("--input and --param are for programs; SQL takes its files with --table.");
     }
     work.accept(file, spark);
   }

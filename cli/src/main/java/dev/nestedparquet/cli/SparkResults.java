@@ -34,7 +34,8 @@ final class SparkResults {
         : List.of();
   }
 
-  private static Function<Row, Map<String, ?>> structs(StructType type) {
+  /** Gives each row as a map of the values that {@link Values} knows. */
+  static Function<Row, Map<String, ?>> structs(StructType type) {
     List<String> names = ResultColumn.distinct(List.of(type.fieldNames()));
     List<Converter> fields =
         List.of(type.fields()).stream().map(field -> converter(field.dataType())).toList();

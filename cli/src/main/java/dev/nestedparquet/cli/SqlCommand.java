@@ -16,10 +16,11 @@ final class SqlCommand implements Runnable {
   private String query;
 
   @Mixin private FormatOption format;
+  @Mixin private TableOption tables;
   @Mixin private SparkOptions spark;
 
   @Override
   public void run() {
-    LocalSpark.printQuery(query, spark, format.value(), npq.out());
+    LocalSpark.printQuery(query, tables, spark, format.value(), npq.out());
   }
 }

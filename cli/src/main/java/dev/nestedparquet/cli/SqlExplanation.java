@@ -16,8 +16,9 @@ import org.apache.spark.sql.internal.SessionState;
 final class SqlExplanation {
   private SqlExplanation() {}
 
-  static void print(String sql, SparkOptions options, Output out) {
-    LocalSpark.run(
+  static void print(String sql, TableOption tables, SparkOptions options, Output out) {
+    LocalSpark.runSql(
+        tables,
         options,
         spark -> {
           QueryExecution query = plan(spark, sql);
@@ -29,28 +30,35 @@ final class SqlExplanation {
               .forEach(line -> out.line(TerminalText.escape(line)));
           out.line("");
           out.line("== Rewrite ==");
-          decisions.forEach(line -> out.line(TerminalText.escape(line)));
-          if (decisions.isEmpty()) {
-            out.line("Nothing here reads or joins the lists of Parquet files.");
-          }
+          printDecisions(decisions, out);
         });
+  }
+
+  static void printDecisions(List<String> decisions, Output out) {
+    decisions.forEach(line -> out.line(TerminalText.escape(line)));
+    if (decisions.isEmpty()) {
+      out.line("Nothing here reads or joins the lists of Parquet files.");
+    }
+  }
+
+  static LogicalPlan parse(SparkSession spark, String sql) {
+    try {
+      return FileSet.classic(spark).sessionState().sqlParser().parsePlan(sql);
+    } catch (ParseException mistake) {
+      throw new IllegalArgumentException(mistake);
+    }
   }
 
   /** Unlike {@code spark.sql}, this does not run a statement that writes. */
   private static QueryExecution plan(SparkSession spark, String sql) {
     SessionState session = FileSet.classic(spark).sessionState();
-    try {
-      QueryExecution statement =
-          session.executePlan(session.sqlParser().parsePlan(sql), CommandExecutionMode.SKIP());
-      // Some commands, such as CREATE TABLE AS, plan their query only when they run.
-      LogicalPlan analyzed = statement.analyzed();
-      return analyzed instanceof Command
-              && analyzed.innerChildren().size() == 1
-              && analyzed.innerChildren().head() instanceof LogicalPlan query
-          ? session.executePlan(query, CommandExecutionMode.SKIP())
-          : statement;
-    } catch (ParseException mistake) {
-      throw new IllegalArgumentException(mistake);
-    }
+    QueryExecution statement = session.executePlan(parse(spark, sql), CommandExecutionMode.SKIP());
+    // Some commands, such as CREATE TABLE AS, plan their query only when they run.
+    LogicalPlan analyzed = statement.analyzed();
+    return analyzed instanceof Command
+            && analyzed.innerChildren().size() == 1
+            && analyzed.innerChildren().head() instanceof LogicalPlan query
+        ? session.executePlan(query, CommandExecutionMode.SKIP())
+        : statement;
   }
 }

@@ -38,28 +38,34 @@ final class Values {
   }
 
   static String json(Object value) {
+    return json(value, "");
+  }
+
+  /** JSON with a mark on both sides of each finite floating-point number. */
+  static String json(Object value, String mark) {
     StringBuilder json = new StringBuilder();
-    appendJson(value, json);
+    appendJson(value, mark, json);
     return json.toString();
   }
 
-  private static void appendJson(@Nullable Object value, StringBuilder json) {
+  private static void appendJson(@Nullable Object value, String mark, StringBuilder json) {
     if (value == null || value instanceof Boolean) {
       json.append(value);
     } else if (value instanceof Number number && Double.isFinite(number.doubleValue())) {
-      json.append(text(number));
+      String around = number instanceof Double || number instanceof Float ? mark : "";
+      json.append(around).append(text(number)).append(around);
     } else if (value instanceof List<?> list) {
       json.append('[');
       for (int index = 0; index < list.size(); index++) {
-        appendJson(list.get(index), json.append(index == 0 ? "" : ","));
+        appendJson(list.get(index), mark, json.append(index == 0 ? "" : ","));
       }
       json.append(']');
     } else if (value instanceof Map<?, ?> map) {
       String separator = "";
       json.append('{');
       for (Map.Entry<?, ?> entry : map.entrySet()) {
-        appendJson(text(entry.getKey()), json.append(separator));
-        appendJson(entry.getValue(), json.append(':'));
+        appendJson(text(entry.getKey()), mark, json.append(separator));
+        appendJson(entry.getValue(), mark, json.append(':'));
         separator = ",";
       }
       json.append('}');
