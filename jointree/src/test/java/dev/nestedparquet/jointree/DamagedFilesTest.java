@@ -364,6 +364,12 @@ class DamagedFilesTest {
       System.arraycopy(bytes, Math.toIntExact(position), into, offset, length);
     }
 
+    /** About half of the files are read as from an object store. */
+    @Override
+    public boolean isRemote() {
+      return Arrays.hashCode(bytes) % 2 == 0;
+    }
+
     @Override
     public void close() {
       open--;

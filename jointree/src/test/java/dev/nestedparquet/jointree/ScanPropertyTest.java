@@ -45,8 +45,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Holds every node, and random join trees with and without filters, against the records that were
- * written. Batch size and bytes, split size and skipping vary too, and must change neither rows nor
- * keys.
+ * written. Batch size and bytes, split size, skipping and the storage vary too, and must change
+ * neither rows nor keys.
  */
 class ScanPropertyTest {
   private static final int TREES = 12;
@@ -60,6 +60,7 @@ class ScanPropertyTest {
   private final Map<FieldPath, List<Object>> keys = new HashMap<>();
   private Random random;
   private PinnedFiles files;
+  private PinnedFiles remoteFiles;
   private Node root;
   private NestedLoops loops;
 
@@ -77,6 +78,7 @@ class ScanPropertyTest {
             folder,
             seed % 2 == 0 ? FileWriter.Pages.AT_RECORDS : FileWriter.Pages.ANYWHERE);
     files = LocalListing.pin(List.of(folder));
+    remoteFiles = new RemoteStorage().serve(files);
     root = NestedFiles.open(folder).root();
     loops = new NestedLoops(root, written.records());
 
@@ -195,12 +197,22 @@ class ScanPropertyTest {
         new ScanSettings(
             any(List.of(1, 2, 3, 7, 16, 4096)),
             random.nextInt(5) > 0,
-            any(List.of(1, 40, 400, 1 << 20, 1 << 20)));
+            any(List.of(1, 40, 400, 1 << 20, 1 << 20)),
+            any(List.of(32, 500, 1 << 20)));
     SplitSizes sizes = new SplitSizes(any(List.of(1, 1, 1, 200, 200, 800)), 1, Long.MAX_VALUE);
-    List<List<Object>> rows = Scans.run(files, plan, sizes, settings).rows();
+    boolean remote = random.nextBoolean();
+    List<List<Object>> rows = Scans.run(remote ? remoteFiles : files, plan, sizes, settings).rows();
     List<List<Object>> actual = rows.stream().map(row -> row.subList(0, outputs.size())).toList();
 
-    String what = plan.joinTree() + " giving " + read + " with " + settings + " " + sizes;
+    String what =
+        plan.joinTree()
+            + " giving "
+            + read
+            + " with "
+            + settings
+            + " "
+            + sizes
+            + (remote ? ", remote" : "");
     if (plan.joinTree() instanceof JoinTree.Chain) {
       assertThat(actual).as(what).isEqualTo(expected);
     } else {

@@ -3,11 +3,14 @@ package dev.nestedparquet.scan.internal;
 import dev.nestedparquet.scan.internal.decode.Conversions;
 import dev.nestedparquet.scan.internal.decode.Slice;
 import dev.nestedparquet.scan.internal.decode.ValueDecoder;
+import dev.nestedparquet.scan.internal.file.ByteRange;
+import dev.nestedparquet.scan.internal.file.CachingFile;
+import dev.nestedparquet.scan.internal.file.ChunkInfo;
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
-import dev.nestedparquet.scan.internal.file.FileSource;
 import dev.nestedparquet.scan.internal.file.ReadFailures;
 import dev.nestedparquet.scan.internal.file.RowGroupInfo;
 import dev.nestedparquet.scan.internal.file.Thrift;
+import dev.nestedparquet.scan.internal.page.PageMap;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.ScalarType.Kind;
 import dev.nestedparquet.schema.internal.FileFault;
@@ -19,31 +22,31 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
-import org.apache.parquet.column.values.bloomfilter.BlockSplitBloomFilter;
-import org.apache.parquet.column.values.bloomfilter.BloomFilter;
-import org.apache.parquet.format.BloomFilterHeader;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnIndex;
+import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.Encoding;
 import org.apache.parquet.format.OffsetIndex;
 import org.apache.parquet.format.Statistics;
 import org.apache.parquet.format.Type;
-import org.apache.parquet.io.api.Binary;
+import org.jspecify.annotations.Nullable;
+import shaded.parquet.org.apache.thrift.TBase;
 
 /**
  * The statistics, page indexes and bloom filter of one column chunk, as far as they can be trusted.
- * They only save work, so one that is missing or does not parse is done without. Null counts are
- * never used: for nested columns, real writers get them wrong in both directions.
+ * They only save work, so one that is missing or does not parse is done without. So is one of a
+ * remote file that was not fetched beforehand, as it was not thought worth a request.
  */
 public final class ChunkIndexes {
-  private static final int MAX_BLOOM_HEADER = 64;
-
-  private final FileSource file;
+  private final CachingFile file;
   private final RowGroupInfo rowGroup;
   private final Leaf leaf;
   private final ColumnChunk chunk;
 
-  ChunkIndexes(FileSource file, RowGroupInfo rowGroup, Leaf leaf) {
+  private @Nullable ColumnIndex columnIndex;
+  private @Nullable OffsetIndex offsetIndex;
+
+  ChunkIndexes(CachingFile file, RowGroupInfo rowGroup, Leaf leaf) {
     this.file = file;
     this.rowGroup = rowGroup;
     this.leaf = leaf;
@@ -66,26 +69,85 @@ public final class ChunkIndexes {
         : Optional.empty();
   }
 
+  public Leaf leaf() {
+    return leaf;
+  }
+
   /** The bounds of each data page. */
   public Optional<Bounds> pageBounds() {
-    if (!trustsBounds()) {
+    return trustsBounds() ? columnIndex().flatMap(this::bounds) : Optional.empty();
+  }
+
+  /** Whether its page indexes may tell more than its statistics. */
+  public boolean hasSeveralPages() {
+    return chunk.isSetOffset_index_offset() && rowGroup.chunk(leaf).dataPages() != 1;
+  }
+
+  /** Where the bounds and first records of the pages lie. */
+  public List<ByteRange> pageIndexRanges() {
+    return chunk.isSetColumn_index_offset()
+        ? List.of(columnIndexRange(), offsetIndexRange())
+        : List.of();
+  }
+
+  /** What {@link #pageMap} reads. */
+  public List<ByteRange> pageMapRanges() {
+    if (!hasSeveralPages()) {
+      return List.of();
+    }
+    return countsRepetitions()
+        ? List.of(columnIndexRange(), offsetIndexRange())
+        : List.of(offsetIndexRange());
+  }
+
+  Optional<PageMap> pageMap() {
+    long[] firstRecords = hasSeveralPages() ? firstRecords() : new long[0];
+    if (firstRecords.length == 0) {
       return Optional.empty();
     }
-    return parse(
-            chunk.getColumn_index_offset(),
-            chunk.getColumn_index_length(),
-            in -> Thrift.read(new ColumnIndex(), in, in.available()))
-        .flatMap(this::bounds);
+    Optional<ColumnIndex> counted = countsRepetitions() ? columnIndex() : Optional.empty();
+    List<Long> repetitions =
+        counted.map(ColumnIndex::getRepetition_level_histograms).orElse(List.of());
+    return PageMap.of(
+        leaf, rowGroup.chunk(leaf), offsetIndex().orElseThrow(), firstRecords, repetitions);
+  }
+
+  private boolean countsRepetitions() {
+    return leaf.maxRepetition() > 0 && rowGroup.chunk(leaf).countsRepetitions();
+  }
+
+  /** Where the dictionary lies, if it has all values of the chunk. */
+  public Optional<ByteRange> fullDictionary() {
+    ChunkInfo info = rowGroup.chunk(leaf);
+    return info.isAllDictionary() ? Optional.of(info.dictionary()) : Optional.empty();
+  }
+
+  /** The nulls of the whole chunk; -1 if that is not known. */
+  public long nulls() {
+    Statistics statistics = rowGroup.chunk(leaf).metadata().getStatistics();
+    return trustsNulls() && statistics != null && statistics.isSetNull_count()
+        ? statistics.getNull_count()
+        : -1;
+  }
+
+  /** The nulls of each data page; empty unless they add up to those of the chunk. */
+  public List<Long> pageNulls() {
+    List<Long> counts = columnIndex().map(ColumnIndex::getNull_counts).orElse(List.of());
+    return counts.stream().allMatch(count -> count >= 0)
+            && counts.stream().mapToLong(Long::longValue).sum() == nulls()
+        ? counts
+        : List.of();
+  }
+
+  /** For nested columns, real writers get the counts wrong in both directions. */
+  private boolean trustsNulls() {
+    return leaf.path().names().size() == 1 && leaf.storedMaxRepetition() == 0;
   }
 
   /** The first record of each data page; empty if that is not known. */
   public long[] firstRecords() {
     long[] firsts =
-        parse(
-                chunk.getOffset_index_offset(),
-                chunk.getOffset_index_length(),
-                in -> Thrift.read(new OffsetIndex(), in, in.available()))
-            .stream()
+        offsetIndex().stream()
             .flatMap(index -> index.getPage_locations().stream())
             .mapToLong(page -> page.getFirst_row_index())
             .toArray();
@@ -97,8 +159,9 @@ public final class ChunkIndexes {
     return valid ? firsts : new long[0];
   }
 
-  /** False if the bloom filter proves that the chunk has none of these values of its own type. */
-  public boolean mayHoldAny(List<Vector> values) {
+  /** The search for values of the column's own type in its bloom filter, if it has one. */
+  public Optional<BloomProbe> probe(List<Vector> values) {
+    ColumnMetaData metadata = rowGroup.chunk(leaf).metadata();
     boolean hashable =
         leaf.storage() == Storage.DIRECT
             && leaf.ownRebase() == null
@@ -107,37 +170,9 @@ public final class ChunkIndexes {
                 || leaf.physicalType() == Type.INT32
                 || leaf.physicalType() == Type.INT64)
             && leaf.isByteArray() == Vector.holdsBytes(leaf.type());
-    Optional<BloomFilter> found = hashable ? bloomFilter() : Optional.empty();
-    return found
-        .map(filter -> values.stream().anyMatch(value -> filter.findHash(hash(filter, value))))
-        .orElse(true);
-  }
-
-  private long hash(BloomFilter filter, Vector value) {
-    if (leaf.isByteArray()) {
-      return filter.hash(Binary.fromConstantByteArray(value.copyOfBytes(0)));
-    }
-    long number = value.values()[0];
-    return leaf.physicalType() == Type.INT32 ? filter.hash((int) number) : filter.hash(number);
-  }
-
-  private Optional<BloomFilter> bloomFilter() {
-    long offset = rowGroup.chunk(leaf).metadata().getBloom_filter_offset();
-    int headerLength = (int) Math.min(MAX_BLOOM_HEADER, file.length() - offset);
-    return parse(
-            offset,
-            headerLength,
-            in -> {
-              BloomFilterHeader header = Thrift.read(new BloomFilterHeader(), in, in.available());
-              boolean known =
-                  header.getAlgorithm().isSetBLOCK()
-                      && header.getHash().isSetXXHASH()
-                      && header.getCompression().isSetUNCOMPRESSED()
-                      && header.getNumBytes() % BlockSplitBloomFilter.LOWER_BOUND_BYTES == 0;
-              long bits = offset + headerLength - in.available();
-              return known ? read(bits, header.getNumBytes()) : Optional.<byte[]>empty();
-            })
-        .flatMap(bits -> bits.map(BlockSplitBloomFilter::new));
+    return hashable && metadata.getBloom_filter_offset() > 0
+        ? Optional.of(new BloomProbe(file, leaf, metadata, rowGroup.place(file, leaf), values))
+        : Optional.empty();
   }
 
   /** Whether the type has fewer bits than are stored, so that 255 in the file may be read as -1. */
@@ -210,32 +245,42 @@ public final class ChunkIndexes {
         || !Double.isNaN(Double.longBitsToDouble(value.values()[0]));
   }
 
-  private <T> Optional<T> parse(long offset, int length, Parser<T> parser) {
-    Optional<byte[]> bytes = read(offset, length);
-    try {
-      return bytes.isEmpty()
-          ? Optional.empty()
-          : Optional.of(parser.parse(new ByteArrayInputStream(bytes.get())));
-    } catch (IOException damaged) {
-      return Optional.empty();
-    }
+  private ByteRange columnIndexRange() {
+    return ByteRange.of(chunk.getColumn_index_offset(), chunk.getColumn_index_length());
   }
 
-  private Optional<byte[]> read(long offset, int length) {
-    if (offset <= 0 || length <= 0 || length > file.length() - offset) {
-      return Optional.empty();
+  private ByteRange offsetIndexRange() {
+    return ByteRange.of(chunk.getOffset_index_offset(), chunk.getOffset_index_length());
+  }
+
+  private Optional<ColumnIndex> columnIndex() {
+    if (columnIndex == null) {
+      columnIndex = parse(new ColumnIndex(), columnIndexRange());
     }
-    byte[] bytes = new byte[length];
+    return Optional.ofNullable(columnIndex);
+  }
+
+  private Optional<OffsetIndex> offsetIndex() {
+    if (offsetIndex == null) {
+      offsetIndex = parse(new OffsetIndex(), offsetIndexRange());
+    }
+    return Optional.ofNullable(offsetIndex);
+  }
+
+  private <T extends TBase<?, ?>> @Nullable T parse(T structure, ByteRange range) {
+    if (range.start() == 0 || !file.contains(range) || !file.isAtHand(range)) {
+      return null;
+    }
+    byte[] bytes;
     try {
-      file.readFully(offset, bytes, 0, length);
+      bytes = file.read(range);
     } catch (IOException | FileFault e) {
       throw ReadFailures.of(rowGroup.place(file, leaf), e);
     }
-    return Optional.of(bytes);
-  }
-
-  @FunctionalInterface
-  private interface Parser<T> {
-    T parse(ByteArrayInputStream in) throws IOException;
+    try {
+      return Thrift.read(structure, new ByteArrayInputStream(bytes), bytes.length);
+    } catch (IOException damaged) {
+      return null;
+    }
   }
 }

@@ -148,9 +148,19 @@ public final class EntrySelector {
     }
   }
 
-  /** Goes to the start of the slot's record, if that is likely to lie half a page or more ahead. */
+  /**
+   * Goes to the start of the slot's page, if a map tells it. Else goes to the start of its record,
+   * if that is likely to lie half a page or more ahead.
+   */
   private void jumpTowards(long slot) {
     long next = windowStart + windowSize;
+    long[] before = pages.slotsBeforePageOf(level, slot);
+    if (before != null) {
+      if (before[before.length - 1] > next) {
+        moveTo(before[before.length - 1], before[level]);
+      }
+      return;
+    }
     if (next == pages.slots() || (level > 0 && anchor == null)) {
       return;
     }
@@ -158,7 +168,7 @@ public final class EntrySelector {
     double entriesAhead = (double) (slot - endSlot) * pages.slots() / slots;
     RecordLocator own = rowGroup.locator(pages.leaf());
     RecordLocator above = anchor == null ? null : rowGroup.locator(anchor);
-    if (2 * entriesAhead < pages.locate(next).slots()
+    if (2 * entriesAhead < pages.slotsOf(pages.pageOf(next))
         || !own.isIndexed()
         || (above != null && !above.isIndexed())) {
       return;

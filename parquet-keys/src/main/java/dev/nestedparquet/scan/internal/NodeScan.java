@@ -204,6 +204,7 @@ public final class NodeScan {
     List<Integer> inner =
         slotLanes.keySet().stream().filter(l -> l > 0 && l < driverLevel).toList();
     if (slot < end && !anchors.keySet().containsAll(inner)) {
+      jumpToPageOf(driverLevel, slot);
       countUpTo(slot);
       return;
     }
@@ -215,6 +216,22 @@ public final class NodeScan {
         lastSlot[ancestor] = rowGroup.locator(anchor).slotOf(record) - 1;
       }
     }
+  }
+
+  /**
+   * Goes ahead to the page in which a slot of a level starts, if a map tells where that is.
+   * Positions are then unknown until the next record.
+   *
+   * @return that level's slots before the page; -1 if it did not move
+   */
+  long jumpToPageOf(int ofLevel, long slot) {
+    long[] before = pages.slotsBeforePageOf(ofLevel, slot);
+    if (before == null || before[driverLevel] <= next) {
+      return -1;
+    }
+    next = before[driverLevel];
+    Arrays.setAll(lastSlot, ancestor -> before[ancestor] - 1);
+    return before[ofLevel];
   }
 
   public Mark mark() {

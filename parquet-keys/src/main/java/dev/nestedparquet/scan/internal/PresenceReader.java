@@ -17,6 +17,7 @@ public final class PresenceReader {
   private final NodeScan scan;
   private final ColumnPages pages;
   private final long[] definitions;
+  private final int level;
   private final int presentAt;
 
   /** Whether the column's slots are the node's, so that any of them can be reached at once. */
@@ -33,6 +34,7 @@ public final class PresenceReader {
     this.pages = rowGroup.pages(below);
     this.scan = new NodeScan(rowGroup, below, level, 0, Map.of(), batchSize);
     this.definitions = scan.definitions();
+    this.level = level;
     this.presentAt = presentAt;
     this.ownColumn = below.maxRepetition() == level;
   }
@@ -59,6 +61,8 @@ public final class PresenceReader {
     if (ownColumn) {
       scan.restrictToSlots(slot, pages.slots());
       windowEnd = slot;
+    } else {
+      windowEnd = Math.max(windowEnd, scan.jumpToPageOf(level, slot));
     }
     while (slot >= windowEnd) {
       if (!scan.hasNext()) {

@@ -59,7 +59,7 @@ public final class RecordLocator {
   long recordBefore(long slot) {
     try {
       long[] firsts = firstRecords();
-      int page = firsts.length == 0 || slot >= pages.slots() ? 0 : pages.locate(slot).index();
+      int page = firsts.length == 0 || slot >= pages.slots() ? 0 : pages.pageOf(slot);
       return page < firsts.length && slotOf(firsts[page]) <= slot ? firsts[page] : 0;
     } catch (RuntimeException e) {
       throw pages.failure(e);
@@ -78,7 +78,7 @@ public final class RecordLocator {
         moveTo(0, 0);
       }
       long[] firsts = firstRecords();
-      int page = pages.locate(slot).index();
+      int page = pages.pageOf(slot);
       if (page < firsts.length && firsts[page] > recordsBefore) {
         startNear(firsts[page]);
       }
@@ -108,7 +108,7 @@ public final class RecordLocator {
     long[] firsts = firstRecords();
     int page = SortedSlots.firstAtLeast(firsts, 0, firsts.length, record + 1) - 1;
     if (page > 0 && firsts[page] > recordsBefore) {
-      moveTo(pages.locatePage(page).firstSlot(), firsts[page]);
+      moveTo(pages.firstSlotOf(page), firsts[page]);
       readWindow();
       if (repetitions[0] != 0) {
         // The format forbids an index over pages that start inside a record. Do without it.

@@ -1,18 +1,24 @@
 package dev.nestedparquet.scan.internal;
 
 import dev.nestedparquet.scan.internal.file.BufferPool;
+import dev.nestedparquet.scan.internal.file.ByteRange;
+import dev.nestedparquet.scan.internal.file.CachingFile;
 import dev.nestedparquet.scan.internal.file.ChunkInfo;
-import dev.nestedparquet.scan.internal.file.FileSource;
+import dev.nestedparquet.scan.internal.file.ChunkInput;
+import dev.nestedparquet.scan.internal.file.ReadAhead;
 import dev.nestedparquet.scan.internal.file.ReadBuffer;
 import dev.nestedparquet.scan.internal.file.ReadFailures;
+import dev.nestedparquet.scan.internal.file.RemoteChunk;
 import dev.nestedparquet.scan.internal.file.RowGroupInfo;
 import dev.nestedparquet.scan.internal.page.ColumnPages;
+import dev.nestedparquet.scan.internal.page.PageMap;
 import dev.nestedparquet.scan.internal.page.ScanMetrics;
 import dev.nestedparquet.scan.internal.page.ScanMetrics.Counter;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.internal.FileFault;
 import dev.nestedparquet.schema.internal.Leaf;
+import java.io.IOException;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -25,24 +31,31 @@ import java.util.Set;
 
 /** One open row group. It hands out the readers of its columns, which share its buffers. */
 public final class RowGroupReader implements AutoCloseable {
-  private final FileSource file;
+  private final CachingFile file;
   private final RowGroupInfo info;
   private final BufferPool pool;
-  private final Map<Integer, ReadBuffer> inputs = new HashMap<>();
+  private final ReadAhead readAhead;
+  private final Map<Integer, ChunkInput> inputs = new HashMap<>();
+  private final Map<Integer, ChunkIndexes> indexes = new HashMap<>();
   private final Map<Integer, ColumnPages> columns = new HashMap<>();
   private final Map<Integer, RecordLocator> locators = new HashMap<>();
 
-  public RowGroupReader(FileSource file, RowGroupInfo info, BufferPool pool) {
+  public RowGroupReader(CachingFile file, RowGroupInfo info, BufferPool pool) {
     this.file = file;
     this.info = info;
     this.pool = pool;
+    this.readAhead = new ReadAhead(file, pool);
+  }
+
+  public CachingFile file() {
+    return file;
   }
 
   public RowGroupInfo info() {
     return info;
   }
 
-  /** Says which columns will be read, so that small neighbours come in one request. */
+  /** Says which columns will be read, so that small neighbours of a local file are read as one. */
   public void expect(Collection<Leaf> leaves) {
     List<Leaf> inOrder =
         leaves.stream()
@@ -50,6 +63,10 @@ public final class RowGroupReader implements AutoCloseable {
             .filter(leaf -> !inputs.containsKey(leaf.index()))
             .sorted(Comparator.comparingLong(leaf -> checked(leaf).offset()))
             .toList();
+    if (file.isRemote()) {
+      inOrder.forEach(leaf -> inputs.put(leaf.index(), readAhead.open(checked(leaf).range())));
+      return;
+    }
     for (int first = 0; first < inOrder.size(); ) {
       ChunkInfo chunk = checked(inOrder.get(first));
       long start = chunk.offset();
@@ -58,8 +75,8 @@ public final class RowGroupReader implements AutoCloseable {
       for (; next < inOrder.size(); next++) {
         ChunkInfo neighbour = checked(inOrder.get(next));
         long joined = Math.max(end, neighbour.offset() + neighbour.length());
-        if (neighbour.offset() - end > ReadBuffer.maxGap(file)
-            || joined - start > ReadBuffer.requestSize(file)) {
+        if (neighbour.offset() - end > ReadBuffer.MAX_GAP
+            || joined - start > ReadBuffer.READ_BYTES) {
           break;
         }
         end = joined;
@@ -68,6 +85,54 @@ public final class RowGroupReader implements AutoCloseable {
       inOrder.subList(first, next).forEach(leaf -> inputs.put(leaf.index(), input));
       first = next;
     }
+  }
+
+  /**
+   * Starts to fetch, from a remote file, the pages that hold some records of the open columns.
+   *
+   * @param records the start of each range of records, and the end that it stops before
+   * @param maxBytes about the most that this holds in memory
+   * @param positioning tells the readers where to start and end, which may take their last pages
+   */
+  public void fetchAhead(long[] records, long maxBytes, Runnable positioning) {
+    boolean all = records[0] == 0 && records[1] >= info.records();
+    if (!all) {
+      hold(
+          columns.values().stream()
+              .flatMap(pages -> indexes(pages.leaf()).pageMapRanges().stream())
+              .toList());
+    }
+    try {
+      Map<RemoteChunk, List<ByteRange>> plan = new HashMap<>();
+      for (ColumnPages pages : columns.values()) {
+        Optional<PageMap> map = all ? Optional.empty() : indexes(pages.leaf()).pageMap();
+        map.ifPresent(pages::use);
+        ChunkInfo chunk = info.chunk(pages.leaf());
+        // The dictionary is a range of its own, as a filter may have had it read already.
+        ByteRange data = new ByteRange(chunk.dictionary().end(), chunk.range().end());
+        plan.put(
+            (RemoteChunk) Objects.requireNonNull(inputs.get(pages.leaf().index())),
+            map.map(known -> known.bytesOf(records)).orElse(List.of(chunk.dictionary(), data)));
+      }
+      readAhead.start(plan, maxBytes);
+    } catch (IOException | FileFault e) {
+      throw failure(e);
+    }
+    positioning.run();
+    readAhead.follow();
+  }
+
+  /** Fetches indexes or dictionaries in one round trip. Ranges outside the file are left out. */
+  public void hold(List<ByteRange> ranges) {
+    try {
+      file.hold(ranges.stream().filter(file::contains).toList());
+    } catch (IOException | FileFault e) {
+      throw failure(e);
+    }
+  }
+
+  private NestedParquetException failure(Exception cause) {
+    return ReadFailures.of(file.name() + ", row group " + info.index(), cause);
   }
 
   public ColumnPages pages(Leaf leaf) {
@@ -80,7 +145,7 @@ public final class RowGroupReader implements AutoCloseable {
   }
 
   public ChunkIndexes indexes(Leaf leaf) {
-    return new ChunkIndexes(file, info, leaf);
+    return indexes.computeIfAbsent(leaf.index(), unused -> new ChunkIndexes(file, info, leaf));
   }
 
   /** Fails unless two columns of one node have the same slots, as far as the footer tells. */
@@ -117,12 +182,12 @@ public final class RowGroupReader implements AutoCloseable {
   @Override
   public void close() {
     columns.values().forEach(ColumnPages::release);
-    inputs.values().forEach(ReadBuffer::release);
+    inputs.values().forEach(ChunkInput::release);
   }
 
   private ColumnPages open(Leaf leaf) {
     expect(List.of(leaf));
-    ReadBuffer input = Objects.requireNonNull(inputs.get(leaf.index()));
+    ChunkInput input = Objects.requireNonNull(inputs.get(leaf.index()));
     try {
       return new ColumnPages(place(leaf), leaf, info.chunk(leaf), input, pool);
     } catch (FileFault e) {

@@ -2,13 +2,18 @@ package dev.nestedparquet.spark.internal;
 
 import dev.nestedparquet.jointree.internal.split.DataFile;
 import dev.nestedparquet.jointree.internal.split.FileOpener;
+import dev.nestedparquet.scan.internal.file.ByteRange;
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
 import dev.nestedparquet.scan.internal.file.FileSource;
 import dev.nestedparquet.schema.NestedParquetException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.concurrent.Future;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileRange;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options.OpenFileOptions;
@@ -87,6 +92,19 @@ public final class HadoopFile implements FileSource {
         stream.readFully(into, offset + done, Math.min(LOCAL_READ, length - done));
       }
     }
+  }
+
+  @Override
+  public List<Future<ByteBuffer>> readRanges(List<ByteRange> ranges) throws IOException {
+    if (!remote) {
+      return FileSource.super.readRanges(ranges);
+    }
+    List<FileRange> requests =
+        ranges.stream()
+            .map(range -> FileRange.createFileRange(range.start(), range.size()))
+            .toList();
+    stream.readVectored(requests, ByteBuffer::allocate);
+    return requests.stream().<Future<ByteBuffer>>map(FileRange::getData).toList();
   }
 
   @Override

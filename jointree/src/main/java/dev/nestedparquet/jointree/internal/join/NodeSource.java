@@ -9,17 +9,17 @@ final class NodeSource implements ChainSource {
   private final long records;
   private final long driverSlots;
 
-  /** A jump has a cost, so it must pass about a batch of rows. */
+  /** The records that a jump must pass to be worth its cost. */
   private final double leastJump;
 
   /** The first record that is still wanted. */
   private long wanted;
 
-  NodeSource(NodeScan scan, long records, long driverSlots, int batchSize) {
+  NodeSource(NodeScan scan, long records, long driverSlots, int leastRowsJumped) {
     this.scan = scan;
     this.records = records;
     this.driverSlots = driverSlots;
-    this.leastJump = (double) batchSize * records / driverSlots;
+    this.leastJump = (double) leastRowsJumped * records / driverSlots;
   }
 
   @Override

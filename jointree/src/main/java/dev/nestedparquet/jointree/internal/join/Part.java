@@ -16,6 +16,17 @@ public record Part(long from, long to, long whole) implements Serializable {
     return scale(to, items);
   }
 
+  boolean isEmpty() {
+    return from == to;
+  }
+
+  /** This part with each end moved to the nearest edge of so many equal shares. */
+  Part roundedTo(long shares) {
+    long first = (scale(from, 2 * shares) + 1) / 2;
+    long end = (scale(to, 2 * shares) + 1) / 2;
+    return end - first == shares ? ALL : new Part(first, end, shares);
+  }
+
   public double share() {
     return (double) (to - from) / whole;
   }

@@ -29,6 +29,15 @@ final class RecordRanges {
     return of(firstRecords, kept).union(of(recordBefore, kept));
   }
 
+  /** Likewise for a column outside lists, of which each record has one entry. */
+  static RecordRanges ofFlatPages(long[] firstRecords, IntPredicate kept) {
+    return of(firstRecords, kept);
+  }
+
+  static RecordRanges between(long first, long end) {
+    return first < end ? new RecordRanges(new long[] {first, end}) : NONE;
+  }
+
   /** The stretches that are kept, out of those from each rising start to the next. */
   private static RecordRanges of(long[] starts, IntPredicate kept) {
     LongStream.Builder edges = LongStream.builder();
@@ -46,6 +55,11 @@ final class RecordRanges {
     return edges.length == 0;
   }
 
+  /** The start of each range, and the end that it stops before. */
+  long[] edges() {
+    return edges.clone();
+  }
+
   boolean isAll() {
     return Arrays.equals(edges, ALL.edges);
   }
@@ -56,6 +70,11 @@ final class RecordRanges {
     return above % 2 == 1 ? record : above < edges.length ? edges[above] : NO_RECORD;
   }
 
+  boolean holdsAll(long first, long last) {
+    int above = SortedSlots.firstAtLeast(edges, 0, edges.length, first + 1);
+    return above % 2 == 1 && last < edges[above];
+  }
+
   RecordRanges intersect(RecordRanges other) {
     return combine(other, record -> holds(record) && other.holds(record));
   }
@@ -64,7 +83,7 @@ final class RecordRanges {
     return combine(other, record -> holds(record) || other.holds(record));
   }
 
-  private boolean holds(long record) {
+  boolean holds(long record) {
     return firstFrom(record) == record;
   }
 

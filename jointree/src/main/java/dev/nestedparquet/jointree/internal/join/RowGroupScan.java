@@ -7,8 +7,8 @@ import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.RowGroupReader;
+import dev.nestedparquet.scan.internal.file.CachingFile;
 import dev.nestedparquet.scan.internal.file.ChunkInfo;
-import dev.nestedparquet.scan.internal.file.FileSource;
 import dev.nestedparquet.scan.internal.file.RowGroupInfo;
 import dev.nestedparquet.scan.internal.page.ScanMetrics.Counter;
 import dev.nestedparquet.scan.internal.vector.Vector;
@@ -39,20 +39,30 @@ public final class RowGroupScan implements AutoCloseable {
   private final @Nullable BatchSlicer slices;
   private final @Nullable Program program;
 
+  /**
+   * Takes the row groups of the file that the task reads later, to fetch their indexes together.
+   */
   public RowGroupScan(
-      ScanContext context, FileSource input, FileBinding file, RowGroupInfo info, Part part) {
+      ScanContext context,
+      CachingFile input,
+      FileBinding file,
+      RowGroupInfo info,
+      Part given,
+      List<RowGroupInfo> later) {
     this.context = context;
-    this.part = part;
     rowGroup = new RowGroupReader(input, info, context.pool());
 
     findLeaves(file);
-    RecordRanges ranges = candidates(file);
-    if (part.from() == 0) {
+    RemotePart remote =
+        input.isRemote() ? new RemotePart(context, rowGroup, readLeaves, given) : null;
+    part = remote == null ? given : remote.part();
+    RecordRanges ranges = part.isEmpty() ? RecordRanges.NONE : candidates(file, remote, later);
+    if (part.from() == 0 && !part.isEmpty()) {
       context
           .metrics()
           .add(ranges.isEmpty() ? Counter.ROW_GROUPS_SKIPPED : Counter.ROW_GROUPS_READ, 1);
     }
-    if (ranges.isEmpty()) {
+    if ((remote == null ? ranges : remote.among(ranges)).isEmpty()) {
       source = null;
       slices = null;
       program = null;
@@ -71,7 +81,11 @@ public final class RowGroupScan implements AutoCloseable {
     for (ScanTerm output : context.plan().outputs()) {
       outputs.add(program.add(output));
     }
-    builder.start(part, context.wholeRecords());
+    if (remote == null) {
+      builder.start(part, context.wholeRecords());
+    } else {
+      remote.start(builder, ranges);
+    }
   }
 
   /** Moves to the next batch and returns its rows, at most {@code limit}; 0 at the end. */
@@ -125,7 +139,8 @@ public final class RowGroupScan implements AutoCloseable {
     rowGroup.expect(readLeaves);
   }
 
-  private RecordRanges candidates(FileBinding file) {
+  private RecordRanges candidates(
+      FileBinding file, @Nullable RemotePart remote, List<RowGroupInfo> later) {
     for (JoinTree.Chain chain : context.tree().chains()) {
       for (Occurrence step : chain.node().lineage()) {
         if (step.join() == JoinKind.INNER && file.node(step) == null) {
@@ -133,9 +148,13 @@ public final class RowGroupScan implements AutoCloseable {
         }
       }
     }
-    return context.settings().skipping()
-        ? new Pruner(rowGroup, file).candidates(context.filters())
-        : RecordRanges.ALL;
+    if (!context.settings().skipping()) {
+      return RecordRanges.ALL;
+    }
+    if (remote != null) {
+      remote.fetchEvidence(file, later);
+    }
+    return new Pruner(rowGroup, file).candidates(context.filters());
   }
 
   /** A small row group gets small arrays, unless a product multiplies its rows. */

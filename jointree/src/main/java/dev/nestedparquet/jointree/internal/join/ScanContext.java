@@ -6,9 +6,11 @@ import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.scan.internal.file.BufferPool;
+import dev.nestedparquet.scan.internal.file.TaskReads;
 import dev.nestedparquet.scan.internal.page.ScanMetrics;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What all row groups of one split share.
@@ -25,10 +27,21 @@ public record ScanContext(
     int splitId,
     BufferPool pool,
     ScanMetrics metrics,
+    TaskReads reads,
     Runnable checkCancelled) {
 
   public static ScanContext of(
       ScanPlan plan, ScanSettings settings, int splitId, Runnable checkCancelled) {
+    return of(plan, settings, splitId, checkCancelled, null);
+  }
+
+  /** Likewise, for a task that shares remote footers and indexes with those of an equal scan. */
+  public static ScanContext of(
+      ScanPlan plan,
+      ScanSettings settings,
+      int splitId,
+      Runnable checkCancelled,
+      @Nullable Object scan) {
     return new ScanContext(
         plan,
         plan.joinTree(),
@@ -39,6 +52,7 @@ public record ScanContext(
         splitId,
         new BufferPool(),
         new ScanMetrics(),
+        new TaskReads(scan, settings.readAheadBytes()),
         checkCancelled);
   }
 }

@@ -73,7 +73,8 @@ final class SourceBuilder {
 
   /** The rows of a chain that pass the filters. */
   RowSource filterChain(ChainSource chain, Occurrence node, List<ScanTerm> filters) {
-    RowSource source = chain;
+    RowSource source =
+        fetchesCandidatesOnly() ? new CandidateSource(chain, ranges, settings.batchSize()) : chain;
     List<ScanTerm> onAncestors = new ArrayList<>();
     List<ScanTerm> others = new ArrayList<>();
     Occurrence lowest = Occurrence.ROOT;
@@ -129,7 +130,13 @@ final class SourceBuilder {
     Leaf driver = file.cheapestLeaf(layout(node), readLeaves);
     NodeScan scan =
         new NodeScan(rowGroup, driver, node.level(), rowAt, anchors, settings.batchSize());
-    return new NodeSource(scan, records, rowGroup.pages(driver).slots(), settings.batchSize());
+    int leastRowsJumped = fetchesCandidatesOnly() ? 0 : settings.batchSize();
+    return new NodeSource(scan, records, rowGroup.pages(driver).slots(), leastRowsJumped);
+  }
+
+  /** Whether a look at any other record may cost a request. */
+  private boolean fetchesCandidatesOnly() {
+    return rowGroup.file().isRemote() && !ranges.isAll();
   }
 
   private FieldLayout layout(Occurrence existing) {

@@ -56,6 +56,24 @@ record ValueTest(ScanColumn.Value column, Operator operator, List<Vector> values
     return anyWithin(bounds, index);
   }
 
+  /** False if the test is one of order, and all values within the bounds at this index pass. */
+  boolean mayFail(Bounds bounds, int index) {
+    Operator opposite =
+        switch (operator) {
+          case LESS -> Operator.GREATER_OR_EQUAL;
+          case LESS_OR_EQUAL -> Operator.GREATER;
+          case GREATER -> Operator.LESS_OR_EQUAL;
+          case GREATER_OR_EQUAL -> Operator.LESS;
+          default -> null;
+        };
+    return opposite == null || new ValueTest(column, opposite, values).mayPass(bounds, index);
+  }
+
+  /** Whether the least and the greatest value tell if any passes. */
+  boolean isDecidedByBounds() {
+    return operator != Operator.EQUAL && operator != Operator.STARTS_WITH;
+  }
+
   private boolean anyWithin(Bounds bounds, int index) {
     return values.stream().anyMatch(value -> within(bounds, index, value));
   }

@@ -6,8 +6,7 @@ import dev.nestedparquet.jointree.internal.join.FileBinding;
 import dev.nestedparquet.jointree.internal.join.RowGroupScan;
 import dev.nestedparquet.jointree.internal.join.ScanContext;
 import dev.nestedparquet.jointree.internal.plan.Aggregation;
-import dev.nestedparquet.scan.internal.file.FileSource;
-import dev.nestedparquet.scan.internal.file.Footer;
+import dev.nestedparquet.scan.internal.file.CachingFile;
 import dev.nestedparquet.scan.internal.file.ReadFailures;
 import dev.nestedparquet.scan.internal.file.RowGroupInfo;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
@@ -19,10 +18,13 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of one split: each of its pieces in turn. */
 public final class SplitReader implements BatchReader {
+  private static final int MAX_LATER_ROW_GROUPS = 64;
+
   private final Split split;
   private final ScanContext context;
   private final FileOpener opener;
@@ -32,7 +34,7 @@ public final class SplitReader implements BatchReader {
   private long remaining;
 
   private @Nullable DataFile openFile;
-  private @Nullable FileSource input;
+  private @Nullable CachingFile input;
   private @Nullable RowGroupScan scan;
 
   /** The result of the context's plan for one split, aggregated if the plan says so. */
@@ -108,27 +110,39 @@ public final class SplitReader implements BatchReader {
     if (!partitions.test(piece.file())) {
       return;
     }
-    FileSource source = open(piece.file());
+    CachingFile source = open(piece.file());
     RowGroupInfo rowGroup = piece.rowGroup();
     if (rowGroup != null) {
       DataFile file = piece.file();
       FileBinding binding =
           new FileBinding(source, file.index(), file.partition(), rowGroup, types.expected());
-      scan = new RowGroupScan(context, source, binding, rowGroup, piece.part());
+      scan = new RowGroupScan(context, source, binding, rowGroup, piece.part(), later(source));
       return;
     }
-    List<Split.Piece> parts = split.resolve(piece, Footer.read(source, types).rowGroups());
+    List<Split.Piece> parts =
+        split.resolve(piece, context.reads().footer(source, types).rowGroups());
     for (int i = parts.size() - 1; i >= 0; i--) {
       pieces.addFirst(parts.get(i));
     }
   }
 
-  private FileSource open(DataFile file) {
+  /** The next row groups that are read of the open file, if that is remote. */
+  private List<RowGroupInfo> later(CachingFile source) {
+    return !source.isRemote()
+        ? List.of()
+        : pieces.stream()
+            .limit(MAX_LATER_ROW_GROUPS)
+            .takeWhile(piece -> piece.file().equals(openFile))
+            .flatMap(piece -> Stream.ofNullable(piece.rowGroup()))
+            .toList();
+  }
+
+  private CachingFile open(DataFile file) {
     if (input == null || !file.equals(openFile)) {
       closeFile();
       openFile = file;
       try {
-        input = opener.open(file);
+        input = context.reads().open(opener.open(file));
       } catch (IOException e) {
         throw ReadFailures.of(file.location(), e);
       }
@@ -144,11 +158,11 @@ public final class SplitReader implements BatchReader {
   }
 
   private void closeFile() {
-    FileSource closing = input;
+    CachingFile closing = input;
     input = null;
     if (closing != null) {
       try {
-        closing.close();
+        context.reads().close(closing);
       } catch (IOException e) {
         throw ReadFailures.of(closing.name(), e);
       }

@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 public record ChunkInfo(
     ColumnChunk chunk, long earlierSlots, @Nullable String unsupported, Set<WriterFault> faults)
     implements Serializable {
+  private static final int USUAL_PAGE = 1 << 20;
+
   /** Why the chunk cannot be read, if that is plain from the footer. */
   public Optional<FileFault> refusal() {
     if (chunk.isSetCrypto_metadata()) {
@@ -83,6 +85,34 @@ public record ChunkInfo(
 
   public long length() {
     return metadata().getTotal_compressed_size();
+  }
+
+  public ByteRange range() {
+    return ByteRange.of(offset(), length());
+  }
+
+  /** Its dictionary page; no bytes if it has none, or the footer does not tell where that ends. */
+  public ByteRange dictionary() {
+    return new ByteRange(offset(), Math.min(range().end(), metadata().getData_page_offset()));
+  }
+
+  /** About the bytes of one data page. */
+  public long pageBytes() {
+    long pages = dataPages() > 0 ? dataPages() : length() / USUAL_PAGE;
+    return (length() - dictionary().length()) / Math.max(1, pages);
+  }
+
+  /** About the bytes that two readers both need, if one starts where the other stops. */
+  public long bytesAroundACut(Leaf leaf) {
+    // Unless the indexes tell each page's slots, the way to a page leads through all before it.
+    boolean mapped =
+        chunk.isSetOffset_index_offset() && (leaf.maxRepetition() == 0 || countsRepetitions());
+    return mapped ? dictionary().length() + pageBytes() : length();
+  }
+
+  /** Whether its column index is likely to count the repetition levels of each page. */
+  public boolean countsRepetitions() {
+    return !repetitionCounts().isEmpty();
   }
 
   /** About the bytes of its values once they are decoded, where they are byte arrays. */

@@ -28,13 +28,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rowGroups those that have records
  * @param sparkSchema the schema as JSON, if Spark wrote the file
+ * @param length its bytes in the file
  */
 public record Footer(
-    FileSchema schema, List<RowGroupInfo> rowGroups, @Nullable String sparkSchema) {
+    FileSchema schema, List<RowGroupInfo> rowGroups, @Nullable String sparkSchema, int length) {
   /** Stands for a file that is passed over. */
   public static final Footer NONE =
       new Footer(
-          FileSchema.of(List.of(new SchemaElement("none")), TypeOptions.DEFAULT), List.of(), null);
+          FileSchema.of(List.of(new SchemaElement("none")), TypeOptions.DEFAULT),
+          List.of(),
+          null,
+          0);
 
   private static final String MAGIC = "PAR1";
   private static final String ENCRYPTED_MAGIC = "PARE";
@@ -43,14 +47,20 @@ public record Footer(
   private static final int TAIL = 8;
 
   /** Enough to get most footers with their tail in one request. */
-  private static final int FIRST_READ = 64 << 10;
+  static final int FIRST_READ = 24 << 10;
 
   private static final int MAX_DICTIONARY_HEADER = 100;
 
   public static Footer read(FileSource file, TypeOptions options) {
+    return read(new CachingFile(file, null), options, FIRST_READ);
+  }
+
+  /** Starts with so many bytes of the file's end. The file holds them, as indexes lie there too. */
+  static Footer read(CachingFile file, TypeOptions options, long firstRead) {
     try {
       UnknownCodes unknown = new UnknownCodes();
-      FileMetaData metadata = readMetadata(file, unknown);
+      byte[] bytes = readBytes(file, firstRead);
+      FileMetaData metadata = parse(bytes, unknown);
       Map<String, String> properties = properties(metadata);
       String createdBy = Objects.requireNonNullElse(metadata.getCreated_by(), "");
       Set<WriterFault> faults = WriterFault.of(createdBy);
@@ -62,7 +72,8 @@ public record Footer(
       return new Footer(
           schema,
           rowGroups(metadata, schema, unknown, faults),
-          properties.get("org.apache.spark.sql.parquet.row.metadata"));
+          properties.get("org.apache.spark.sql.parquet.row.metadata"),
+          bytes.length);
     } catch (IOException | RuntimeException e) {
       throw ReadFailures.of(file.name(), e);
     }
@@ -143,13 +154,13 @@ public record Footer(
     return groups;
   }
 
-  private static FileMetaData readMetadata(FileSource file, UnknownCodes unknown)
-      throws IOException {
+  private static byte[] readBytes(CachingFile file, long firstRead) throws IOException {
     long length = file.length();
     if (length == 0) {
       throw new CorruptDataException("the file is empty");
     }
-    byte[] bytes = readEnd(file, (int) Math.min(length, FIRST_READ));
+    file.hold(List.of(new ByteRange(Math.max(0, length - firstRead), length)));
+    byte[] bytes = file.read(new ByteRange(Math.max(0, length - TAIL), length));
     if (length < MAGIC.length() + TAIL || !magicAt(bytes, bytes.length - 4).equals(MAGIC)) {
       throw whyNoMagic(file, bytes);
     }
@@ -158,15 +169,18 @@ public record Footer(
       throw new CorruptDataException(
           "the footer claims %d bytes in a file of %d".formatted(size, length));
     }
-    if (size + TAIL > bytes.length) {
-      bytes = readEnd(file, size + TAIL);
+    ByteRange footer = ByteRange.of(length - TAIL - size, size);
+    if (file.isRemote()) {
+      // Other tasks of the scan may have it, or want it.
+      file.hold(List.of(footer));
     }
+    return file.read(footer);
+  }
+
+  private static FileMetaData parse(byte[] bytes, UnknownCodes unknown) {
     try {
       return Thrift.read(
-          new FileMetaData(),
-          new ByteArrayInputStream(bytes, bytes.length - TAIL - size, size),
-          size,
-          unknown);
+          new FileMetaData(), new ByteArrayInputStream(bytes), bytes.length, unknown);
     } catch (IOException e) {
       throw new CorruptDataException("the footer is damaged", e);
     }
@@ -187,12 +201,6 @@ public record Footer(
       }
     }
     return new CorruptDataException("it is not a Parquet file");
-  }
-
-  private static byte[] readEnd(FileSource file, int count) throws IOException {
-    byte[] bytes = new byte[count];
-    file.readFully(file.length() - count, bytes, 0, count);
-    return bytes;
   }
 
   private static String magicAt(byte[] bytes, int offset) {

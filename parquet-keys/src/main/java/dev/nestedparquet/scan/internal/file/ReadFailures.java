@@ -30,6 +30,14 @@ public final class ReadFailures {
     return new NestedParquetException(code, message(place, reason));
   }
 
+  /** The failure of a wait for the storage. The thread stays marked as interrupted. */
+  static InterruptedIOException interrupted(InterruptedException cause) {
+    Thread.currentThread().interrupt();
+    InterruptedIOException failure = new InterruptedIOException("the read was interrupted");
+    failure.initCause(cause);
+    return failure;
+  }
+
   /** The code for a failure of the storage. */
   public static Code code(IOException failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {

@@ -6,7 +6,7 @@ import dev.nestedparquet.scan.internal.decode.Slice;
 import dev.nestedparquet.scan.internal.decode.ValueDecoder;
 import dev.nestedparquet.scan.internal.file.BufferPool;
 import dev.nestedparquet.scan.internal.file.ChunkInfo;
-import dev.nestedparquet.scan.internal.file.ReadBuffer;
+import dev.nestedparquet.scan.internal.file.ChunkInput;
 import dev.nestedparquet.scan.internal.file.ReadFailures;
 import dev.nestedparquet.scan.internal.file.WriterFault;
 import dev.nestedparquet.scan.internal.vector.Vector;
@@ -39,12 +39,12 @@ public final class ColumnPages {
   private @Nullable Slice dictionaryPage;
 
   /** Errors name {@code place}: the file, the row group and the column. */
-  public ColumnPages(String place, Leaf leaf, ChunkInfo info, ReadBuffer input, BufferPool pool) {
+  public ColumnPages(String place, Leaf leaf, ChunkInfo info, ChunkInput input, BufferPool pool) {
     this.place = place;
     this.leaf = leaf;
     this.info = info;
     this.pool = pool;
-    this.directory = new PageDirectory(input, info);
+    this.directory = new PageDirectory(input, leaf, info);
     this.loader = new PageLoader(input, pool, info.metadata().getCodec());
   }
 
@@ -72,13 +72,36 @@ public final class ColumnPages {
     return page;
   }
 
-  /** The page that holds a slot. Only headers are read. */
-  public PageLocation locate(long slot) {
-    return directory.pageOf(slot);
+  /** Finds pages by this map from now on, if it tells their slots. */
+  public void use(PageMap map) {
+    directory.use(map);
+  }
+
+  /** The index of the data page that holds a slot. At most headers are read. */
+  public int pageOf(long slot) {
+    return directory.indexOf(slot);
+  }
+
+  /** The slots before a data page. At most headers are read. */
+  public long firstSlotOf(int page) {
+    return directory.firstSlot(page);
+  }
+
+  /** The slots of a data page. At most headers are read. */
+  public long slotsOf(int page) {
+    return directory.slots(page);
+  }
+
+  /**
+   * For each level down to the column's own, the slots that start before the page in which a slot
+   * of one level starts. Null unless a map tells that.
+   */
+  public long @Nullable [] slotsBeforePageOf(int level, long slot) {
+    return directory.slotsBeforePageOf(level, slot);
   }
 
   /** The data page with this index. Only headers are read. */
-  public PageLocation locatePage(int index) {
+  PageLocation locatePage(int index) {
     return directory.page(index);
   }
 
@@ -118,11 +141,11 @@ public final class ColumnPages {
   }
 
   private Page load(long slot) {
-    if (everLoaded.isEmpty() && ChunkInfo.isDictionary(Page.encodingOf(directory.pageOf(0)))) {
+    if (everLoaded.isEmpty() && directory.startsWithDictionary()) {
       // Take the dictionary while the input is still near it.
       dictionaryPage();
     }
-    PageLocation location = directory.pageOf(slot);
+    PageLocation location = directory.page(directory.indexOf(slot));
     Page page = new Page(leaf, location, loader.load(location));
     loaded.add(page);
     everLoaded.set(location.index());

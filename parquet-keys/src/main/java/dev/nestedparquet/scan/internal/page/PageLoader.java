@@ -2,8 +2,8 @@ package dev.nestedparquet.scan.internal.page;
 
 import dev.nestedparquet.scan.internal.decode.Slice;
 import dev.nestedparquet.scan.internal.file.BufferPool;
+import dev.nestedparquet.scan.internal.file.ChunkInput;
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
-import dev.nestedparquet.scan.internal.file.ReadBuffer;
 import java.io.IOException;
 import java.util.zip.CRC32;
 import org.apache.parquet.format.CompressionCodec;
@@ -13,11 +13,11 @@ import org.apache.parquet.format.PageType;
 
 /** Reads a page's bytes, checks them, and decompresses them. */
 final class PageLoader {
-  private final ReadBuffer input;
+  private final ChunkInput input;
   private final BufferPool pool;
   private final Decompressor chunkCodec;
 
-  PageLoader(ReadBuffer input, BufferPool pool, CompressionCodec codec) {
+  PageLoader(ChunkInput input, BufferPool pool, CompressionCodec codec) {
     this.input = input;
     this.pool = pool;
     this.chunkCodec = new Decompressor(codec);

@@ -91,9 +91,12 @@ final class ScanRdd extends RDD<ColumnarBatch> {
         (TaskCompletionListener)
             ended -> {
               result.close();
-              input.setBytesRead(bytesBefore + (Long) bytesSince.apply());
+              // Hadoop counts by thread, so it misses what a client's own threads fetch.
+              long remote = context.reads().remoteBytes();
+              input.setBytesRead(bytesBefore + Math.max((Long) bytesSince.apply(), remote));
               SparkMetrics.addTask(metrics, context.metrics(), batches.nanos);
-              SparkMetrics.named(metrics, SparkMetrics.BYTES_READ).add(batches.bytes);
+              SparkMetrics.named(metrics, SparkMetrics.BYTES_READ)
+                  .add(Math.max(batches.bytes, remote));
             });
     return CollectionConverters.asScala(batches);
   }

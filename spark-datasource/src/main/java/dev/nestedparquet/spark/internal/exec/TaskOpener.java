@@ -9,12 +9,15 @@ import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.HadoopFile;
 import dev.nestedparquet.spark.internal.Tolerance;
 import java.io.Serializable;
+import java.util.List;
+import java.util.UUID;
 import org.apache.spark.TaskContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
 
 /** What every task of a scan needs. */
 record TaskOpener(
+    UUID id,
     ScanPlan plan,
     ScanSettings settings,
     TypeOptions types,
@@ -23,6 +26,7 @@ record TaskOpener(
     implements Serializable {
   static TaskOpener of(FileSet files, ScanPlan plan) {
     return new TaskOpener(
+        UUID.randomUUID(),
         plan,
         files.settings(),
         files.files().types(),
@@ -31,7 +35,10 @@ record TaskOpener(
   }
 
   ScanContext context(int split) {
-    return ScanContext.of(plan, settings, split, TaskContext.get()::killTaskIfInterrupted);
+    TaskContext task = TaskContext.get();
+    // A later run of the same scan is another stage, and may find other files under the same names.
+    Object run = List.of(id, task.stageId(), task.stageAttemptNumber());
+    return ScanContext.of(plan, settings, split, task::killTaskIfInterrupted, run);
   }
 
   /** The rows of a task, before any aggregation. */
