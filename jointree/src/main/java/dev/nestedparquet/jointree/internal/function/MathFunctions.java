@@ -12,6 +12,9 @@ import java.util.function.DoubleUnaryOperator;
  * operator names the one that Spark calls.
  */
 final class MathFunctions {
+  /** The share of a double that its last four bits make up, at most. */
+  private static final double LAST_BITS = 0x1p-48;
+
   private MathFunctions() {}
 
   static Kernel unary(DoubleUnaryOperator function) {
@@ -54,6 +57,28 @@ final class MathFunctions {
 
   static Step ceil(Invocation call) {
     return KernelLoops.map(call, bits -> (long) Math.ceil(longBitsToDouble(bits)));
+  }
+
+  /**
+   * The host rounds a double's shortest decimal form. That only matters within a few last bits of a
+   * half, so such a value is left to it, as is one too large to have a fraction.
+   */
+  static Step round(Invocation call) {
+    double factor = Math.pow(10, (double) call.argument(1).values()[0]);
+    return count -> {
+      long[] bits = call.argument(0).values();
+      long[] out = call.startWithNulls(count).values();
+      for (int i = 0; i < count; i++) {
+        double scaled = longBitsToDouble(bits[i]) * factor;
+        double whole = Math.rint(scaled);
+        if (0.5 - Math.abs(scaled - whole) > Math.abs(scaled) * LAST_BITS) {
+          // Adding zero makes a negative zero positive.
+          out[i] = doubleToRawLongBits(whole / factor + 0.0);
+        } else {
+          call.defer(i);
+        }
+      }
+    };
   }
 
   static Step isNaN(Invocation call) {

@@ -165,6 +165,14 @@ public enum Operator {
       logarithm(StrictMath::log10)),
   FLOOR("floor", Signatures.of(BIGINT, DOUBLE), STRICT, OF_ARGUMENTS, NEVER, MathFunctions::floor),
   CEIL("ceil", Signatures.of(BIGINT, DOUBLE), STRICT, OF_ARGUMENTS, NEVER, MathFunctions::ceil),
+  /** A double, and the constant number of digits after the point to keep, from 0 to 15. */
+  ROUND(
+      "round",
+      Signatures.of(DOUBLE, DOUBLE, INT),
+      STRICT,
+      OF_ARGUMENTS,
+      NEVER,
+      MathFunctions::round),
   IS_NAN("isnan", Signatures::floatingTest, EAGER, Nullability.NEVER, NEVER, MathFunctions::isNaN),
   /** A value, the two ends of a range, and the number of buckets between them. */
   WIDTH_BUCKET(
@@ -271,6 +279,8 @@ public enum Operator {
   LOWER("lower", Signatures.of(STRING, STRING), STRICT, OF_ARGUMENTS, NEVER, Texts::lower),
   UPPER("upper", Signatures.of(STRING, STRING), STRICT, OF_ARGUMENTS, NEVER, Texts::upper),
   LIKE("like", Signatures::textTest, STRICT, OF_ARGUMENTS, NEVER, LikePattern::like),
+  /** A string, and a constant delimiter of at least one ASCII character. */
+  SPLIT("split", Signatures::split, STRICT, OF_ARGUMENTS, NEVER, Texts::split),
   CONCAT("concat", Signatures::texts, STRICT, OF_ARGUMENTS, NEVER, Concatenation::plain),
   /** A separator, then strings of which the nulls are left out. */
   CONCAT_WS("concat_ws", Signatures::texts, EAGER, OF_ARGUMENTS, NEVER, Concatenation::separated),

@@ -46,6 +46,10 @@ final class Signatures {
     return alike(arguments, ScalarType.STRING::equals);
   }
 
+  static @Nullable FieldType split(List<FieldType> arguments, @Nullable FieldType wanted) {
+    return texts(arguments, wanted) == null ? null : ListTypes.listOf(ScalarType.STRING);
+  }
+
   static @Nullable FieldType floatingTest(List<FieldType> arguments, @Nullable FieldType wanted) {
     return alike(arguments, ScalarType::isFloatingPoint) == null ? null : ScalarType.BOOLEAN;
   }

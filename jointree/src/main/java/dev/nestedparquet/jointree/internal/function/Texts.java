@@ -1,6 +1,7 @@
 package dev.nestedparquet.jointree.internal.function;
 
 import dev.nestedparquet.scan.internal.vector.Vector;
+import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 
 /** Functions of one string. A part of a string points into the bytes of the whole. */
@@ -90,6 +91,45 @@ final class Texts {
           }
           return copy;
         });
+  }
+
+  /**
+   * The host mends text that is not valid UTF-8 as it splits it, so it gets all that is not ASCII.
+   */
+  static Step split(Invocation call) {
+    Vector text = call.argument(0);
+    byte[] delimiter = call.argument(1).copyOfBytes(0);
+    Vector out = call.result();
+    return KernelLoops.mapRuns(
+        call,
+        row -> {
+          byte[] bytes = text.bytes();
+          long value = text.values()[row];
+          if (!isAscii(bytes, value)) {
+            call.defer(row);
+            return out.values()[row];
+          }
+          int first = Vector.start(out.addElements(0));
+          int parts = 0;
+          for (int from = Vector.start(value), end = Vector.end(value); from <= end; parts++) {
+            int to = find(delimiter, bytes, from, end);
+            int place = Vector.start(out.addElements(1));
+            out.elements().values()[place] = out.elements().store(bytes, from, to - from);
+            from = to + delimiter.length;
+          }
+          return Vector.reference(first, parts);
+        });
+  }
+
+  /** Where a delimiter next starts, or else the end. */
+  private static int find(byte[] delimiter, byte[] bytes, int from, int end) {
+    for (int at = from; at <= end - delimiter.length; at++) {
+      if (bytes[at] == delimiter[0]
+          && Arrays.equals(bytes, at, at + delimiter.length, delimiter, 0, delimiter.length)) {
+        return at;
+      }
+    }
+    return end;
   }
 
   static boolean isAscii(byte[] bytes, long text) {

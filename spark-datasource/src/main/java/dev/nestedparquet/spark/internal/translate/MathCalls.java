@@ -2,7 +2,11 @@ package dev.nestedparquet.spark.internal.translate;
 
 import dev.nestedparquet.jointree.internal.function.AnsiMode;
 import dev.nestedparquet.jointree.internal.function.Operator;
+import dev.nestedparquet.jointree.internal.plan.Call;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
+import dev.nestedparquet.schema.ScalarType;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.sql.catalyst.expressions.Atan2;
@@ -16,15 +20,18 @@ import org.apache.spark.sql.catalyst.expressions.Greatest;
 import org.apache.spark.sql.catalyst.expressions.Hypot;
 import org.apache.spark.sql.catalyst.expressions.IsNaN;
 import org.apache.spark.sql.catalyst.expressions.Least;
+import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.Log;
 import org.apache.spark.sql.catalyst.expressions.Log10;
 import org.apache.spark.sql.catalyst.expressions.Pow;
+import org.apache.spark.sql.catalyst.expressions.Round;
 import org.apache.spark.sql.catalyst.expressions.Sin;
 import org.apache.spark.sql.catalyst.expressions.Sinh;
 import org.apache.spark.sql.catalyst.expressions.Sqrt;
 import org.apache.spark.sql.catalyst.expressions.Tan;
 import org.apache.spark.sql.catalyst.expressions.Tanh;
 import org.apache.spark.sql.catalyst.expressions.WidthBucket;
+import org.apache.spark.sql.types.DecimalType;
 
 /** Spark's mathematical functions. */
 final class MathCalls {
@@ -50,10 +57,34 @@ final class MathCalls {
           Map.entry(Least.class, Operator.LEAST),
           Map.entry(Greatest.class, Operator.GREATEST));
 
+  private static final int MAX_ROUNDED_DIGITS = 15;
+
   private MathCalls() {}
 
   static Optional<ScanTerm> of(Expression expression, TermTranslator terms) {
+    if (expression instanceof Round round) {
+      return round(round, terms);
+    }
     Operator direct = DIRECT.get(expression.getClass());
     return direct == null ? Optional.empty() : terms.call(direct, expression, AnsiMode.ON);
+  }
+
+  private static Optional<ScanTerm> round(Round round, TermTranslator terms) {
+    if (!(round.scale() instanceof Literal literal && literal.value() instanceof Integer digits)
+        || digits < 0) {
+      return Optional.empty();
+    }
+    if (round.dataType() instanceof DecimalType type) {
+      return Call.of(
+              Operator.TO_DECIMAL,
+              List.of(terms.term(round.child())),
+              ScalarType.decimal(type.precision(), type.scale()),
+              AnsiMode.OFF)
+          .map(ScanTerm.class::cast);
+    }
+    return digits <= MAX_ROUNDED_DIGITS
+        ? terms.callOnChild(
+            Operator.ROUND, round, round.child(), Constant.of(ScalarType.INT, digits))
+        : Optional.empty();
   }
 }

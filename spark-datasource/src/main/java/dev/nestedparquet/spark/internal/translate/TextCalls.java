@@ -4,8 +4,11 @@ import dev.nestedparquet.jointree.internal.function.AnsiMode;
 import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
+import dev.nestedparquet.schema.ScalarType;
+import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.apache.spark.sql.catalyst.expressions.Concat;
 import org.apache.spark.sql.catalyst.expressions.ConcatWs;
 import org.apache.spark.sql.catalyst.expressions.Contains;
@@ -16,9 +19,11 @@ import org.apache.spark.sql.catalyst.expressions.Like;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.Lower;
 import org.apache.spark.sql.catalyst.expressions.StartsWith;
+import org.apache.spark.sql.catalyst.expressions.StringSplit;
 import org.apache.spark.sql.catalyst.expressions.StringTrim;
 import org.apache.spark.sql.catalyst.expressions.Substring;
 import org.apache.spark.sql.catalyst.expressions.Upper;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.unsafe.types.UTF8String;
 
 /** Spark's functions of strings without a collation. */
@@ -33,6 +38,10 @@ final class TextCalls {
           StringTrim.class, Operator.TRIM,
           Concat.class, Operator.CONCAT,
           ConcatWs.class, Operator.CONCAT_WS);
+
+  /** A short regular expression of ASCII characters without a special meaning, or escaped. */
+  private static final Pattern PLAIN_TEXT =
+      Pattern.compile("([\\w\\s!\"#%&',/:;<=>@`~-]|\\\\\\p{Punct}){1,64}");
 
   private TextCalls() {}
 
@@ -51,6 +60,23 @@ final class TextCalls {
           Operator.LIKE, like, like.left(), (Constant) terms.term(like.right()));
     }
     return Optional.empty();
+  }
+
+  /** A split at every occurrence of a pattern that stands for just one text. */
+  static Optional<ScanTerm> split(StringSplit split, TermTranslator terms) {
+    if (!(split.str().dataType().equals(DataTypes.StringType)
+        && split.limit() instanceof Literal limit
+        && limit.value() instanceof Integer parts
+        && parts <= 0
+        && split.regex() instanceof Literal regex
+        && regex.value() instanceof UTF8String pattern
+        && PLAIN_TEXT.matcher(pattern.toString()).matches())) {
+      return Optional.empty();
+    }
+    byte[] delimiter =
+        pattern.toString().replaceAll("\\\\(.)", "$1").getBytes(StandardCharsets.UTF_8);
+    return terms.callOnChild(
+        Operator.SPLIT, split, split.str(), Constant.ofBytes(ScalarType.STRING, delimiter));
   }
 
   private static boolean isSimple(Like like) {

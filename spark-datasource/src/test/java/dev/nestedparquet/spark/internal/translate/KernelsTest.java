@@ -197,11 +197,17 @@ class KernelsTest {
         "hypot(a, b)",
         "floor(a)",
         "ceil(a)",
+        "round(a)",
+        "round(a, 1)",
+        "round(a, 2)",
+        "round(a / 7, 6)",
+        "round(a, 15)",
         "isnan(a)",
         "isnan(float(a))",
         "width_bucket(a, b, c, d)",
         "width_bucket(a, -2, 3, 10)",
         "width_bucket(a, 3, -2, 10)");
+    DECIMALS.forEach(type -> check(List.of(type), "round(a)", "round(a, 1)", "round(a, 5)"));
     ORDERED.forEach(type -> check(List.of(type, type, type), "least(a, b, c)", "greatest(a, b)"));
   }
 
@@ -269,7 +275,11 @@ class KernelsTest {
         "concat(a, NULL)",
         "concat_ws(a, b, 'x', b)",
         "concat_ws('-', a, b)",
-        "concat_ws(a)");
+        "concat_ws(a)",
+        "size(split(a, 'a'))",
+        "array_join(split(a, 'ab', 0), '|')",
+        "array_join(split(a, '  '), '|')",
+        "array_join(split(a, '@\\\\['), '|')");
     for (String pattern : List.of("", "%", "_", "a%b", "%a%b%", "%ab_", "_%a%%", "a_%Z", "%a%ab")) {
       check(List.of("string"), "a LIKE '" + pattern + "'");
     }
@@ -299,6 +309,10 @@ class KernelsTest {
             "try_cast(d AS int)",
             "hour(e)",
             "trim('x' FROM f)",
+            "split(f, '.')",
+            "split(f, '')",
+            "split(f, 'a', 2)",
+            "round(c, -1)",
             "f LIKE 'a!%%b' ESCAPE '!'",
             "lower(f COLLATE UTF8_LCASE)")) {
       assertThat(check.usesOnlyKernels()).as(check.term().toString()).isFalse();
