@@ -8,6 +8,8 @@ import java.util.Map;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.And;
 import org.apache.spark.sql.catalyst.expressions.ApplyFunctionExpression;
+import org.apache.spark.sql.catalyst.expressions.ArraySort;
+import org.apache.spark.sql.catalyst.expressions.ArraySort$;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeReference;
 import org.apache.spark.sql.catalyst.expressions.Cast;
@@ -15,7 +17,10 @@ import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.GetStructField;
 import org.apache.spark.sql.catalyst.expressions.If;
+import org.apache.spark.sql.catalyst.expressions.InputFileName;
+import org.apache.spark.sql.catalyst.expressions.IsNull;
 import org.apache.spark.sql.catalyst.expressions.KnownNotNull;
+import org.apache.spark.sql.catalyst.expressions.LambdaFunction;
 import org.apache.spark.sql.catalyst.expressions.LeafExpression;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
@@ -125,5 +130,36 @@ public final class Catalyst {
 
   public static boolean isNested(DataType type) {
     return type instanceof StructType || type instanceof ArrayType || type instanceof MapType;
+  }
+
+  /**
+   * Whether {@code array_sort} has its usual comparator, or what is left of that if no element is
+   * null.
+   */
+  public static boolean hasDefaultOrder(ArraySort sort) {
+    LambdaFunction comparator = (LambdaFunction) sort.function();
+    Expression left = (Expression) comparator.arguments().apply(0);
+    Expression right = (Expression) comparator.arguments().apply(1);
+    Expression order = ArraySort$.MODULE$.comparator(left, right);
+    while (!left.nullable()
+        && order instanceof If test
+        && test.predicate().exists(IsNull.class::isInstance)) {
+      order = test.falseValue();
+    }
+    return order.equals(comparator.function());
+  }
+
+  /**
+   * The expression with a constant for {@code input_file_name()}. Spark takes that for
+   * nondeterministic, but it is the same for all rows of a batch, and however the rows are dealt
+   * out to tasks.
+   */
+  public static Expression withoutFileName(Expression expression) {
+    if (expression.deterministic()) {
+      return expression;
+    }
+    return expression instanceof InputFileName
+        ? Literal.create("", expression.dataType())
+        : expression.mapChildren(Catalyst::withoutFileName);
   }
 }

@@ -53,6 +53,12 @@ final class RandomEndings {
   private String measure(Scope scope, String quantifier) {
     return draws.oneOf(
         () -> "count(*)",
+        () ->
+            "%s(%s(%s))"
+                .formatted(
+                    draws.pick("size", "size", "array_max"),
+                    draws.pick("collect_list", "collect_set"),
+                    scalars.whole(scope)),
         () -> "count(%s%s)".formatted(quantifier, key(scope)),
         () -> "count(%s%s)".formatted(quantifier, scalars.constant()),
         () -> "count(%s%s, %s)".formatted(quantifier, key(scope), key(scope)),

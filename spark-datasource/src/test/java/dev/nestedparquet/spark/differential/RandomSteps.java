@@ -140,6 +140,8 @@ final class RandomSteps {
             .formatted(
                 draws.pick(
                     "BROADCAST(other)",
+                    "BROADCAST(other)",
+                    "BROADCAST(other)",
                     "BROADCAST(previous)",
                     "MERGE(other)",
                     "SHUFFLE_HASH(other)"),
@@ -147,7 +149,7 @@ final class RandomSteps {
                 from(other),
                 scalars.condition(other, 1),
                 scope.draw(draws, DataTypes.LongType::equals).orElseGet(() -> scalars.whole(scope)),
-                other.terms().get(table.fieldIndex("id")),
+                draws.oneIn(3) ? scalars.whole(other) : other.terms().get(table.fieldIndex("id")),
                 draws.oneIn(2)
                     ? "true"
                     : scalars.condition(scope.with(other.terms().toArray(Term[]::new)), 1)));

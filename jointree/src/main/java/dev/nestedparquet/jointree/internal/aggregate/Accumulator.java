@@ -12,6 +12,8 @@ interface Accumulator {
       case SUM ->
           call.type().isFloatingPoint() ? new FloatingSum() : new ExactSum(call, mode, table);
       case MIN, MAX -> new Extreme(call);
+      case FIRST -> new FirstValue(call.fieldType());
+      case LIST, SET -> new CollectedValues(call);
     };
   }
 
@@ -23,6 +25,11 @@ interface Accumulator {
 
   /** Writes the results of some groups into a vector that was reset. */
   void write(int firstGroup, int count, Vector out);
+
+  /** The bytes of the strings and lists that it holds. */
+  default long bytes() {
+    return 0;
+  }
 
   void clear();
 }

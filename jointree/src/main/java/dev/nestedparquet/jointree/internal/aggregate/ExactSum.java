@@ -110,7 +110,7 @@ final class ExactSum implements Accumulator {
   private void add(int group, long value) {
     long before = sums[group];
     long sum = before + value;
-    if (((before ^ sum) & (value ^ sum)) < 0 || sum > bound || sum < -bound) {
+    if ((((before ^ sum) & (value ^ sum)) < 0 || sum > bound || sum < -bound) && before != 0) {
       setAside(group);
       sum = value;
     }

@@ -78,6 +78,11 @@ final class Extreme implements Accumulator {
   }
 
   @Override
+  public long bytes() {
+    return stored;
+  }
+
+  @Override
   public void clear() {
     best = new Vector(best.type(), 0);
     stored = 0;

@@ -2,7 +2,7 @@ package dev.nestedparquet.jointree.internal.aggregate;
 
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
-import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.FieldType;
 import java.util.Arrays;
 import java.util.List;
 
@@ -14,7 +14,7 @@ final class GroupTable {
   private final List<KeyTable> keys;
   private int keylessGroups = 1;
 
-  GroupTable(List<ScalarType> keyTypes) {
+  GroupTable(List<FieldType> keyTypes) {
     keys = keyTypes.stream().map(KeyTable::new).toList();
   }
 
@@ -26,7 +26,7 @@ final class GroupTable {
     return keys.isEmpty() ? keylessGroups : keys.get(keys.size() - 1).size();
   }
 
-  /** The bytes of the strings among the keys. */
+  /** The bytes of the strings and lists among the keys. */
   long bytes() {
     long bytes = 0;
     for (KeyTable key : keys) {
@@ -45,6 +45,15 @@ final class GroupTable {
       keys.get(i).assign(batch.column(i), from, to, groups, prefixes);
       prefixes = keys.get(i).size();
     }
+  }
+
+  /** A row's group, or {@link KeyTable#NONE}. */
+  int find(BatchReader batch, int row) {
+    int entry = 0;
+    for (int i = 0; i < keys.size() && entry != KeyTable.NONE; i++) {
+      entry = keys.get(i).find(entry, batch.column(i), row);
+    }
+    return entry;
   }
 
   /** Adds a second group with the keys of this one. No row is ever assigned to it. */

@@ -1,6 +1,7 @@
 package dev.nestedparquet.jointree.internal.aggregate;
 
 import dev.nestedparquet.scan.internal.vector.BatchReader;
+import java.util.Arrays;
 
 /**
  * A range of a batch's rows, and the group of each. While groups are few, the rows are also sorted
@@ -14,6 +15,7 @@ final class Groups {
   private int from;
   private int to;
   private int groupCount;
+  private int stray;
 
   private int[] sorted = {};
   private final int[] starts = new int[MAX_SORTED_GROUPS + 1];
@@ -21,14 +23,37 @@ final class Groups {
 
   /** Finds the groups of some rows, adding the new ones to the table. */
   void assign(GroupTable table, BatchReader batch, int first, int end) {
+    start(first, end);
+    table.assign(batch, first, end, groups);
+    groupCount = table.size();
+  }
+
+  /** Finds the groups of some rows. Those that the table lacks count as one more, after its own. */
+  void assignKnown(GroupTable table, BatchReader batch, int first, int end) {
+    start(first, end);
+    for (int row = first; row < end; row++) {
+      int group = table.find(batch, row);
+      groups[row] = group == KeyTable.NONE ? table.size() : group;
+    }
+    stray = table.size();
+    groupCount = table.size() + 1;
+  }
+
+  /** Makes each of the first rows a group of its own. */
+  void assignSingly(int count) {
+    start(0, count);
+    Arrays.setAll(groups, row -> row);
+    groupCount = count;
+  }
+
+  private void start(int first, int end) {
     if (groups.length < end) {
       groups = new int[2 * end];
       sorted = new int[2 * end];
     }
-    table.assign(batch, first, end, groups);
     from = first;
     to = end;
-    groupCount = table.size();
+    stray = KeyTable.NONE;
     sortPending = true;
   }
 
@@ -47,6 +72,11 @@ final class Groups {
 
   int groupCount() {
     return groupCount;
+  }
+
+  /** The group of the rows that have none yet, whose state is never given out; or none. */
+  int stray() {
+    return stray;
   }
 
   /** Whether {@link #sorted} and {@link #start} may be used. */

@@ -55,7 +55,7 @@ public final class ResultReader extends ArrowReader {
     if (aggregation != null && !aggregation.streams()) {
       merged =
           new AggregatingReader(
-              merged, aggregation.merging(), settings.batchSize(), MemoryBudget.NONE);
+              merged, aggregation.merging(), settings.batchSize(), MemoryBudget.UNLIMITED);
     }
     this.fields = plan.fields();
     BatchReader finished = plan.finish().apply(merged);

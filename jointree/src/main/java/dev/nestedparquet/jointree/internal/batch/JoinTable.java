@@ -1,124 +1,152 @@
 package dev.nestedparquet.jointree.internal.batch;
 
+import static dev.nestedparquet.jointree.internal.batch.KeyIndex.NONE;
+
+import dev.nestedparquet.jointree.internal.aggregate.DictionaryEncoder;
+import dev.nestedparquet.jointree.internal.function.Step;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.NestedParquetException.Code;
+import dev.nestedparquet.schema.ScalarType;
 import java.io.Serializable;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.stream.IntStream;
 
-/**
- * The small side of a join: its rows, and an index on one integer key. Keys that lie close together
- * index an array, as surrogate keys of a dimension do; all others are hashed.
- */
+/** The small side of a join: its rows, and an index on their keys. All tasks share it. */
 public final class JoinTable implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final int MAX_ROWS = 1 << 28;
 
-  /** An array index may have this many places for each row. */
-  private static final int MAX_SPARSENESS = 8;
+  static final int MAX_ROWS = 1 << 28;
 
-  private static final long GOLDEN_RATIO = 0x9E37_79B9_7F4A_7C15L;
+  /** A column of strings gets a dictionary if each is in at least this many rows, on average. */
+  private static final int MIN_REPEATS = 8;
 
-  private final RowBuffer rows;
-  private final boolean dense;
-  private final long least;
+  private final KeyIndex index;
 
-  /** By place, the first row with that key; by row, the next one. {@link #none} ends a list. */
-  private final int[] firstRows;
+  /** The columns that are no keys, as the fields of a struct. */
+  private final Vector values;
 
+  /** By row, the next one with the same keys; empty if no row has one. */
   private final int[] nextRows;
-  private final int firstNull;
-  private final boolean unique;
 
-  /** Indexes rows by their first column. */
-  public JoinTable(List<RowBuffer> parts, List<FieldType> types, TableJoin join) {
+  private final int firstNull;
+
+  /**
+   * Indexes rows by their first columns, which are scalars.
+   *
+   * @param nullsMatch whether a null equals another, for which there must be only one key
+   */
+  public JoinTable(List<RowBuffer> parts, List<FieldType> types, int keyCount, boolean nullsMatch) {
     if (parts.stream().mapToLong(RowBuffer::size).sum() > MAX_ROWS) {
       throw new NestedParquetException(
           Code.LIMIT_EXCEEDED,
           "A relation of more than %d rows cannot be broadcast.".formatted(MAX_ROWS));
     }
-    rows = RowBuffer.concat(parts, types);
+    RowBuffer rows = RowBuffer.concat(parts, types);
     int size = rows.size();
-    long[] keys = rows.column(0).values();
-    boolean[] nulls = rows.column(0).nulls();
-    LongSummaryStatistics range =
-        IntStream.range(0, size).filter(i -> !nulls[i]).mapToLong(i -> keys[i]).summaryStatistics();
-    least = range.getMin();
-    long span = range.getMax() - least;
-    dense = span >= 0 && span < Math.min((long) MAX_SPARSENESS * size, MAX_ROWS);
-    firstRows = new int[dense ? (int) span + 1 : 4 * Integer.highestOneBit(size + 1)];
-    Arrays.fill(firstRows, size);
+    Vector[] keys = IntStream.range(0, keyCount).mapToObj(rows::column).toArray(Vector[]::new);
+    index = KeyIndex.of(keys, size);
     int[] next = new int[size];
-    int nullRow = size;
+    int nullRow = NONE;
     boolean repeats = false;
     for (int row = size - 1; row >= 0; row--) {
-      if (!nulls[row]) {
-        int place = dense ? (int) (keys[row] - least) : bucket(keys, keys[row]);
-        next[row] = firstRows[place];
-        firstRows[place] = row;
-      } else {
+      if (hasNull(keys, row)) {
         next[row] = nullRow;
-        nullRow = join.nullsMatch() ? row : size;
+        nullRow = nullsMatch ? row : NONE;
+      } else {
+        next[row] = index.putFirst(row);
       }
-      repeats |= next[row] != size;
+      repeats |= next[row] != NONE;
     }
     firstNull = nullRow;
-    unique = !repeats;
-    nextRows = unique ? new int[0] : next;
-    for (int i = 0; join.isOuter() && i < rows.width(); i++) {
-      rows.column(i).writableNulls()[size] = true;
+    nextRows = repeats ? next : new int[0];
+    values = struct(rows, keyCount);
+  }
+
+  private static boolean hasNull(Vector[] keys, int row) {
+    for (Vector key : keys) {
+      if (key.nulls()[row]) {
+        return true;
+      }
     }
+    return false;
   }
 
-  RowBuffer rows() {
-    return rows;
+  private static Vector struct(RowBuffer rows, int keyCount) {
+    List<Vector> columns = new ArrayList<>();
+    List<Field> fields = new ArrayList<>();
+    for (int i = keyCount; i < rows.width(); i++) {
+      Vector column = rows.column(i);
+      fields.add(new Field("column" + i, column.fieldType()));
+      columns.add(
+          column.fieldType().equals(ScalarType.STRING)
+              ? DictionaryEncoder.encode(column, rows.size(), rows.size() / MIN_REPEATS)
+                  .orElse(column)
+              : column);
+    }
+    Vector struct = new Vector(new FieldType.Struct(fields), 0);
+    struct.shareStruct(new Vector(ScalarType.BOOLEAN, rows.size()), columns);
+    return struct;
   }
 
-  /** The number that stands for no row. In an outer join it is a row of nulls. */
-  int none() {
-    return rows.size();
+  Vector values() {
+    return values;
   }
 
-  boolean isUnique() {
-    return unique;
+  /** Whether no two rows have the same keys. */
+  public boolean isUnique() {
+    return nextRows.length == 0;
   }
 
-  /** The next row with the same key as this one. */
+  /** The next row with the same keys as this one, or {@link KeyIndex#NONE}. */
   int next(int row) {
-    return unique || row == none() ? none() : nextRows[row];
+    return isUnique() || row == NONE ? NONE : nextRows[row];
   }
 
-  /** Finds the first row for each key. The loop does nothing else, so its cache misses overlap. */
-  void find(Vector keys, int count, int[] found) {
-    long[] wanted = keys.values();
-    int none = none();
-    if (dense) {
-      for (int i = 0; i < count; i++) {
-        long place = wanted[i] - least;
-        found[i] = place >= 0 && place < firstRows.length ? firstRows[(int) place] : none;
+  /** Finds the first row for each row of some keys, or {@link KeyIndex#NONE}. */
+  void find(Vector[] keys, int count, int[] found) {
+    index.find(keys, count, found);
+    for (Vector key : keys) {
+      for (int i = 0; key.mayHaveNulls() && i < count; i++) {
+        found[i] = key.nulls()[i] ? firstNull : found[i];
       }
-    } else {
-      long[] held = rows.column(0).values();
-      for (int i = 0; i < count; i++) {
-        found[i] = firstRows[bucket(held, wanted[i])];
-      }
-    }
-    for (int i = 0; keys.mayHaveNulls() && i < count; i++) {
-      found[i] = keys.nulls()[i] ? firstNull : found[i];
     }
   }
 
-  /** The bucket that has the key, or the empty one where it would go. */
-  private int bucket(long[] held, long key) {
-    int mask = firstRows.length - 1;
-    int bucket = (int) (((key ^ key >>> 32) * GOLDEN_RATIO) >>> 32) & mask;
-    while (firstRows[bucket] != none() && held[firstRows[bucket]] != key) {
-      bucket = (bucket + 1) & mask;
+  /**
+   * As {@link LookupTable#bind}. For lists, rows with the same keys must have come one after the
+   * other.
+   */
+  public Step bind(List<Vector> keys, Vector out) {
+    Vector[] wanted = keys.toArray(Vector[]::new);
+    return new Step() {
+      private int[] found = {};
+
+      @Override
+      public void run(int count) {
+        found = found.length < count ? new int[count] : found;
+        find(wanted, count, found);
+        if (out.fieldType() instanceof FieldType.Struct) {
+          out.gatherOrNull(values, found, count);
+        } else {
+          writeLists(found, count, out);
+        }
+      }
+    };
+  }
+
+  private void writeLists(int[] found, int count, Vector out) {
+    out.ensureCapacity(count);
+    out.borrow(values);
+    for (int i = 0; i < count; i++) {
+      int last = found[i];
+      while (next(last) != NONE) {
+        last++;
+      }
+      out.values()[i] = found[i] == NONE ? 0 : Vector.reference(found[i], last + 1 - found[i]);
     }
-    return bucket;
   }
 }

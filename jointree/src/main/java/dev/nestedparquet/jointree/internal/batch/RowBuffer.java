@@ -15,7 +15,13 @@ public final class RowBuffer implements Serializable {
   private final Vector[] columns;
   private int size;
 
-  private RowBuffer(List<FieldType> types, int capacity) {
+  /** Takes over the first rows of some vectors, which borrow nothing. */
+  public RowBuffer(List<Vector> columns, int size) {
+    this.columns = columns.toArray(Vector[]::new);
+    this.size = size;
+  }
+
+  private RowBuffer(int capacity, List<FieldType> types) {
     columns = types.stream().map(type -> new Vector(type, capacity)).toArray(Vector[]::new);
   }
 
@@ -23,17 +29,20 @@ public final class RowBuffer implements Serializable {
   public static List<RowBuffer> read(BatchReader reader, List<FieldType> types) {
     List<RowBuffer> buffers = new ArrayList<>();
     for (int count = reader.next(); count > 0; count = reader.next()) {
-      RowBuffer buffer = new RowBuffer(types, count);
+      RowBuffer buffer = new RowBuffer(count, types);
       buffer.append(reader::column, count);
       buffers.add(buffer);
     }
     return buffers;
   }
 
-  /** The rows of all these buffers, with room for one more. */
+  /** The rows of all these buffers. */
   static RowBuffer concat(List<RowBuffer> buffers, List<FieldType> types) {
+    if (buffers.size() == 1) {
+      return buffers.get(0);
+    }
     long rows = buffers.stream().mapToLong(RowBuffer::size).sum();
-    RowBuffer all = new RowBuffer(types, Math.toIntExact(rows + 1));
+    RowBuffer all = new RowBuffer(Math.toIntExact(rows), types);
     for (int i = 0; i < types.size(); i++) {
       int index = i;
       all.column(i).reserve(buffers.stream().mapToLong(b -> b.column(index).storedBytes()).sum());

@@ -2,6 +2,7 @@ package dev.nestedparquet.jointree.internal.batch;
 
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.FieldType;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,8 +37,8 @@ public final class TableJoinReader implements BatchReader {
     outer = join.isOuter();
     inputWidth = types.size() - 1;
     types.stream().skip(1).forEach(type -> outputs.add(new Vector(type, batchSize)));
-    for (int i = 1; i < table.rows().width(); i++) {
-      outputs.add(new Vector(table.rows().column(i).fieldType(), batchSize));
+    for (Field field : ((FieldType.Struct) table.values().fieldType()).fields()) {
+      outputs.add(new Vector(field.type(), batchSize));
     }
     matches = new int[batchSize];
     inputRows = new int[batchSize];
@@ -54,7 +55,7 @@ public final class TableJoinReader implements BatchReader {
         if (rows == 0) {
           return 0;
         }
-        table.find(input.column(0), rows, matches);
+        table.find(new Vector[] {input.column(0)}, rows, matches);
       }
       count = table.isUnique() ? pairUnique() : pair();
     }
@@ -63,8 +64,10 @@ public final class TableJoinReader implements BatchReader {
       outputs.get(i).gather(input.column(i + 1), inputRows, count);
     }
     for (int i = inputWidth; i < outputs.size(); i++) {
-      outputs.get(i).gather(table.rows().column(i - inputWidth + 1), tableRows, count);
-      outputs.get(i).compact(count);
+      outputs.get(i).gatherOrNull(table.values().field(i - inputWidth), tableRows, count);
+      if (outputs.get(i).dictionary() == null) {
+        outputs.get(i).compact(count);
+      }
     }
     return count;
   }
@@ -80,12 +83,12 @@ public final class TableJoinReader implements BatchReader {
   }
 
   private int pairUnique() {
-    int dropped = outer ? -1 : table.none();
+
     int count = 0;
     for (int row = 0; row < rows; row++) {
       inputRows[count] = row;
       tableRows[count] = matches[row];
-      count += matches[row] == dropped ? 0 : 1;
+      count += outer || matches[row] != KeyIndex.NONE ? 1 : 0;
     }
     nextRow = rows;
     return count;
@@ -95,12 +98,12 @@ public final class TableJoinReader implements BatchReader {
     int count = 0;
     while (nextRow < rows && count < tableRows.length) {
       int match = matches[nextRow];
-      if (outer || match != table.none()) {
+      if (outer || match != KeyIndex.NONE) {
         inputRows[count] = nextRow;
         tableRows[count++] = match;
       }
       matches[nextRow] = table.next(match);
-      nextRow += matches[nextRow] == table.none() ? 1 : 0;
+      nextRow += matches[nextRow] == KeyIndex.NONE ? 1 : 0;
     }
     return count;
   }

@@ -7,6 +7,7 @@ import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.ExternalCall;
 import dev.nestedparquet.jointree.internal.plan.Lambda;
+import dev.nestedparquet.jointree.internal.plan.Lookup;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.plan.TermVariable;
@@ -116,6 +117,11 @@ public final class Program {
       List<Vector> arguments =
           call.arguments().stream().map(argument -> compile(argument, mask)).toList();
       return externals.computeIfAbsent(call, ExternalResults::new).bind(arguments, mask, out);
+    }
+    if (term instanceof Lookup lookup) {
+      return lookup
+          .table()
+          .bind(lookup.arguments().stream().map(key -> compile(key, mask)).toList(), out);
     }
     Call call = (Call) term;
     List<ScanTerm> terms = call.arguments();

@@ -1,6 +1,7 @@
 package dev.nestedparquet.jointree.internal.function;
 
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -63,6 +64,54 @@ public final class Ordering {
         && compare(left, leftRow, right, rightRow) == 0;
   }
 
+  /** Whether two values of any type fall into one group: a null is like a null, at any depth. */
+  public static boolean areAlike(Vector left, int leftRow, Vector right, int rightRow) {
+    if (left.nulls()[leftRow] || right.nulls()[rightRow]) {
+      return left.nulls()[leftRow] == right.nulls()[rightRow];
+    } else if (left.fieldType() instanceof ScalarType) {
+      return equal(left, leftRow, right, rightRow);
+    }
+    boolean alike = true;
+    if (left.fieldType() instanceof FieldType.Struct struct) {
+      for (int i = 0; alike && i < struct.fields().size(); i++) {
+        alike = areAlike(left.field(i), leftRow, right.field(i), rightRow);
+      }
+      return alike;
+    }
+    long a = left.values()[leftRow];
+    long b = right.values()[rightRow];
+    alike = Vector.length(a) == Vector.length(b);
+    for (int i = 0; alike && i < Vector.length(a); i++) {
+      alike = areAlike(left.elements(), Vector.start(a) + i, right.elements(), Vector.start(b) + i);
+    }
+    return alike;
+  }
+
+  /** A hash that is the same for values that {@linkplain #areAlike are alike}. */
+  public static long hashAlike(Vector vector, int row) {
+    if (vector.nulls()[row]) {
+      return 0;
+    } else if (vector.fieldType() instanceof ScalarType) {
+      return hash(vector, row);
+    }
+    long hash = 1;
+    if (vector.fieldType() instanceof FieldType.Struct struct) {
+      for (int i = 0; i < struct.fields().size(); i++) {
+        hash = mix(hash, hashAlike(vector.field(i), row));
+      }
+      return hash;
+    }
+    long list = vector.values()[row];
+    for (int i = Vector.start(list); i < Vector.end(list); i++) {
+      hash = mix(hash, hashAlike(vector.elements(), i));
+    }
+    return hash;
+  }
+
+  private static long mix(long hash, long word) {
+    return Long.rotateLeft((hash ^ word) * MULTIPLIER, 29);
+  }
+
   /** A hash that is the same for values that compare as equal. */
   public static long hash(Vector vector, int row) {
     long value = vector.values()[row];
@@ -78,11 +127,15 @@ public final class Ordering {
     int end = at + Vector.length(value);
     long hash = Vector.length(value);
     for (; at <= end - Long.BYTES; at += Long.BYTES) {
-      hash = Long.rotateLeft((hash ^ (long) WORDS.get(bytes, at)) * MULTIPLIER, 29);
+      hash = mix(hash, (long) WORDS.get(bytes, at));
     }
-    for (; at < end; at++) {
-      hash = hash * 257 + bytes[at];
+    if (at < end && at <= bytes.length - Long.BYTES) {
+      return mix(hash, (long) WORDS.get(bytes, at) & -1L >>> (at - end) * Byte.SIZE);
     }
-    return hash;
+    long last = 0;
+    for (int i = at; i < end; i++) {
+      last |= (bytes[i] & 0xFFL) << (i - at) * Byte.SIZE;
+    }
+    return at < end ? mix(hash, last) : hash;
   }
 }

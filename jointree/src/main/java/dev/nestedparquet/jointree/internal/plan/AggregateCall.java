@@ -2,13 +2,16 @@ package dev.nestedparquet.jointree.internal.plan;
 
 import static dev.nestedparquet.schema.internal.Decimals.MAX_PRECISION;
 
+import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.internal.ListTypes;
 import java.io.Serializable;
 import java.util.Locale;
 import java.util.Optional;
 
 /** One aggregate of one expression. Nulls are skipped. */
-public record AggregateCall(Kind kind, ScanTerm argument, ScalarType type) implements Serializable {
+public record AggregateCall(Kind kind, ScanTerm argument, FieldType fieldType)
+    implements Serializable {
 
   /** The digits that Spark adds to a decimal for its sum. */
   private static final int SUM_DIGITS = 10;
@@ -18,7 +21,16 @@ public record AggregateCall(Kind kind, ScanTerm argument, ScalarType type) imple
     COUNT,
     SUM,
     MIN,
-    MAX
+    MAX,
+    FIRST,
+    /** All values, in the order of their rows. */
+    LIST,
+    /** Each different value once, in the order of their first rows. */
+    SET;
+
+    public boolean collects() {
+      return this == LIST || this == SET;
+    }
   }
 
   public static AggregateCall countRows() {
@@ -27,14 +39,23 @@ public record AggregateCall(Kind kind, ScanTerm argument, ScalarType type) imple
 
   /** The call, with the result type that Spark gives it; nothing if the argument does not fit. */
   public static Optional<AggregateCall> of(Kind kind, ScanTerm argument) {
-    ScalarType type = argument.type();
-    Optional<ScalarType> result =
+    FieldType type = argument.fieldType();
+    Optional<ScalarType> scalar =
+        type instanceof ScalarType one ? Optional.of(one) : Optional.empty();
+    Optional<? extends FieldType> result =
         switch (kind) {
-          case COUNT -> Optional.of(ScalarType.BIGINT);
-          case MIN, MAX -> Optional.of(type);
-          case SUM -> sumType(type);
+          case COUNT -> scalar.map(any -> ScalarType.BIGINT);
+          case MIN, MAX -> scalar;
+          case SUM -> scalar.flatMap(AggregateCall::sumType);
+          case FIRST -> Optional.of(type);
+          case LIST, SET -> Optional.of(ListTypes.listOf(type));
         };
     return result.map(found -> new AggregateCall(kind, argument, found));
+  }
+
+  /** The type of a result that is neither a struct nor a list. */
+  public ScalarType type() {
+    return (ScalarType) fieldType;
   }
 
   private static Optional<ScalarType> sumType(ScalarType type) {
@@ -57,7 +78,8 @@ public record AggregateCall(Kind kind, ScanTerm argument, ScalarType type) imple
   }
 
   AggregateCall merging() {
-    return new AggregateCall(kind == Kind.COUNT ? Kind.SUM : kind, Constant.ofNull(type), type);
+    return new AggregateCall(
+        kind == Kind.COUNT ? Kind.SUM : kind, Constant.ofNull(type()), fieldType);
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.nestedparquet.jointree.internal.plan;
 
-import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.FieldType;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
@@ -12,7 +12,7 @@ import java.util.stream.Stream;
  *     whenever it rises, all groups so far are finished
  */
 public record Aggregation(
-    List<ScalarType> keyTypes, List<AggregateCall> calls, boolean streams, Mode mode)
+    List<FieldType> keyTypes, List<AggregateCall> calls, boolean streams, Mode mode)
     implements Serializable {
 
   /** What the consumer does with the groups. */
@@ -26,11 +26,11 @@ public record Aggregation(
     COMPLETE
   }
 
-  public List<ScalarType> resultTypes() {
-    return Stream.concat(keyTypes.stream(), calls.stream().map(AggregateCall::type)).toList();
+  public List<FieldType> resultTypes() {
+    return Stream.concat(keyTypes.stream(), calls.stream().map(AggregateCall::fieldType)).toList();
   }
 
-  /** The aggregation that combines this one's results from several splits. */
+  /** The aggregation that combines this one's results from several splits, if those are scalars. */
   public Aggregation merging() {
     return new Aggregation(
         keyTypes, calls.stream().map(AggregateCall::merging).toList(), false, mode);

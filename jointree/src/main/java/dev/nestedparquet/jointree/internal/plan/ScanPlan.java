@@ -1,6 +1,6 @@
 package dev.nestedparquet.jointree.internal.plan;
 
-import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.FieldType;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -44,7 +44,7 @@ public record ScanPlan(
     calls.forEach(call -> inputs.add(call.argument()));
     Optional<ScanTerm> order = risingKey(occurrences, keys);
     order.ifPresent(inputs::add);
-    List<ScalarType> keyTypes = keys.stream().map(ScanTerm::type).toList();
+    List<FieldType> keyTypes = keys.stream().map(ScanTerm::fieldType).toList();
     Aggregation aggregation = new Aggregation(keyTypes, calls, order.isPresent(), mode);
     return new ScanPlan(occurrences, filters, inputs, aggregation, NO_LIMIT);
   }

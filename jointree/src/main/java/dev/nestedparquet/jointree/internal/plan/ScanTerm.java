@@ -9,7 +9,7 @@ import java.util.Set;
 
 /** A typed value of each row of a batch. */
 public sealed interface ScanTerm extends Serializable
-    permits ScanColumn, Constant, TermVariable, Call, ExternalCall, Lambda {
+    permits ScanColumn, Constant, TermVariable, Call, ExternalCall, Lambda, Lookup {
   FieldType fieldType();
 
   /** The type of a value that is neither a struct nor a list. */

@@ -45,7 +45,7 @@ public final class SplitReader implements BatchReader {
     return aggregation == null
         ? rows
         : new AggregatingReader(
-            rows, aggregation, context.settings().batchSize(), MemoryBudget.NONE);
+            rows, aggregation, context.settings().batchSize(), MemoryBudget.UNLIMITED);
   }
 
   /** The rows of the plan, before any aggregation. */

@@ -467,54 +467,52 @@ public final class Vector implements Serializable {
     clear();
     bytes = source.bytes;
     elements = source.elements;
-    if (fields.length == 0) {
-      long[] from = source.values;
-      long[] to = values;
-      for (int i = 0; i < count; i++) {
-        to[i] = from[rows[i]];
+    if (type instanceof FieldType.Struct) {
+      for (int i = 0; i < fields.length; i++) {
+        fields[i].gather(source.fields[i], rows, count);
       }
-    }
-    for (int i = 0; i < fields.length; i++) {
-      fields[i].gather(source.fields[i], rows, count);
+    } else {
+      Gathers.longs(source.values, rows, count, values);
     }
     if (source.mayHaveNulls) {
-      boolean[] from = source.nulls;
-      boolean[] to = writableNulls();
-      for (int i = 0; i < count; i++) {
-        to[i] = from[rows[i]];
-      }
+      Gathers.flags(source.nulls, rows, count, writableNulls());
     }
     if (source.dictionary != null) {
       useDictionary(source.dictionary);
-      for (int i = 0; i < count; i++) {
-        ids[i] = source.ids[rows[i]];
-      }
+      Gathers.ints(source.ids, rows, count, ids);
     }
   }
 
   /** Like {@link #gather}, but a negative row gives a null. */
   public void gatherOrNull(Vector source, int[] rows, int count) {
-    ensureCapacity(count);
+    int[] gaps = Gathers.negatives(rows, count);
+    if (gaps.length == count) {
+      ensureCapacity(count);
+      reset();
+    } else {
+      gather(source, gaps.length == 0 ? rows : Gathers.withoutNegatives(rows, count), count);
+    }
+    if (gaps.length > 0) {
+      setNulls(gaps);
+    }
+  }
+
+  private void setNulls(int[] rows) {
     if (isVoid) {
       return;
     }
-    clear();
-    bytes = source.bytes;
-    elements = source.elements;
-    for (int i = 0; i < count; i++) {
-      values[i] = rows[i] < 0 ? 0 : source.values[rows[i]];
-      nulls[i] = rows[i] < 0 || source.nulls[rows[i]];
-      mayHaveNulls |= nulls[i];
+    mayHaveNulls = true;
+    for (int row : rows) {
+      values[row] = 0;
+      nulls[row] = true;
     }
-    for (int i = 0; i < fields.length; i++) {
-      fields[i].gatherOrNull(source.fields[i], rows, count);
-    }
-    Vector entries = source.dictionary;
-    if (entries != null) {
-      useDictionary(entries);
-      for (int i = 0; i < count; i++) {
-        ids[i] = rows[i] < 0 ? entries.capacity() - 1 : source.ids[rows[i]];
+    if (dictionary != null) {
+      for (int row : rows) {
+        ids[row] = dictionary.capacity() - 1;
       }
+    }
+    for (Vector field : fields) {
+      field.setNulls(rows);
     }
   }
 

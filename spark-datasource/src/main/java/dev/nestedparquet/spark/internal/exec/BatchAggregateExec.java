@@ -4,14 +4,17 @@ import dev.nestedparquet.jointree.internal.aggregate.AggregatingReader;
 import dev.nestedparquet.jointree.internal.batch.ProjectingReader;
 import dev.nestedparquet.jointree.internal.plan.Aggregation;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
+import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.vector.SparkBatches;
 import java.util.List;
+import org.apache.spark.TaskContext;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.plans.physical.Partitioning;
 import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.util.TaskCompletionListener;
 import scala.collection.immutable.Seq;
 
 /**
@@ -48,24 +51,28 @@ public final class BatchAggregateExec extends StreamingBatchExec {
 
   @Override
   List<FieldType> findColumnTypes() {
-    return List.copyOf(aggregation(translate(Scala.list(values))).resultTypes());
+    return aggregation(translate(Scala.list(values))).resultTypes();
   }
 
   @Override
   Opener prepareTasks() {
     List<ScanTerm> terms = translate(withSubqueryResults(values));
     Aggregation aggregation = aggregation(terms);
-    return input ->
-        new AggregatingReader(
-            new ProjectingReader(input, terms),
-            aggregation,
-            SparkBatches.MAX_ROWS,
-            TaskMemory.open());
+    return input -> {
+      BatchReader groups =
+          new AggregatingReader(
+              new ProjectingReader(input, terms),
+              aggregation,
+              SparkBatches.MAX_ROWS,
+              TaskMemory.open());
+      TaskContext.get().addTaskCompletionListener((TaskCompletionListener) ended -> groups.close());
+      return groups;
+    };
   }
 
   private Aggregation aggregation(List<ScanTerm> terms) {
     return new Aggregation(
-        grouping.keys(terms).stream().map(ScanTerm::type).toList(),
+        grouping.keys(terms).stream().map(ScanTerm::fieldType).toList(),
         grouping.calls(terms),
         terms.size() > output.size(),
         grouping.mode());

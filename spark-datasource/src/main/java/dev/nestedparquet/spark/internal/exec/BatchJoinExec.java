@@ -78,7 +78,7 @@ public final class BatchJoinExec extends StreamingBatchExec {
             .collect();
     Broadcast<JoinTable> table =
         JavaSparkContext.fromSparkContext(sparkContext())
-            .broadcast(new JoinTable(parts, builtTypes, join));
+            .broadcast(new JoinTable(parts, builtTypes, 1, join.nullsMatch()));
     sent = table;
     List<FieldType> types = columnTypes(streamed);
     TableJoin kind = join;

@@ -151,7 +151,7 @@ public final class NestedScanExec extends BatchExec {
     Aggregation aggregation = plan().aggregation();
     return aggregation == null
         ? plan().outputs().stream().map(ScanTerm::fieldType).toList()
-        : List.copyOf(aggregation.resultTypes());
+        : aggregation.resultTypes();
   }
 
   @Override

@@ -1,9 +1,11 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
+import dev.nestedparquet.jointree.internal.function.LookupTable;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.exec.BatchAggregateExec;
+import dev.nestedparquet.spark.internal.exec.BatchLookupExec;
 import dev.nestedparquet.spark.internal.exec.BatchProjectExec;
 import dev.nestedparquet.spark.internal.exec.Grouping;
 import dev.nestedparquet.spark.internal.translate.TermTranslator;
@@ -12,9 +14,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.PlanExpression;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.jspecify.annotations.Nullable;
 
@@ -85,6 +89,28 @@ final class BatchInput {
     } else {
       closeScan(values);
       set(new BatchAggregateExec(grouping, Scala.seq(values), Scala.seq(output), plan()));
+    }
+  }
+
+  /**
+   * Adds a column with what the keys find in a table. In the scan it is a column like any other,
+   * which cannot fail and is computed only where it is used.
+   *
+   * @param readers the expressions that will still read the present columns
+   */
+  void lookUp(
+      LookupTable table, List<Expression> keys, Attribute found, Collection<Expression> readers) {
+    if (draft != null
+        && keys.stream()
+            .allMatch(
+                key ->
+                    fitsScan(key)
+                        && !canFail(key)
+                        && !key.exists(PlanExpression.class::isInstance))) {
+      draft.lookUp(table, keys, found);
+    } else {
+      closeScan(Stream.concat(keys.stream(), readers.stream()).toList());
+      set(new BatchLookupExec(table, Scala.seq(keys), found, plan()));
     }
   }
 

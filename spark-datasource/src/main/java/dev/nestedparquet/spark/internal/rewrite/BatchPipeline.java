@@ -1,9 +1,11 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
+import dev.nestedparquet.jointree.internal.function.LookupTable;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
 import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.ReadOptions;
 import dev.nestedparquet.spark.internal.Scala;
+import dev.nestedparquet.spark.internal.exec.BatchCollectBuffersExec;
 import dev.nestedparquet.spark.internal.exec.BatchFilterExec;
 import dev.nestedparquet.spark.internal.exec.BatchUnnestExec;
 import dev.nestedparquet.spark.internal.translate.TermTranslator;
@@ -71,7 +73,7 @@ final class BatchPipeline {
             .toList();
     boolean interpreted = given.stream().anyMatch(Catalyst::isInterpreted);
     boolean callsUser = given.stream().anyMatch(Catalyst::callsUserFunction);
-    if (!given.stream().allMatch(TermTranslator::supports)
+    if (!given.stream().map(Catalyst::withoutFileName).allMatch(TermTranslator::supports)
         || (callsUser && (consumer.stopsEarly() || (consumer.skipsValues() && !interpreted)))
         || size(given, this::sizeWrittenOut)
             > size(given, leaf -> 1) + size(definitions.values(), leaf -> 1) + MAX_GROWTH) {
@@ -136,9 +138,7 @@ final class BatchPipeline {
     if (consumer.stopsEarly() && input.canFail(generation.list())) {
       return false;
     }
-    definitions
-        .keySet()
-        .retainAll(passed.stream().map(Attribute::exprId).collect(Collectors.toSet()));
+    retain(passed);
     // What Spark computes once for a parent is not to be computed again for each child.
     Predicate<ExprId> once =
         id ->
@@ -178,16 +178,57 @@ final class BatchPipeline {
     }
   }
 
+  /** Whether a join may be taken that evaluates these supported expressions for each row. */
+  boolean admitsJoin(List<Expression> evaluated, RowConsumer consumer) {
+    ScanDraft scan = input.draft();
+
+    return (scan == null || scan.pushes(ReadOptions.Pushdown.FILTERS))
+        && !compilesTooMuch(evaluated.stream().map(this::writeOut).toList())
+        && !(consumer.stopsEarly() && evaluated.stream().anyMatch(this::canFail));
+  }
+
+  /** Takes a supported expression, which may also read attributes that are yet to be added. */
+  boolean canFail(Expression expression) {
+    return TermTranslator.overInputs(writeOut(expression)).canFail();
+  }
+
+  /** Adds an attribute for what each row's keys find in a table. */
+  void lookUp(LookupTable table, List<Expression> keys, Attribute found) {
+    input.lookUp(table, keys.stream().map(this::writeOut).toList(), found, definitions.values());
+    definitions.put(found.exprId(), found);
+  }
+
+  /** Adds an attribute with a supported value. */
+  void define(Attribute attribute, Expression value) {
+    definitions.put(attribute.exprId(), writeOut(value));
+  }
+
+  /** Forgets all attributes but these, so that no further operator carries them along. */
+  void retain(List<Attribute> attributes) {
+    definitions
+        .keySet()
+        .retainAll(attributes.stream().map(Attribute::exprId).collect(Collectors.toSet()));
+  }
+
+  /** Whether no operator is above the scan yet. */
+  boolean isScan() {
+    return input.draft() != null;
+  }
+
   boolean aggregate(PartialAggregate aggregate) {
     ScanDraft scan = input.draft();
     if (scan != null && !scan.pushes(ReadOptions.Pushdown.AGGREGATES)) {
       return false;
     }
     List<Expression> values = aggregate.values().stream().map(this::writeOut).toList();
-    if (compilesTooMuch(values)) {
+    if (compilesTooMuch(values)
+        || aggregate.lazyValues().stream().map(this::writeOut).anyMatch(input::canFail)) {
       return false;
     }
     input.aggregate(aggregate.grouping(), values, aggregate.output());
+    if (!aggregate.buffers().equals(aggregate.output())) {
+      input.set(new BatchCollectBuffersExec(Scala.seq(aggregate.buffers()), input.plan()));
+    }
     definitions = new LinkedHashMap<>(aggregate.results());
     return true;
   }

@@ -1,6 +1,7 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
 import dev.nestedparquet.spark.internal.Settings;
+import dev.nestedparquet.spark.internal.exec.BatchAggregateExec;
 import dev.nestedparquet.spark.internal.exec.NestedScanExec;
 import java.util.stream.LongStream;
 import org.apache.spark.sql.catalyst.plans.logical.Aggregate;
@@ -56,6 +57,7 @@ public final class FinishInOneTask extends Rule<LogicalPlan> {
   private static boolean aggregates(SparkPlan plan) {
     return plan instanceof QueryStageExec stage
         ? stage.plan().exists(FinishInOneTask::aggregates)
-        : plan instanceof NestedScanExec scan && scan.plan().aggregation() != null;
+        : plan instanceof BatchAggregateExec
+            || (plan instanceof NestedScanExec scan && scan.plan().aggregation() != null);
   }
 }

@@ -1,8 +1,7 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
 import dev.nestedparquet.jointree.internal.plan.AggregateCall;
-import dev.nestedparquet.jointree.internal.plan.Constant;
-import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.jointree.internal.plan.TermVariable;
 import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.SparkTypes;
@@ -19,11 +18,15 @@ import org.apache.spark.sql.catalyst.expressions.aggregate.Count;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Max;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Min;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Sum;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 
-/** A count, a sum, a least or a greatest value, as the scan computes them. */
+/** An aggregate of one value, as the scan computes it. */
 public record Measure(AggregateCall.Kind kind, Expression argument) {
-  /** An aggregate that is one of these, without regard to what it does when a sum overflows. */
+  /**
+   * A count, a sum, a least or a greatest value, without regard to what a sum does when it
+   * overflows.
+   */
   public static Optional<Measure> of(AggregateExpression call) {
     AggregateFunction function = call.aggregateFunction();
     if (function instanceof Count) {
@@ -45,8 +48,9 @@ public record Measure(AggregateCall.Kind kind, Expression argument) {
       AggregateCall.Kind kind, Expression argument, AggregateExpression call) {
     Expression value =
         call.filter().isEmpty() ? argument : Catalyst.onlyIf(call.filter().get(), argument);
-    return SparkTypes.toScalar(value.dataType())
-        .flatMap(type -> AggregateCall.of(kind, Constant.ofNull(type)))
+    boolean onlyCopies = kind == AggregateCall.Kind.FIRST || kind.collects();
+    return call(kind, value)
+        .filter(unused -> onlyCopies || SparkTypes.toScalar(value.dataType()).isPresent())
         .filter(unused -> !call.isDistinct() && TermTranslator.supports(value))
         .map(unused -> new Measure(kind, value));
   }
@@ -66,16 +70,20 @@ public record Measure(AggregateCall.Kind kind, Expression argument) {
   }
 
   public DataType type() {
-    return SparkTypes.of(call().type());
+    return switch (kind) {
+      case FIRST -> argument.dataType();
+      case LIST, SET -> new ArrayType(argument.dataType(), false);
+      case COUNT, SUM, MIN, MAX -> SparkTypes.of(call(kind, argument).orElseThrow().type());
+    };
   }
 
   /** See {@link AggregateCall#mayOverflow}. */
   boolean mayOverflow() {
-    return call().mayOverflow();
+    return call(kind, argument).orElseThrow().mayOverflow();
   }
 
-  private AggregateCall call() {
-    ScalarType input = SparkTypes.toScalar(argument.dataType()).orElseThrow();
-    return AggregateCall.of(kind, Constant.ofNull(input)).orElseThrow();
+  private static Optional<AggregateCall> call(AggregateCall.Kind kind, Expression argument) {
+    return SparkTypes.stored(argument.dataType())
+        .flatMap(type -> AggregateCall.of(kind, new TermVariable(0, type, true)));
   }
 }

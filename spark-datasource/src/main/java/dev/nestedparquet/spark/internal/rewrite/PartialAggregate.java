@@ -8,6 +8,7 @@ import dev.nestedparquet.spark.internal.SparkTypes;
 import dev.nestedparquet.spark.internal.exec.Grouping;
 import dev.nestedparquet.spark.internal.translate.TermTranslator;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,30 +18,44 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeReference;
+import org.apache.spark.sql.catalyst.expressions.CreateNamedStruct;
 import org.apache.spark.sql.catalyst.expressions.EqualTo;
 import org.apache.spark.sql.catalyst.expressions.EvalMode;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.If;
+import org.apache.spark.sql.catalyst.expressions.IsNotNull;
 import org.apache.spark.sql.catalyst.expressions.IsNull;
 import org.apache.spark.sql.catalyst.expressions.KnownFloatingPointNormalized;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Average;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Collect;
+import org.apache.spark.sql.catalyst.expressions.aggregate.CollectList;
+import org.apache.spark.sql.catalyst.expressions.aggregate.CollectSet;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Count;
+import org.apache.spark.sql.catalyst.expressions.aggregate.First;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Max;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Min;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Partial$;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Sum;
 import org.apache.spark.sql.catalyst.optimizer.NormalizeNaNAndZero;
+import org.apache.spark.sql.execution.SortPrefixUtils;
 import org.apache.spark.sql.execution.aggregate.BaseAggregateExec;
 import org.apache.spark.sql.execution.aggregate.HashAggregateExec;
+import org.apache.spark.sql.execution.aggregate.SortAggregateExec;
+import org.apache.spark.sql.types.AnsiIntervalType;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.DoubleType;
+import org.apache.spark.sql.types.FloatType;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * The first phase of one of Spark's aggregates, as measures of the scan. Its results are the
@@ -50,6 +65,7 @@ final class PartialAggregate {
   private final List<Expression> keys = new ArrayList<>();
   private final List<Attribute> keyOutput = new ArrayList<>();
   private final Map<Measure, Attribute> measures = new LinkedHashMap<>();
+  private final Map<Attribute, Attribute> listBuffers = new HashMap<>();
   private final Map<ExprId, Expression> results = new LinkedHashMap<>();
 
   private PartialAggregate() {}
@@ -64,6 +80,7 @@ final class PartialAggregate {
             && aggregate.groupingExpressions().forall(partial::addKey)
             && aggregate.aggregateExpressions().forall(partial::addCall)
             && partial.overflowsAs(aggregate)
+            && partial.findsFirstAs(aggregate)
             && aggregate
                 .resultExpressions()
                 .forall(
@@ -98,6 +115,31 @@ final class PartialAggregate {
         || measures.keySet().stream().noneMatch(Measure::mayOverflow);
   }
 
+  /**
+   * Whether Spark too gives a group's rows to {@code first} in their order. Once it has many
+   * groups, its aggregate of objects takes the earliest last; and its radix sort moves another row
+   * for each null key.
+   */
+  private boolean findsFirstAs(BaseAggregateExec aggregate) {
+    if (keys.isEmpty() || lazyValues().isEmpty() || aggregate instanceof HashAggregateExec) {
+      return true;
+    }
+    Attribute key = keyOutput.get(0);
+    return aggregate instanceof SortAggregateExec
+        && !(keys.size() == 1
+            && key.nullable()
+            && SortPrefixUtils.canSortFullyWithPrefix(
+                DataTypes.createStructField("key", key.dataType(), true)));
+  }
+
+  /** The values that Spark evaluates for only some of the rows. */
+  List<Expression> lazyValues() {
+    return measures.keySet().stream()
+        .filter(measure -> measure.kind() == AggregateCall.Kind.FIRST)
+        .map(Measure::argument)
+        .toList();
+  }
+
   Grouping grouping() {
     return new Grouping(
         keys.size(),
@@ -114,7 +156,12 @@ final class PartialAggregate {
     return Stream.concat(keyOutput.stream(), measures.values().stream()).toList();
   }
 
-  /** Each of the aggregate's own attributes, in terms of the {@link #output}. */
+  /** The {@link #output}, with Spark's buffer in the place of each collected list. */
+  List<Attribute> buffers() {
+    return output().stream().map(column -> listBuffers.getOrDefault(column, column)).toList();
+  }
+
+  /** Each of the aggregate's own attributes, in terms of the {@link #buffers}. */
   Map<ExprId, Expression> results() {
     return results;
   }
@@ -129,13 +176,24 @@ final class PartialAggregate {
     keys.add(value);
     keyOutput.add(key.toAttribute());
     results.put(key.exprId(), key.toAttribute());
-    return SparkTypes.toScalar(value.dataType()).isPresent() && TermTranslator.supports(value);
+    return isGroupable(value.dataType()) && TermTranslator.supports(value);
+  }
+
+  /** Whether Spark takes two values for equal just when the scan does. */
+  private static boolean isGroupable(DataType type) {
+    return (type instanceof StructType || type instanceof ArrayType)
+        ? SparkTypes.parts(type).stream().allMatch(PartialAggregate::isGroupable)
+        : type instanceof AnsiIntervalType || SparkTypes.toScalar(type).isPresent();
   }
 
   private boolean addCall(AggregateExpression call) {
     List<AttributeReference> buffer =
         Scala.list(call.aggregateFunction().inputAggBufferAttributes());
-    if (call.aggregateFunction() instanceof Average average) {
+    if (call.aggregateFunction() instanceof First first) {
+      return addFirst(first, call, buffer);
+    } else if (call.aggregateFunction() instanceof Collect<?> collect) {
+      return addCollect(collect, call, buffer.get(0));
+    } else if (call.aggregateFunction() instanceof Average average) {
       Expression value = average.child();
       boolean exact = value.dataType() instanceof DecimalType;
       if (!(value.dataType() instanceof NumericType) || average.evalMode().equals(EvalMode.TRY())) {
@@ -157,6 +215,44 @@ final class PartialAggregate {
           && define(buffer.get(1), measure, result -> isEmpty(measure.orElseThrow(), result));
     }
     return buffer.size() == 1 && define(buffer.get(0), measure, UnaryOperator.identity());
+  }
+
+  /** The scan skips nulls, so a value whose nulls count is wrapped in a struct. */
+  private boolean addFirst(First first, AggregateExpression call, List<AttributeReference> buffer) {
+    boolean wrapped = !first.ignoreNulls() && first.child().nullable();
+    Expression value =
+        wrapped
+            ? new CreateNamedStruct(
+                Scala.seq(List.of(Literal.create("value", DataTypes.StringType), first.child())))
+            : first.child();
+    Optional<Measure> measure = Measure.of(AggregateCall.Kind.FIRST, value, call);
+    return define(buffer.get(0), measure, result -> wrapped ? Catalyst.field(result, 0) : result)
+        && define(buffer.get(1), measure, IsNotNull::new);
+  }
+
+  private boolean addCollect(Collect<?> collect, AggregateExpression call, Attribute buffer) {
+    DataType type = collect.child().dataType();
+    // Spark's set keeps a binary as an array, and tells both zeros and all NaNs apart.
+    boolean isSet =
+        collect instanceof CollectSet
+            && isGroupable(type)
+            && !type.existsRecursively(
+                part ->
+                    part instanceof BinaryType
+                        || part instanceof DoubleType
+                        || part instanceof FloatType);
+    Optional<Measure> measure =
+        Measure.of(isSet ? AggregateCall.Kind.SET : AggregateCall.Kind.LIST, collect.child(), call);
+    if (measure.isEmpty()
+        || !(isSet || collect instanceof CollectList)
+        || ((ArrayType) collect.dataType()).containsNull()) {
+      return false;
+    }
+    Attribute list =
+        measures.computeIfAbsent(
+            measure.get(), found -> Catalyst.attribute("list", found.type(), false));
+    results.put(buffer.exprId(), listBuffers.computeIfAbsent(list, unused -> buffer));
+    return true;
   }
 
   /** The buffer of a sum is zero if it has seen no value, and null if it has overflowed. */

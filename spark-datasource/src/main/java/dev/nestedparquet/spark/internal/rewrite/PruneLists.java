@@ -3,6 +3,7 @@ package dev.nestedparquet.spark.internal.rewrite;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.exec.BatchAggregateExec;
 import dev.nestedparquet.spark.internal.exec.BatchFilterExec;
+import dev.nestedparquet.spark.internal.exec.BatchLookupExec;
 import dev.nestedparquet.spark.internal.exec.BatchProjectExec;
 import dev.nestedparquet.spark.internal.exec.BatchUnnestExec;
 import dev.nestedparquet.spark.internal.exec.NestedScanExec;
@@ -103,6 +104,7 @@ final class PruneLists {
     }
     return operator instanceof FilterExec
         || operator instanceof BatchFilterExec
+        || operator instanceof BatchLookupExec
         || operator instanceof BatchAggregateExec
         || operator instanceof SortExec
         || operator instanceof BaseJoinExec

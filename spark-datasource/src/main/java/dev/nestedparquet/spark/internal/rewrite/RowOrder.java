@@ -1,5 +1,6 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
+import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.Plans;
 import dev.nestedparquet.spark.internal.Scala;
 import java.util.Optional;
@@ -25,7 +26,7 @@ public final class RowOrder {
         return Optional.of("a sample");
       }
       for (Expression expression : Scala.list(operator.expressions())) {
-        Option<Expression> found = expression.find(RowOrder::observes);
+        Option<Expression> found = Catalyst.withoutFileName(expression).find(RowOrder::observes);
         if (found.isDefined()) {
           return Optional.of(found.get().prettyName());
         }
@@ -34,7 +35,7 @@ public final class RowOrder {
     return Optional.empty();
   }
 
-  private static boolean observes(Expression part) {
+  static boolean observes(Expression part) {
     return (!part.deterministic() && part.children().forall(Expression::deterministic))
         || part instanceof Collect<?>
         || part instanceof First

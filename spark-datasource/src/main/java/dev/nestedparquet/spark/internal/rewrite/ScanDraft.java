@@ -1,11 +1,14 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
+import dev.nestedparquet.jointree.internal.function.LookupTable;
+import dev.nestedparquet.jointree.internal.plan.Lookup;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.spark.internal.ReadOptions;
 import dev.nestedparquet.spark.internal.Scala;
+import dev.nestedparquet.spark.internal.SparkTypes;
 import dev.nestedparquet.spark.internal.exec.Grouping;
 import dev.nestedparquet.spark.internal.exec.NestedScanExec;
 import dev.nestedparquet.spark.internal.exec.OnDriver;
@@ -91,6 +94,14 @@ final class ScanDraft {
     columns.addAll(
         List.of(FileColumns.element(use, list.fieldType()), new ScanColumn.Position(use)));
     return true;
+  }
+
+  /** Adds a column with what the keys find in a table. */
+  void lookUp(LookupTable table, List<Expression> keys, Attribute found) {
+    List<ScanTerm> terms =
+        TermTranslator.translate(keys, Collections.nCopies(keys.size(), Demand.WHOLE), columns());
+    attributes.add(found);
+    columns.add(new Lookup(table, terms, SparkTypes.stored(found.dataType()).orElseThrow()));
   }
 
   /**

@@ -15,6 +15,7 @@ import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.aggregate.BaseAggregateExec;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetFileFormat;
 import org.apache.spark.sql.execution.datasources.v2.BatchScanExec;
+import org.apache.spark.sql.execution.joins.BroadcastHashJoinExec;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,12 +42,14 @@ final class ScanReplacement {
   private final SparkPlan query;
   private final PlanScans.Reach reach;
   private final boolean observesOrder;
+  private final GroupOrder groupOrder;
   private final Buckets buckets;
 
   ScanReplacement(SparkPlan query, PlanScans.Reach reach) {
     this.query = Buckets.coalesce(query);
     this.reach = reach;
     observesOrder = RowOrder.observer(query).isPresent();
+    groupOrder = new GroupOrder(query);
     buckets = new Buckets(this.query);
   }
 
@@ -95,10 +98,11 @@ final class ScanReplacement {
                   pipeline.generate(
                       generation, Scala.list(generate.requiredChildOutput()), consumer))
           .isPresent();
+    } else if (operator instanceof BroadcastHashJoinExec join) {
+      return BroadcastJoin.of(join).filter(ready -> ready.addTo(pipeline, consumer)).isPresent();
     }
-    // Spark's own aggregate gives its groups in an order that ours does not.
-    return !observesOrder
-        && operator instanceof BaseAggregateExec aggregate
+    return operator instanceof BaseAggregateExec aggregate
+        && !(observesOrder && groupOrder.isVisibleAbove(aggregate))
         && PartialAggregate.of(aggregate).filter(pipeline::aggregate).isPresent();
   }
 

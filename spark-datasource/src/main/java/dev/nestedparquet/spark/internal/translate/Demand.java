@@ -3,6 +3,7 @@ package dev.nestedparquet.spark.internal.translate;
 import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;
+import dev.nestedparquet.jointree.internal.plan.Lookup;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.Field;
@@ -51,6 +52,12 @@ public record Demand(boolean whole, Map<Integer, Demand> fields) {
     } else if (column instanceof ScanColumn.ListValue list) {
       return new ScanColumn.ListValue(
           list.occurrence(), list.path(), (FieldType.Repeated) prune(list.fieldType()));
+    } else if (column instanceof Lookup lookup
+        && lookup.fieldType() instanceof FieldType.Struct row) {
+      // The table holds each field whole, so only whole fields are left out.
+      Map<Integer, Demand> wanted = new HashMap<>();
+      fields.keySet().forEach(index -> wanted.put(index, WHOLE));
+      return new Lookup(lookup.table(), lookup.arguments(), new Demand(false, wanted).prune(row));
     } else if (!(column instanceof Call struct && struct.operator() == Operator.STRUCT)) {
       return column;
     }

@@ -8,6 +8,7 @@ import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.schema.internal.ListTypes;
+import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.SparkTypes;
 import java.util.List;
 import java.util.Optional;
@@ -18,7 +19,6 @@ import org.apache.spark.sql.catalyst.expressions.ArrayMax;
 import org.apache.spark.sql.catalyst.expressions.ArrayMin;
 import org.apache.spark.sql.catalyst.expressions.ArrayPosition;
 import org.apache.spark.sql.catalyst.expressions.ArraySort;
-import org.apache.spark.sql.catalyst.expressions.ArraySort$;
 import org.apache.spark.sql.catalyst.expressions.ArraysZip;
 import org.apache.spark.sql.catalyst.expressions.CreateArray;
 import org.apache.spark.sql.catalyst.expressions.ElementAt;
@@ -27,9 +27,6 @@ import org.apache.spark.sql.catalyst.expressions.Flatten;
 import org.apache.spark.sql.catalyst.expressions.GetArrayItem;
 import org.apache.spark.sql.catalyst.expressions.GetArrayStructFields;
 import org.apache.spark.sql.catalyst.expressions.GetMapValueUtil;
-import org.apache.spark.sql.catalyst.expressions.If;
-import org.apache.spark.sql.catalyst.expressions.IsNull;
-import org.apache.spark.sql.catalyst.expressions.LambdaFunction;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.MapEntries;
 import org.apache.spark.sql.catalyst.expressions.MapFromArrays;
@@ -39,6 +36,7 @@ import org.apache.spark.sql.catalyst.expressions.MapValues;
 import org.apache.spark.sql.catalyst.expressions.Size;
 import org.apache.spark.sql.catalyst.expressions.Slice;
 import org.apache.spark.sql.catalyst.expressions.SortArray;
+import org.apache.spark.sql.catalyst.expressions.StringSplit;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
@@ -99,6 +97,8 @@ final class ListCalls {
       return Optional.of(terms.term(entries.child()));
     } else if (expression instanceof Slice) {
       return terms.call(Operator.SLICE, expression, AnsiMode.ON);
+    } else if (expression instanceof StringSplit split) {
+      return TextCalls.split(split, terms);
     } else if (expression instanceof Flatten) {
       return terms.call(Operator.FLATTEN, expression, AnsiMode.ON);
     } else if (expression instanceof ArraysZip) {
@@ -141,28 +141,11 @@ final class ListCalls {
         && literal.value() instanceof Boolean ascending) {
       Constant upwards = ascending ? Constant.TRUE : Constant.FALSE;
       return Call.of(Operator.LIST_SORT, List.of(terms.term(sort.base()), upwards, upwards));
-    } else if (expression instanceof ArraySort sort
-        && isDefaultOrder((LambdaFunction) sort.function())) {
+    } else if (expression instanceof ArraySort sort && Catalyst.hasDefaultOrder(sort)) {
       return Call.of(
           Operator.LIST_SORT, List.of(terms.term(sort.argument()), Constant.TRUE, Constant.FALSE));
     }
     return Optional.empty();
-  }
-
-  /**
-   * Whether this is the comparator of {@code array_sort}, or what is left of it if no element is
-   * null.
-   */
-  private static boolean isDefaultOrder(LambdaFunction comparator) {
-    Expression left = (Expression) comparator.arguments().apply(0);
-    Expression right = (Expression) comparator.arguments().apply(1);
-    Expression order = ArraySort$.MODULE$.comparator(left, right);
-    while (!left.nullable()
-        && order instanceof If test
-        && test.predicate().exists(IsNull.class::isInstance)) {
-      order = test.falseValue();
-    }
-    return order.equals(comparator.function());
   }
 
   private static Optional<ScanTerm> fields(ScanTerm list, int index) {

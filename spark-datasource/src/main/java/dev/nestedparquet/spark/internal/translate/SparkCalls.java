@@ -12,6 +12,7 @@ import org.apache.spark.sql.catalyst.expressions.BoundReference;
 import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.DivModLike;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.InputFileName;
 import org.apache.spark.sql.catalyst.expressions.LambdaFunction;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.Pmod;
@@ -54,7 +55,10 @@ final class SparkCalls {
   }
 
   private Expression bind(Expression part, boolean alwaysEvaluated) {
-    if (!part.exists(terms::isInput)) {
+    if (part instanceof InputFileName) {
+      // As an argument, it keeps a result from being used again for the rows of another file.
+      return argument(terms.term(part), part);
+    } else if (part.deterministic() && !part.exists(terms::isInput)) {
       return part;
     }
     if (terms.isInput(part) || (!(part instanceof LambdaFunction) && terms.canTranslate(part))) {
