@@ -1,8 +1,10 @@
 package dev.nestedparquet.jmh;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A query's rows, in order, with each value as text. */
 record Answer(List<List<String>> rows) {
@@ -12,8 +14,14 @@ record Answer(List<List<String>> rows) {
   private static final Pattern FRACTION = Pattern.compile("-?\\d+\\.\\d+(E-?\\d+)?");
 
   static Answer of(List<? extends List<?>> rows) {
-    return new Answer(
-        rows.stream().map(row -> row.stream().map(String::valueOf).toList()).toList());
+    return new Answer(rows.stream().map(row -> row.stream().map(Answer::text).toList()).toList());
+  }
+
+  /** A decimal is marked, so that it is not taken for a fraction that may differ. */
+  private static String text(@Nullable Object value) {
+    return value instanceof BigDecimal decimal
+        ? decimal.toPlainString() + "BD"
+        : String.valueOf(value);
   }
 
   /** Whether all values are equal; fractions, to nine digits. */

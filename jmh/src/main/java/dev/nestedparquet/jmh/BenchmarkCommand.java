@@ -1,10 +1,10 @@
 package dev.nestedparquet.jmh;
 
-import dev.nestedparquet.jmh.Data.Input;
 import dev.nestedparquet.schema.internal.spelling.Suggestions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -36,6 +36,11 @@ public final class BenchmarkCommand implements Callable<Integer> {
   @Option(names = "--list", description = "List the suites, with their engines and queries.")
   private boolean list;
 
+  @Option(
+      names = "--generate",
+      description = "Generate the data that is missing, and time nothing.")
+  private boolean generateOnly;
+
   @Option(names = "--engine", split = ",", paramLabel = "ID", description = "Only these engines.")
   private List<String> engines = new ArrayList<>();
 
@@ -47,6 +52,9 @@ public final class BenchmarkCommand implements Callable<Integer> {
 
   @Option(names = "--runs", description = "Timed runs of each query.")
   private int runs = 7;
+
+  @Option(names = "--skip-heap", description = "Leave out the run that samples the live heap.")
+  private boolean skipHeap;
 
   @Option(names = "--threads", description = "Threads for every engine.")
   private int threads = 2;
@@ -85,7 +93,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
+  public Integer call() throws IOException, InterruptedException, SQLException {
     if (runs < 1 || threads < 1 || !(warmUpSeconds >= 0) || !(scale > 0)) {
       throw mistake("--runs, --threads and --scale must be positive, and --warmup not negative.");
     }
@@ -98,8 +106,13 @@ public final class BenchmarkCommand implements Callable<Integer> {
       return ExitCode.OK;
     }
     List<Suite> selected = select(Suite.all(data));
-    for (Suite suite : selected) {
-      generateInputs(suite);
+    try (Session session = new Session(Engine.Platform.STOCK_SPARK, threads)) {
+      for (Suite suite : selected) {
+        generateInputs(suite, session);
+      }
+    }
+    if (generateOnly) {
+      return ExitCode.OK;
     }
     System.out.println(Report.conditions(threads, heap, warmUpSeconds, runs));
     boolean sound = true;
@@ -134,8 +147,18 @@ public final class BenchmarkCommand implements Callable<Integer> {
               scale,
               threads,
               warmUpSeconds,
-              runs);
-      results.add(WorkerProcess.run(job, suite, engine, heap, runtimeJar));
+              runs,
+              !skipHeap);
+      if (suite.timing() != Suite.Timing.FRESH_JVM) {
+        results.add(WorkerProcess.run(job, suite, engine, heap, runtimeJar));
+        continue;
+      }
+      for (Case row : suite.cases()) {
+        Suite alone = suite.select(List.of(), List.of(row.name()));
+        for (int run = 0; run < runs; run++) {
+          results.add(WorkerProcess.run(job.only(row), alone, engine, heap, runtimeJar));
+        }
+      }
     }
     return results;
   }
@@ -179,12 +202,12 @@ public final class BenchmarkCommand implements Callable<Integer> {
     return new ParameterException(spec.commandLine(), message);
   }
 
-  static void generateInputs(Suite suite) throws IOException {
+  static void generateInputs(Suite suite, Session session) throws IOException {
     for (Case row : suite.cases()) {
       for (Engine engine : suite.engines()) {
         for (Form form : row.formsOf(engine)) {
-          for (Input input : form.inputs()) {
-            input.generateIfMissing();
+          for (Generated input : form.inputs()) {
+            input.generateIfMissing(session);
           }
         }
       }

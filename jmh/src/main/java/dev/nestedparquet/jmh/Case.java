@@ -28,6 +28,15 @@ record Case(String name, String question, Map<Engine, List<Form>> forms) {
     return new Case(name, question, more);
   }
 
+  /** This case with the same form for each of these engines. */
+  Case withAll(List<Engine> engines, Form form) {
+    Case row = this;
+    for (Engine engine : engines) {
+      row = row.with(engine, form);
+    }
+    return row;
+  }
+
   List<Form> formsOf(Engine engine) {
     return forms.getOrDefault(engine, List.of());
   }

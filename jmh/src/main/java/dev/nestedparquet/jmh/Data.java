@@ -6,16 +6,28 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 
 /** The generated files of one scale, in {@code root/scale-N/DATASET/}. */
-record Data(Path root, double scale, double zipf) {
+record Data(Path root, double scale, double zipf, int copies) {
   Data(Path root, double scale) {
-    this(root, scale, 0);
+    this(root, scale, 0, 1);
   }
 
   /** The same with skewed keys, in {@code root/scale-N-zipf-F/}. */
   Data skewed(double factor) {
-    return new Data(root, scale, factor);
+    return new Data(root, scale, factor, copies);
+  }
+
+  /** The same with each file as a folder of copies, in {@code root/scale-N-copies-C/}. */
+  Data copied(int times) {
+    return new Data(root, scale, zipf, times);
+  }
+
+  Path folder(String dataSet) {
+    String skew = zipf == 0 ? "" : "-zipf-" + zipf;
+    String copied = copies == 1 ? "" : "-copies-" + copies;
+    return root.resolve("scale-" + scaleText() + skew + copied).resolve(dataSet);
   }
 
   Input input(Generator generator, String table) {
@@ -30,27 +42,40 @@ record Data(Path root, double scale, double zipf) {
     return BigDecimal.valueOf(scale).stripTrailingZeros().toPlainString();
   }
 
-  /** One file, which may not exist yet. */
-  record Input(Data data, Generator generator, String table) {
+  /** One file, or one folder of its copies, which may not exist yet. */
+  record Input(Data data, Generator generator, String table) implements Generated {
     Path file() {
       return folder().resolve(table + ".parquet");
     }
 
     /** The file's path as an SQL string, for DuckDB. */
     String quoted() {
-      return "'" + file().toString().replace("'", "''") + "'";
+      Path files = data.copies == 1 ? file() : file().resolve("*.parquet");
+      return "'" + files.toString().replace("'", "''") + "'";
     }
 
-    void generateIfMissing() throws IOException {
-      if (!Files.exists(file())) {
-        System.err.println("Generating " + folder());
-        generator.write(folder(), data.scale, data.zipf, Generator.DEFAULT_SEED, IfExists.FAIL);
+    @Override
+    public void generateIfMissing(Session session) throws IOException {
+      if (Files.exists(file())) {
+        return;
       }
+      System.err.println("Generating " + folder());
+      if (data.copies == 1) {
+        generator.write(folder(), data.scale, data.zipf, Generator.DEFAULT_SEED, IfExists.FAIL);
+        return;
+      }
+      Input original = data.copied(1).input(generator, table);
+      original.generateIfMissing(session);
+      Path draft = Files.createDirectories(folder().resolve("." + table));
+      for (int copy = 0; copy < data.copies; copy++) {
+        Files.copy(
+            original.file(), draft.resolve(copy + ".parquet"), StandardCopyOption.REPLACE_EXISTING);
+      }
+      Files.move(draft, file());
     }
 
     private Path folder() {
-      String skew = data.zipf == 0 ? "" : "-zipf-" + data.zipf;
-      return data.root.resolve("scale-" + data.scaleText() + skew).resolve(generator.toString());
+      return data.folder(generator.toString());
     }
   }
 }

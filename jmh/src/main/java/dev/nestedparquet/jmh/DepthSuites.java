@@ -51,7 +51,7 @@ final class DepthSuites {
         Stream.of(SPARK, EMBEDDED)
             .map(
                 engine ->
-                    Target.slower(engine, "leaves at depth 6 over depth 0", deepest, flat, 1.4))
+                    Target.slower(engine, "leaves at depth 6 over depth 0", deepest, flat, 1.3))
             .toList());
   }
 

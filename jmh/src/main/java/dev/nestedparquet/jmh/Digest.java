@@ -9,14 +9,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.catalyst.util.MapData;
 import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.sql.execution.SQLExecution;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +53,12 @@ final class Digest implements Serializable {
               .toArray(Digest[]::new);
     } else if (type instanceof ArrayType array) {
       parts = new Digest[] {new Digest(path, array.elementType())};
+    } else if (type instanceof MapType map) {
+      parts =
+          new Digest[] {
+            new Digest(join(path, "key"), DataTypes.createArrayType(map.keyType())),
+            new Digest(join(path, "value"), DataTypes.createArrayType(map.valueType()))
+          };
     } else {
       parts = new Digest[0];
     }
@@ -56,6 +68,14 @@ final class Digest implements Serializable {
     Map<String, List<Object>> totals = new TreeMap<>();
     consume("", rows).report(totals);
     return Answer.of(List.copyOf(totals.values()));
+  }
+
+  /** Takes each row whole, as a shuffle would, but only counts them. */
+  static Answer countOf(Dataset<Row> rows) {
+    StructType schema = rows.schema();
+    List<Long> counts =
+        inPartitions(rows, partition -> List.of(count(schema, partition)).iterator());
+    return Answer.of(List.of(List.of(counts.stream().mapToLong(Long::longValue).sum())));
   }
 
   /** Labels are read too, but are no part of the answer. */
@@ -81,20 +101,32 @@ final class Digest implements Serializable {
 
   private static Digest consume(String path, Dataset<Row> rows) {
     StructType schema = rows.schema();
-    QueryExecution execution = rows.queryExecution();
     List<Digest> partitions =
-        SQLExecution.withNewExecutionId(
-            execution,
-            Option.empty(),
-            () ->
-                execution
-                    .toRdd()
-                    .toJavaRDD()
-                    .mapPartitions(partition -> List.of(read(path, schema, partition)).iterator())
-                    .collect());
+        inPartitions(rows, partition -> List.of(read(path, schema, partition)).iterator());
     Digest total = new Digest(path, schema);
     partitions.forEach(total::merge);
     return total;
+  }
+
+  private static <T> List<T> inPartitions(
+      Dataset<Row> rows, FlatMapFunction<Iterator<InternalRow>, T> task) {
+    QueryExecution execution = rows.queryExecution();
+    return SQLExecution.withNewExecutionId(
+        execution,
+        Option.empty(),
+        () -> execution.toRdd().toJavaRDD().mapPartitions(task).collect());
+  }
+
+  private static long count(StructType schema, Iterator<InternalRow> rows) {
+    UnsafeProjection copy = UnsafeProjection.create(schema);
+    long count = 0;
+    for (; rows.hasNext(); count++) {
+      InternalRow row = rows.next();
+      if (!(row instanceof UnsafeRow)) {
+        copy.apply(row);
+      }
+    }
+    return count;
   }
 
   private static Digest read(String path, StructType schema, Iterator<InternalRow> rows) {
@@ -116,8 +148,11 @@ final class Digest implements Serializable {
       for (int i = 0; i < array.numElements(); i++) {
         parts[0].add(array.isNullAt(i) ? null : array.get(i, parts[0].type));
       }
-    } else if (value instanceof Double real) {
-      reals += Math.abs(real);
+    } else if (value instanceof MapData map) {
+      parts[0].add(map.keyArray());
+      parts[1].add(map.valueArray());
+    } else if (value instanceof Double || value instanceof Float) {
+      reals += Math.abs(((Number) value).doubleValue());
     } else {
       hashes += value instanceof Number whole ? whole.longValue() : value.hashCode();
     }
@@ -135,6 +170,10 @@ final class Digest implements Serializable {
   private void report(Map<String, List<Object>> totals) {
     if (!(type instanceof ArrayType)) {
       String name = type instanceof StructType ? rowsOf(path) : path;
+      // Two columns of a query may have one name.
+      while (totals.containsKey(name) && !(type instanceof StructType)) {
+        name += "'";
+      }
       totals.put(name, List.of(name, count, hashes, reals));
     }
     for (Digest part : parts) {

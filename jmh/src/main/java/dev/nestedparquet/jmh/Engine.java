@@ -1,5 +1,6 @@
 package dev.nestedparquet.jmh;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,13 @@ record Engine(String id, String title, Platform platform, @Nullable String heap)
   static final Engine DUCKDB_FLAT = new Engine("duckdb-flat", "DuckDB, flat", Platform.DUCKDB);
   static final Engine SPARK = new Engine("spark", "Ours, Spark", Platform.OUR_SPARK);
   static final Engine EMBEDDED = new Engine("embedded", "Ours, embedded", Platform.EMBEDDED);
+
+  static final Engine STOCK = new Engine("off", "Stock Spark", Platform.STOCK_SPARK);
+  static final Engine REWRITTEN = new Engine("on", "With the rewrite", Platform.REWRITING_SPARK);
+
+  /** The engines that run a job as it was written. */
+  static final List<Engine> UNCHANGED =
+      List.of(STOCK, new Engine("comet", "Comet", Platform.COMET), REWRITTEN);
 
   Engine(String id, String title, Platform platform) {
     this(id, title, platform, null);

@@ -3,6 +3,7 @@ package dev.nestedparquet.jmh;
 import static java.util.stream.Collectors.joining;
 
 import dev.nestedparquet.jmh.Engine.Platform;
+import dev.nestedparquet.jmh.Suite.Timing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -46,15 +47,18 @@ record Report(Suite suite, Results results) {
 
   String markdown() {
     List<String> lines = new ArrayList<>(List.of("", "### " + suite.title(), ""));
-    lines.add(row("Time, ms", Engine::title));
-    lines.add("|---|" + "--:|".repeat(suite.engines().size()));
-    for (Case row : suite.cases()) {
-      lines.add(row(row.name(), engine -> time(Cell.of(row, engine))));
+    lines.addAll(
+        times(suite.timing() == Timing.FRESH_JVM ? "First query of a JVM, ms" : "Time, ms"));
+    if (suite.engines().stream().anyMatch(engine -> heapBytes(engine) > 0)) {
+      lines.add(row("Peak heap, MB", this::heap));
     }
-    if (suite.cases().size() > 1) {
-      lines.add(row("**Geometric mean**", this::mean));
+    if (suite.timing() == Timing.COLD_AND_WARM) {
+      lines.add("");
+      lines.addAll(new Report(suite, results.firstRuns()).times("Cold, ms"));
     }
-    lines.add(row("Peak heap, MB", this::heap));
+    if (suite.timing() != Timing.WARM) {
+      lines.addAll(speedUps());
+    }
     if (suite.name().equals(SkewSuite.NAME)) {
       lines.addAll(tasks());
     }
@@ -62,6 +66,45 @@ record Report(Suite suite, Results results) {
     lines.add("");
     lines.addAll(verdict());
     return String.join("\n", lines) + "\n";
+  }
+
+  private List<String> times(String heading) {
+    List<String> lines = new ArrayList<>();
+    lines.add(row(heading, Engine::title));
+    lines.add("|---|" + "--:|".repeat(suite.engines().size()));
+    for (Case row : suite.cases()) {
+      lines.add(row(row.name(), engine -> time(Cell.of(row, engine))));
+    }
+    if (suite.cases().size() > 1) {
+      lines.add(row("**Geometric mean**", this::mean));
+    }
+    return lines;
+  }
+
+  private List<String> speedUps() {
+    List<String> lines = new ArrayList<>();
+    for (Engine engine : suite.engines()) {
+      SpeedUps timed = SpeedUps.of(engine, suite.cases(), results);
+      if (engine.equals(Engine.STOCK) || timed.byCase().isEmpty()) {
+        continue;
+      }
+      if (suite.timing() == Timing.FRESH_JVM) {
+        lines.add(format("| %s | %s |", engine.title(), timed.summary()));
+      } else {
+        SpeedUps cold = SpeedUps.of(engine, suite.cases(), results.firstRuns());
+        lines.add(format("| %s, cold | %s |", engine.title(), cold.summary()));
+        lines.add(format("| %s, warm | %s |", engine.title(), timed.summary()));
+      }
+    }
+    if (!lines.isEmpty()) {
+      lines.addAll(
+          0,
+          List.of(
+              "",
+              "| Speed-up over stock Spark | Jobs | Geometric mean | Worst | Best |",
+              "|---|--:|--:|---|---|"));
+    }
+    return lines;
   }
 
   private String row(String heading, Function<Engine, String> cell) {
@@ -84,12 +127,15 @@ record Report(Suite suite, Results results) {
     if (engine.platform() == Platform.DUCKDB || engine.platform() == Platform.COMET) {
       return "native";
     }
+    return heapBytes(engine) == 0 ? NONE : format("%,d", heapBytes(engine) >> 20);
+  }
+
+  private long heapBytes(Engine engine) {
     return Cell.of(suite.cases(), engine).stream()
         .flatMap(cell -> results.measurement(cell).stream())
-        .map(Measurement::heapBytes)
-        .max(Long::compare)
-        .map(bytes -> format("%,d", bytes >> 20))
-        .orElse(NONE);
+        .mapToLong(Measurement::heapBytes)
+        .max()
+        .orElse(0);
   }
 
   private List<String> tasks() {
@@ -126,7 +172,7 @@ record Report(Suite suite, Results results) {
                           "| %s | %.2f× | %s %.2f× | %s |",
                           target.title(),
                           ratio,
-                          target.bound() == Target.Bound.AT_LEAST ? "at least" : "at most",
+                          target.bound() == Target.Bound.AT_MOST ? "at most" : "at least",
                           target.limit(),
                           target.isMetBy(ratio) ? "met" : "missed")));
     }

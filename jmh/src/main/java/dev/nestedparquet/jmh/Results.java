@@ -12,8 +12,28 @@ import java.util.OptionalDouble;
 final class Results {
   private final Map<Cell, Outcome> outcomes = new HashMap<>();
 
+  /** A cell that is measured again keeps the times of both, or else its first failure. */
   void add(List<Outcome> more) {
-    more.forEach(outcome -> outcomes.put(outcome.cell(), outcome));
+    more.forEach(outcome -> outcomes.merge(outcome.cell(), outcome, Outcome::and));
+  }
+
+  /** The same results with only the time of each cell's first run. */
+  Results firstRuns() {
+    Results first = new Results();
+    outcomes.forEach(
+        (cell, outcome) ->
+            first.outcomes.put(
+                cell,
+                new Outcome(
+                    cell,
+                    measurement(cell).map(Measurement::firstRun).orElse(null),
+                    outcome.failure())));
+    return first;
+  }
+
+  /** Not a number, unless the cell was measured. */
+  double median(Cell cell) {
+    return measurement(cell).map(Measurement::median).orElse(Double.NaN);
   }
 
   Optional<Measurement> measurement(Cell cell) {
@@ -28,7 +48,7 @@ final class Results {
   OptionalDouble geometricMean(List<Cell> cells) {
     double logs = 0;
     for (Cell cell : cells) {
-      logs += Math.log(measurement(cell).map(Measurement::median).orElse(Double.NaN));
+      logs += Math.log(median(cell));
     }
     double mean = Math.exp(logs / cells.size());
     return Double.isNaN(mean) ? OptionalDouble.empty() : OptionalDouble.of(mean);

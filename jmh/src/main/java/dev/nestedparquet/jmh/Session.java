@@ -1,6 +1,7 @@
 package dev.nestedparquet.jmh;
 
 import dev.nestedparquet.jmh.Engine.Platform;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
@@ -22,6 +23,7 @@ final class Session implements AutoCloseable {
   private final int threads;
   private @Nullable SparkSession spark;
   private @Nullable Connection duckDb;
+  private @Nullable Path scratch;
   private int views;
 
   Session(Platform platform, int threads) {
@@ -38,6 +40,14 @@ final class Session implements AutoCloseable {
       spark = startSpark();
     }
     return spark;
+  }
+
+  /** A folder that is deleted when the JVM ends. */
+  Path scratch() {
+    if (scratch == null) {
+      scratch = Utils.createTempDir(System.getProperty("java.io.tmpdir"), "bench").toPath();
+    }
+    return scratch;
   }
 
   /** Null for an engine that has not started Spark. */
@@ -79,7 +89,7 @@ final class Session implements AutoCloseable {
   }
 
   private SparkSession startSpark() {
-    String scratch = Utils.createTempDir(System.getProperty("java.io.tmpdir"), "bench").getPath();
+
     SparkSession.Builder builder =
         SparkSession.builder()
             .master("local[" + threads + "]")
@@ -87,7 +97,7 @@ final class Session implements AutoCloseable {
             .config("spark.sql.shuffle.partitions", threads)
             .config("spark.sql.autoBroadcastJoinThreshold", "64m")
             .config("spark.sql.datetime.java8API.enabled", true)
-            .config("spark.sql.warehouse.dir", scratch);
+            .config("spark.sql.warehouse.dir", scratch().toString());
     if (platform == Platform.OUR_SPARK || platform == Platform.REWRITING_SPARK) {
       builder.config("spark.nestedParquet.rewrite.enabled", platform == Platform.REWRITING_SPARK);
       builder.config("spark.sql.extensions", "dev.nestedparquet.spark.NestedParquetExtensions");

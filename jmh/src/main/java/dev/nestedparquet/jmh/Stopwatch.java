@@ -13,14 +13,18 @@ final class Stopwatch {
   /** A form that is this many times slower than another leaves the race. */
   private static final double HOPELESS = 3;
 
+  /** A run of this length warms the JVM up by itself. */
+  private static final double LONG_RUN_MILLIS = 10_000;
+
   private final List<Runner> runners = new ArrayList<>();
   private final Session session;
   private @Nullable Answer answer;
+  private double firstMillis = Double.NaN;
 
   Stopwatch(List<Form> forms, Session session) throws Exception {
     this.session = session;
     for (Form form : forms) {
-      runners.add(new Runner(form.setup().prepare(session)));
+      runners.add(new Runner(form.setup().prepare(session), form.audit()));
     }
   }
 
@@ -39,12 +43,18 @@ final class Stopwatch {
         double best = fastest().best;
         runners.removeIf(runner -> runner.best > HOPELESS * best);
       }
-    } while (millis < 1000 * seconds || (seconds > 0 && rounds < 2));
+    } while (millis < 1000 * seconds || (seconds > 0 && rounds < 2 && millis < LONG_RUN_MILLIS));
     runners.retainAll(List.of(fastest()));
     return Objects.requireNonNull(answer);
   }
 
-  Measurement measure(int runs) throws Exception {
+  /** The first run, as the only one that counts. */
+  Measurement measureFirst() throws Exception {
+    Answer first = warmUp(0);
+    return new Measurement(firstMillis, List.of(firstMillis), 0, TaskWatch.Totals.NONE, first);
+  }
+
+  Measurement measure(int runs, boolean watchHeap) throws Exception {
     Callable<Answer> query = fastest().query;
     List<Double> millis = new ArrayList<>();
     TaskWatch.Totals tasks = TaskWatch.Totals.NONE;
@@ -54,10 +64,19 @@ final class Stopwatch {
         tasks = watch == null ? tasks : watch.totals();
       }
     }
-    try (HeapWatch heap = new HeapWatch(Collections.min(millis))) {
-      Answer last = checked(query.call());
-      return new Measurement(millis, heap.peakBytes(), tasks, last);
+    long heapBytes = 0;
+    if (watchHeap) {
+      try (HeapWatch heap = new HeapWatch(Collections.min(millis))) {
+        check(query.call());
+        heapBytes = heap.peakBytes();
+      }
     }
+    return new Measurement(firstMillis, millis, heapBytes, tasks, fullAnswer());
+  }
+
+  private Answer fullAnswer() throws Exception {
+    Form.Setup audit = fastest().audit;
+    return audit == null ? Objects.requireNonNull(answer) : audit.prepare(session).call();
   }
 
   private Runner fastest() {
@@ -68,24 +87,28 @@ final class Stopwatch {
     long start = System.nanoTime();
     Answer next = query.call();
     double millis = (System.nanoTime() - start) / 1e6;
-    checked(next);
+    check(next);
+    if (Double.isNaN(firstMillis)) {
+      firstMillis = millis;
+    }
     return millis;
   }
 
-  private Answer checked(Answer next) {
+  private void check(Answer next) {
     if (answer != null && !answer.matches(next)) {
       throw new IllegalStateException("Gave " + answer.rows() + ", then " + next.rows());
     }
     answer = next;
-    return next;
   }
 
   private static final class Runner {
     private final Callable<Answer> query;
+    private final Form.@Nullable Setup audit;
     private double best = Double.POSITIVE_INFINITY;
 
-    Runner(Callable<Answer> query) {
+    Runner(Callable<Answer> query, Form.@Nullable Setup audit) {
       this.query = query;
+      this.audit = audit;
     }
   }
 }

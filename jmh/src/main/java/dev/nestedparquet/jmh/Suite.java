@@ -6,12 +6,38 @@ import java.util.function.Predicate;
 
 /** A table of results. Only the listed engines run, in this order. */
 record Suite(
-    String name, String title, List<Engine> engines, List<Case> cases, List<Target> targets) {
+    String name,
+    String title,
+    List<Engine> engines,
+    List<Case> cases,
+    List<Target> targets,
+    Timing timing) {
+  Suite(String name, String title, List<Engine> engines, List<Case> cases, List<Target> targets) {
+    this(name, title, engines, cases, targets, Timing.WARM);
+  }
+
+  /** Which runs are reported. */
+  enum Timing {
+    /** Those after the warm-up. */
+    WARM,
+    /** Also each case's first run, in a JVM that has run the cases before it. */
+    COLD_AND_WARM,
+    /** Only first runs, each in a JVM of its own. */
+    FRESH_JVM
+  }
 
   /** Every suite, in the order of the report. */
   static List<Suite> all(Data data) {
     return List.of(
+        JobSuites.publicJobs(data),
+        JobSuites.everyday(data),
+        RewriteSuites.decimals(data),
+        JobSuites.write(data),
+        RewriteSuites.firstQuery(data),
+        RewriteSuites.firstQueryOnDecimals(data),
+        RewriteSuites.firstQueryOnSmallFile(data),
         TpchSuites.tpch(data),
+        TpchSuites.copies(data),
         TpchSuites.fiveRecords(data),
         DepthSuites.depth(data),
         DepthSuites.selectivity(data),
@@ -44,7 +70,7 @@ record Suite(
             .filter(engine -> engineIds.isEmpty() || engineIds.contains(engine.id()))
             .filter(engine -> picked.stream().anyMatch(row -> !row.formsOf(engine).isEmpty()))
             .toList();
-    return new Suite(name, title, running, picked, targets);
+    return new Suite(name, title, running, picked, targets, timing);
   }
 
   static Predicate<String> isNameOf(Case row) {

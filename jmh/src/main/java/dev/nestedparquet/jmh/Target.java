@@ -2,12 +2,15 @@ package dev.nestedparquet.jmh;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /** A bound on the geometric mean of some times over the geometric mean of others. */
 record Target(String title, List<Cell> over, List<Cell> under, Bound bound, double limit) {
   enum Bound {
     AT_LEAST,
-    AT_MOST
+    AT_MOST,
+    /** Holds for each pair of times, and not only for their means. */
+    EACH_AT_LEAST
   }
 
   /** Over these cases, our engine is at least {@code limit} times as fast as the peer. */
@@ -17,6 +20,16 @@ record Target(String title, List<Cell> over, List<Cell> under, Bound bound, doub
         Cell.of(cases, peer),
         Cell.of(cases, ours),
         Bound.AT_LEAST,
+        limit);
+  }
+
+  /** Our engine is at least {@code limit} times as fast as the peer even in its worst case. */
+  static Target fasterInEach(Engine ours, Engine peer, List<Case> cases, double limit) {
+    return new Target(
+        ours.title() + ": worst speed-up over " + peer.title(),
+        Cell.of(cases, peer),
+        Cell.of(cases, ours),
+        Bound.EACH_AT_LEAST,
         limit);
   }
 
@@ -34,12 +47,17 @@ record Target(String title, List<Cell> over, List<Cell> under, Bound bound, doub
   OptionalDouble ratio(Results results) {
     OptionalDouble dividend = results.geometricMean(over);
     OptionalDouble divisor = results.geometricMean(under);
-    return dividend.isPresent() && divisor.isPresent()
-        ? OptionalDouble.of(dividend.getAsDouble() / divisor.getAsDouble())
-        : OptionalDouble.empty();
+    if (dividend.isEmpty() || divisor.isEmpty()) {
+      return OptionalDouble.empty();
+    }
+    return bound == Bound.EACH_AT_LEAST
+        ? IntStream.range(0, over.size())
+            .mapToDouble(at -> results.median(over.get(at)) / results.median(under.get(at)))
+            .min()
+        : OptionalDouble.of(dividend.getAsDouble() / divisor.getAsDouble());
   }
 
   boolean isMetBy(double ratio) {
-    return bound == Bound.AT_LEAST ? ratio >= limit : ratio <= limit;
+    return bound == Bound.AT_MOST ? ratio <= limit : ratio >= limit;
   }
 }

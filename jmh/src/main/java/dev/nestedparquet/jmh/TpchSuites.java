@@ -47,7 +47,20 @@ final class TpchSuites {
             Target.faster(SPARK, EXPLODE, cases, 8),
             Target.faster(SPARK, UNNEST, cases, 8),
             Target.faster(SPARK, PRUNED, cases, 3),
-            Target.faster(EMBEDDED, DUCKDB_FLAT, cases, 1)));
+            Target.faster(EMBEDDED, DUCKDB_FLAT, cases, 2.5)));
+  }
+
+  static Suite copies(Data data) {
+    List<Case> cases = fiveQueries(data.copied(10), "");
+    return new Suite(
+        "copies",
+        "TPC-H at scale " + data.scaleText() + ", copied ten times",
+        List.of(EXPLODE, PRUNED, COMET, UNNEST, SPARK),
+        cases,
+        List.of(
+            Target.faster(SPARK, EXPLODE, cases, 15),
+            Target.faster(SPARK, UNNEST, cases, 20),
+            Target.faster(SPARK, PRUNED, cases, 4.5)));
   }
 
   static Suite fiveRecords(Data data) {
@@ -70,7 +83,7 @@ final class TpchSuites {
         List.of(EXPLODE, PRUNED, UNNEST, DUCKDB_FLAT, SPARK, EMBEDDED, SMALL_HEAP),
         List.of(easy, q6, q10),
         Stream.of(SPARK, EMBEDDED)
-            .map(engine -> Target.slower(engine, what, List.of(q6), List.of(easy), 2))
+            .map(engine -> Target.slower(engine, what, List.of(q6), List.of(easy), 1.3))
             .toList());
   }
 
@@ -112,7 +125,11 @@ final class TpchSuites {
    */
   private static Case q4(String name, Data data) {
     Flattening lineitems = onCustomers(data, Q4);
-    Case row = query(name, lineitems, Q4, ORDERS, TpchEmbedded::q4);
+    // In copied files an order's stored key repeats, so grouping by it would ask another question.
+    Case row =
+        data.copies() == 1
+            ? query(name, lineitems, Q4, ORDERS, TpchEmbedded::q4)
+            : Case.named(name);
     Flattening keyed = lineitems.withColumn("o_orderkey", "orders._sk");
     row = row.with(SPARK, keyed.joinInScan(Q4)).with(EMBEDDED, TpchEmbedded.q4(keyed));
     String subquery =

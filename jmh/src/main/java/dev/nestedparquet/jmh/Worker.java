@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 
 /** The JVM of one engine: warms up all of a suite's cases, then times each. */
 public final class Worker {
@@ -24,7 +25,13 @@ public final class Worker {
       double scale,
       int threads,
       double warmUpSeconds,
-      int runs) {}
+      int runs,
+      boolean watchHeap) {
+    Job only(Case row) {
+      return new Job(
+          suite, engine, List.of(row.name()), data, scale, threads, warmUpSeconds, runs, watchHeap);
+    }
+  }
 
   /** Takes the job as JSON, and the file for the outcomes. */
   public static void main(String[] arguments) throws IOException, SQLException {
@@ -51,22 +58,28 @@ public final class Worker {
         }
         try {
           Stopwatch stopwatch = new Stopwatch(row.formsOf(engine), session);
-          stopwatch.warmUp(job.warmUpSeconds);
-          warm.put(Cell.of(row, engine), stopwatch);
+          if (suite.timing() == Suite.Timing.FRESH_JVM) {
+            outcomes.add(measure(Cell.of(row, engine), stopwatch::measureFirst));
+          } else {
+            stopwatch.warmUp(job.warmUpSeconds);
+            warm.put(Cell.of(row, engine), stopwatch);
+          }
         } catch (Exception | OutOfMemoryError failure) {
           outcomes.add(failed(Cell.of(row, engine), failure));
         }
       }
-      warm.forEach((cell, stopwatch) -> outcomes.add(measure(cell, stopwatch, job.runs)));
+      warm.forEach(
+          (cell, stopwatch) ->
+              outcomes.add(measure(cell, () -> stopwatch.measure(job.runs, job.watchHeap))));
     }
     return outcomes;
   }
 
-  private static Outcome measure(Cell cell, Stopwatch stopwatch, int runs) {
+  private static Outcome measure(Cell cell, Callable<Measurement> timing) {
     try {
-      Measurement measurement = stopwatch.measure(runs);
+      Measurement measurement = timing.call();
       System.err.printf(
-          "  %-28s %8.1f ms (%.1f to %.1f)%n",
+          "  %-34s %8.1f ms (%.1f to %.1f)%n",
           cell.row(),
           measurement.median(),
           Collections.min(measurement.millis()),

@@ -50,7 +50,7 @@ class ExamplesTest {
     ProgramForms program = ProgramForms.of(example, new Data(folder, 0.0001));
     Map<String, Table> inputs = new HashMap<>();
     for (Map.Entry<String, Input> input : program.inputs().entrySet()) {
-      input.getValue().generateIfMissing();
+      input.getValue().generateIfMissing(SESSION);
       inputs.put(input.getKey(), TABLES.computeIfAbsent(input.getValue(), ExamplesTest::read));
     }
     Table expected = Table.interpret(example.text(), inputs);

@@ -1,11 +1,14 @@
 package dev.nestedparquet.jmh;
 
 import static dev.nestedparquet.jmh.Engine.EXPLODE;
+import static dev.nestedparquet.jmh.Engine.REWRITTEN;
 import static dev.nestedparquet.jmh.Engine.SPARK;
+import static dev.nestedparquet.jmh.Engine.STOCK;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
+import java.math.BigDecimal;
 import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
@@ -53,6 +56,44 @@ class ReportTest {
   }
 
   @Test
+  void showsColdAndWarmSpeedUpsWithTheWorstCase() {
+    add(A, STOCK, "x", 100.0, 80.0, 80.0);
+    add(B, STOCK, "y", 90.0);
+    add(A, REWRITTEN, "x", 50.0, 10.0, 10.0);
+    add(B, REWRITTEN, "y", 180.0);
+    List<Target> targets = List.of(Target.fasterInEach(REWRITTEN, STOCK, CASES, 0.8));
+    Suite jobs =
+        new Suite("jobs", "Jobs", Engine.UNCHANGED, CASES, targets, Suite.Timing.COLD_AND_WARM);
+
+    assertThat(new Report(jobs, results).markdown())
+        .contains(
+            "| A < B | 200 | – | 100 |",
+            "| With the rewrite, cold | 2 | 1.00× | 0.50× (B) | 2.00× (A < B) |",
+            "| With the rewrite, warm | 2 | 2.00× | 0.50× (B) | 8.00× (A < B) |",
+            "| 0.50× | at least 0.80× | missed |")
+        .doesNotContain("Comet, warm");
+  }
+
+  @Test
+  void poolsTheRunsOfSeveralJvmsWhileTheirAnswersAgree() {
+    add(A, SPARK, "x", 10.0);
+    add(A, SPARK, "x", 30.0);
+    assertThat(results.median(Cell.of(A, SPARK))).isEqualTo(20);
+
+    add(A, SPARK, "y", 30.0);
+    add(A, SPARK, "x", 30.0);
+    assertThat(results.failure(Cell.of(A, SPARK))).contains("Gave [[x]], then [[y]]");
+  }
+
+  @Test
+  void decimalsMustBeEqual() {
+    Answer one = Answer.of(List.of(List.of(new BigDecimal("56586554400.73"))));
+    Answer other = Answer.of(List.of(List.of(new BigDecimal("56586554400.74"))));
+
+    assertThat(one.matches(other)).isFalse();
+  }
+
+  @Test
   void aDifferentAnswerSpoilsTheRun() {
     add(A, EXPLODE, "x", 1.0);
     add(A, SPARK, "y", 1.0);
@@ -87,7 +128,8 @@ class ReportTest {
 
   private void add(Case row, Engine engine, String value, Double... millis) {
     Measurement measurement =
-        new Measurement(List.of(millis), 3 << 20, TaskWatch.Totals.NONE, answer(value));
+        new Measurement(
+            2 * millis[0], List.of(millis), 3 << 20, TaskWatch.Totals.NONE, answer(value));
     results.add(List.of(new Outcome(Cell.of(row, engine), measurement, null)));
   }
 

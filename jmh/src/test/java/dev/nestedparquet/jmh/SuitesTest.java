@@ -25,24 +25,34 @@ class SuitesTest {
   @TestFactory
   Stream<DynamicTest> allEnginesAgree() {
     return Suite.all(new Data(folder, 0.002)).stream()
-        // Its queries are those of the TPC-H suite.
-        .filter(suite -> !suite.name().equals("scale"))
+        // Their queries are those of the suites tpch, rewrite and decimals.
+        .filter(suite -> !suite.name().equals("scale") && suite.timing() != Suite.Timing.FRESH_JVM)
         // ExamplesTest runs these programs, and they have no other forms.
         .filter(suite -> !List.of("levels", "examples", "adl").contains(suite.name()))
         .map(suite -> DynamicTest.dynamicTest(suite.name(), () -> check(suite)));
   }
 
+  private static Answer answer(List<Form> forms) throws Exception {
+    Form.Setup audit = forms.get(0).audit();
+    return audit == null ? new Stopwatch(forms, SESSION).warmUp(0) : audit.prepare(SESSION).call();
+  }
+
   private static void check(Suite suite) throws Exception {
-    BenchmarkCommand.generateInputs(suite);
+    BenchmarkCommand.generateInputs(suite, SESSION);
     Results results = new Results();
     for (Engine engine : suite.engines()) {
+      SESSION
+          .spark()
+          .conf()
+          .set(
+              "spark.nestedParquet.rewrite.enabled", engine.platform() == Platform.REWRITING_SPARK);
       for (Case row : suite.cases()) {
-        // These two run the same SQL as the pruned read.
-        if (!List.of(Engine.COMET, Engine.EXPLODE).contains(engine)
-            && !row.formsOf(engine).isEmpty()) {
-          Answer answer = new Stopwatch(row.formsOf(engine), SESSION).warmUp(0);
+        // These two run the same SQL as another engine.
+        if (!List.of("comet", "explode").contains(engine.id()) && !row.formsOf(engine).isEmpty()) {
+          Answer answer = answer(row.formsOf(engine));
           assertThat(answer.rows()).as(row.name()).isNotEmpty();
-          Measurement measurement = new Measurement(List.of(1.0), 0, TaskWatch.Totals.NONE, answer);
+          Measurement measurement =
+              new Measurement(1, List.of(1.0), 0, TaskWatch.Totals.NONE, answer);
           results.add(List.of(new Outcome(Cell.of(row, engine), measurement, null)));
         }
       }
