@@ -56,6 +56,11 @@ public final class BenchmarkCommand implements Callable<Integer> {
   @Option(names = "--skip-heap", description = "Leave out the run that samples the live heap.")
   private boolean skipHeap;
 
+  @Option(
+      names = "--skip-values",
+      description = "Of large results, compare only the number of rows, which saves a run.")
+  private boolean skipValues;
+
   @Option(names = "--threads", description = "Threads for every engine.")
   private int threads = 2;
 
@@ -115,6 +120,9 @@ public final class BenchmarkCommand implements Callable<Integer> {
       return ExitCode.OK;
     }
     System.out.println(Report.conditions(threads, heap, warmUpSeconds, runs));
+    if (skipValues) {
+      System.out.println("The values of large results are not compared.");
+    }
     boolean sound = true;
     for (Suite suite : selected) {
       Results results = run(suite, suite.engines(), data, WorkerProcess.builtJar());
@@ -148,7 +156,8 @@ public final class BenchmarkCommand implements Callable<Integer> {
               threads,
               warmUpSeconds,
               runs,
-              !skipHeap);
+              !skipHeap,
+              !skipValues);
       if (suite.timing() != Suite.Timing.FRESH_JVM) {
         results.add(WorkerProcess.run(job, suite, engine, heap, runtimeJar));
         continue;

@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.apache.arrow.vector.DateDayVector;
 import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
@@ -44,11 +44,17 @@ interface Finish {
   /** The number of rows for each value of the first column. */
   static Finish countByFirst() {
     return groups -> {
-      Map<String, Long> counts = new TreeMap<>();
-      rows(groups).forEach(row -> counts.merge(row.get(0).toString(), 1L, Long::sum));
+      Map<Object, Long> counts = new HashMap<>();
+      while (groups.loadNextBatch()) {
+        FieldVector first = groups.getVectorSchemaRoot().getVector(0);
+        for (int index = 0; index < first.getValueCount(); index++) {
+          counts.merge(first.getObject(index), 1L, Long::sum);
+        }
+      }
       return Answer.of(
           counts.entrySet().stream()
               .map(count -> List.of(count.getKey(), count.getValue()))
+              .sorted(byFirst())
               .toList());
     };
   }

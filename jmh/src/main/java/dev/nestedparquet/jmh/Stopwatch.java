@@ -54,7 +54,7 @@ final class Stopwatch {
     return new Measurement(firstMillis, List.of(firstMillis), 0, TaskWatch.Totals.NONE, first);
   }
 
-  Measurement measure(int runs, boolean watchHeap) throws Exception {
+  Measurement measure(int runs, boolean watchHeap, boolean audits) throws Exception {
     Callable<Answer> query = fastest().query;
     List<Double> millis = new ArrayList<>();
     TaskWatch.Totals tasks = TaskWatch.Totals.NONE;
@@ -71,12 +71,9 @@ final class Stopwatch {
         heapBytes = heap.peakBytes();
       }
     }
-    return new Measurement(firstMillis, millis, heapBytes, tasks, fullAnswer());
-  }
-
-  private Answer fullAnswer() throws Exception {
-    Form.Setup audit = fastest().audit;
-    return audit == null ? Objects.requireNonNull(answer) : audit.prepare(session).call();
+    Form.Setup audit = audits ? fastest().audit : null;
+    Answer full = audit == null ? Objects.requireNonNull(answer) : audit.prepare(session).call();
+    return new Measurement(firstMillis, millis, heapBytes, tasks, full);
   }
 
   private Runner fastest() {

@@ -26,10 +26,20 @@ public final class Worker {
       int threads,
       double warmUpSeconds,
       int runs,
-      boolean watchHeap) {
+      boolean watchHeap,
+      boolean audit) {
     Job only(Case row) {
       return new Job(
-          suite, engine, List.of(row.name()), data, scale, threads, warmUpSeconds, runs, watchHeap);
+          suite,
+          engine,
+          List.of(row.name()),
+          data,
+          scale,
+          threads,
+          warmUpSeconds,
+          runs,
+          watchHeap,
+          audit);
     }
   }
 
@@ -70,7 +80,8 @@ public final class Worker {
       }
       warm.forEach(
           (cell, stopwatch) ->
-              outcomes.add(measure(cell, () -> stopwatch.measure(job.runs, job.watchHeap))));
+              outcomes.add(
+                  measure(cell, () -> stopwatch.measure(job.runs, job.watchHeap, job.audit))));
     }
     return outcomes;
   }

@@ -5,15 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.nestedparquet.jmh.Engine.Platform;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs every form of every case once, on tiny data, and holds the answers against each other. */
+/** Runs the forms of each suite once, on tiny data, and holds the answers against each other. */
 class SuitesTest {
   private static final Session SESSION = new Session(Platform.OUR_SPARK, 2);
+  private static final List<String> SAMPLED = List.of("public", "everyday", "decimals", "copies");
+  private static final int SAMPLE_STEP = 7;
 
   @TempDir static Path folder;
 
@@ -29,7 +32,17 @@ class SuitesTest {
         .filter(suite -> !suite.name().equals("scale") && suite.timing() != Suite.Timing.FRESH_JVM)
         // ExamplesTest runs these programs, and they have no other forms.
         .filter(suite -> !List.of("levels", "examples", "adl").contains(suite.name()))
+        // Their cases differ only in their SQL, and running them all takes minutes.
+        .map(suite -> SAMPLED.contains(suite.name()) ? sample(suite) : suite)
         .map(suite -> DynamicTest.dynamicTest(suite.name(), () -> check(suite)));
+  }
+
+  private static Suite sample(Suite suite) {
+    List<String> names =
+        IntStream.iterate(0, at -> at < suite.cases().size(), at -> at + SAMPLE_STEP)
+            .mapToObj(at -> suite.cases().get(at).name())
+            .toList();
+    return suite.select(List.of(), names);
   }
 
   private static Answer answer(List<Form> forms) throws Exception {
