@@ -14,6 +14,7 @@ import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.schema.internal.Leaf;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,6 +111,29 @@ public final class ColumnReader {
       throw pages.failure(e);
     }
     return from;
+  }
+
+  /**
+   * Gives each slot the byte that a table has for its dictionary entry, and reads no value.
+   *
+   * @param table makes the table from the dictionary, whose last entry is the null
+   * @return false if a slot lies in a page that does not use the dictionary
+   */
+  public boolean lookUp(long[] slots, int count, Function<Vector, byte[]> table, byte[] out) {
+    for (int from = 0; from < count; ) {
+      try {
+        moveTo(slots[from]);
+      } catch (RuntimeException e) {
+        throw pages.failure(e);
+      }
+      if (dictionary == null) {
+        return false;
+      }
+      int to = SortedSlots.firstAtLeast(slots, from, count, windowEnd);
+      gatherFromTable(ids, table.apply(dictionary), slots, windowStart, from, to, out);
+      from = to;
+    }
+    return true;
   }
 
   /**
@@ -227,6 +251,13 @@ public final class ColumnReader {
       int id = ids[(int) (slots[i] - start)];
       outIds[at + i] = id;
       outValues[at + i] = entries[id];
+    }
+  }
+
+  private static void gatherFromTable(
+      int[] ids, byte[] table, long[] slots, long start, int from, int to, byte[] out) {
+    for (int i = from; i < to; i++) {
+      out[i] = table[ids[(int) (slots[i] - start)]];
     }
   }
 

@@ -13,9 +13,13 @@ import java.util.Set;
  * once, and not once for each of its descendants.
  */
 final class AncestorFilterSource extends ForwardingSource {
+  /** Searching for one ancestor's rows costs about as much as looking at this many. */
+  private static final int ROWS_PER_SEARCH = 20;
+
   private final long[] ancestors;
   private final long[] range;
   private final SlicedCondition condition;
+  private final byte[] rowVerdicts;
   private final int[] kept;
 
   AncestorFilterSource(
@@ -26,6 +30,7 @@ final class AncestorFilterSource extends ForwardingSource {
     this.ancestors = input.slots(ancestor);
     this.range = ranged.slots(ancestor);
     this.condition = new SlicedCondition(filter, ranged, columns, batchSize);
+    this.rowVerdicts = new byte[batchSize];
     this.kept = new int[batchSize];
   }
 
@@ -54,19 +59,18 @@ final class AncestorFilterSource extends ForwardingSource {
     long first = ancestors[0];
     int span = (int) (ancestors[count - 1] - first) + 1;
     KeyKernels.fillAscending(range, first, span);
-    int size = select(condition.test(span), first, count);
+    int size = select(condition.test(span), span, count);
     if (size < count) {
       retain(kept, size);
     }
     return size;
   }
 
-  private int select(byte[] verdicts, long first, int count) {
-    int size = 0;
-    for (int i = 0; i < count; i++) {
-      kept[size] = i;
-      size += verdicts[(int) (ancestors[i] - first)];
+  private int select(byte[] verdicts, int span, int count) {
+    if (Selections.count(verdicts, span) < count / ROWS_PER_SEARCH) {
+      return Selections.selectRuns(verdicts, ancestors, count, kept);
     }
-    return size;
+    Selections.inherit(verdicts, ancestors, count, rowVerdicts);
+    return Selections.select(rowVerdicts, count, kept);
   }
 }

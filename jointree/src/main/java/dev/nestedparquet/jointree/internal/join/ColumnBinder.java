@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Makes the step that fills a column for the rows of a batch. */
 final class ColumnBinder {
@@ -56,6 +57,23 @@ final class ColumnBinder {
     return (column, out) -> bind(column, lanes, out);
   }
 
+  /** A reader of a column that is stored as dictionary ids alone; null for any other. */
+  @Nullable ColumnReader dictionaryReader(ScanColumn.Value column) {
+    FieldLayout node = file.node(column.occurrence());
+    if (node == null || file.constant(column) != null || file.shreddedVariant(column) != null) {
+      return null;
+    }
+    Leaf leaf = file.leaf(column);
+    return leaf != null && rowGroup.info().chunk(leaf).isAllDictionary()
+        ? reader(column, node, leaf)
+        : null;
+  }
+
+  private ColumnReader reader(ScanColumn.Value column, FieldLayout node, Leaf leaf) {
+    int rowAt = column.occurrence().join() == JoinKind.INNER ? node.rowAt() : 0;
+    return new ColumnReader(rowGroup.pages(leaf), column.type(), rowAt, batchSize);
+  }
+
   private Step bind(ScanColumn column, BatchSlicer lanes, Vector out) {
     Occurrence occurrence = column.occurrence();
     FieldLayout node = file.node(occurrence);
@@ -76,9 +94,7 @@ final class ColumnBinder {
       if (leaf == null) {
         return missing(column, out);
       }
-      int rowAt = occurrence.join() == JoinKind.INNER ? node.rowAt() : 0;
-      ColumnReader reader = new ColumnReader(rowGroup.pages(leaf), value.type(), rowAt, batchSize);
-      return step(reader::read, lanes, occurrence, out);
+      return step(reader(value, node, leaf)::read, lanes, occurrence, out);
     }
     if (column instanceof ScanColumn.ListValue list) {
       return list(list, node, lanes, out);

@@ -19,18 +19,9 @@ final class FilterSource extends ForwardingSource {
     if (count <= 0) {
       return count;
     }
-    int size = select(condition.test(count), count, kept);
+    int size = Selections.select(condition.test(count), count, kept);
     if (size < count) {
       retain(kept, size);
-    }
-    return size;
-  }
-
-  private static int select(byte[] verdicts, int count, int[] kept) {
-    int size = 0;
-    for (int i = 0; i < count; i++) {
-      kept[size] = i;
-      size += verdicts[i];
     }
     return size;
   }
