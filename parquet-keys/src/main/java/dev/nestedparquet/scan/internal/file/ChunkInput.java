@@ -39,6 +39,14 @@ public abstract sealed class ChunkInput permits ReadBuffer, RemoteChunk {
     return bytes;
   }
 
+  /** Gives up {@link #bytes()}, so that the caller may keep it. It is not written again. */
+  public byte[] handOver() {
+    byte[] given = bytes;
+    bytes = new byte[0];
+    buffered = 0;
+    return given;
+  }
+
   /** Buffers a range, and returns the index of its first byte. */
   public final int require(long position, int length) {
     return require(position, length, 0);

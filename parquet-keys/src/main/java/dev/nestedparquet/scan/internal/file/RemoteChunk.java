@@ -172,6 +172,12 @@ public final class RemoteChunk extends ChunkInput {
   }
 
   @Override
+  public byte[] handOver() {
+    joined = new byte[0];
+    return super.handOver();
+  }
+
+  @Override
   public void release() {
     pool.giveBack(joined);
     joined = new byte[0];

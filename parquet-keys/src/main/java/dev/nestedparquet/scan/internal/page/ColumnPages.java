@@ -45,7 +45,7 @@ public final class ColumnPages {
     this.info = info;
     this.pool = pool;
     this.directory = new PageDirectory(input, leaf, info);
-    this.loader = new PageLoader(input, pool, info.metadata().getCodec());
+    this.loader = new PageLoader(input, pool, info.metadata());
   }
 
   public Leaf leaf() {
@@ -107,6 +107,9 @@ public final class ColumnPages {
 
   /** Starts on the values of a page that has no dictionary. */
   public ValueDecoder values(Page page) {
+    if (page.giant != null) {
+      return page.giant.values();
+    }
     ValueDecoder decoder = ValueDecoder.start(leaf, page.encoding(), page.values());
     return decoder instanceof DeltaPrefixDecoder
             && info.faults().contains(WriterFault.CARRIED_PREFIXES)
@@ -146,7 +149,7 @@ public final class ColumnPages {
       dictionaryPage();
     }
     PageLocation location = directory.page(directory.indexOf(slot));
-    Page page = new Page(leaf, location, loader.load(location));
+    Page page = loader.loadData(leaf, location);
     loaded.add(page);
     everLoaded.set(location.index());
     return page;

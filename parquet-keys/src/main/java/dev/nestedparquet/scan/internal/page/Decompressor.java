@@ -3,6 +3,7 @@ package dev.nestedparquet.scan.internal.page;
 import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import dev.nestedparquet.scan.internal.file.CorruptDataException;
+import dev.nestedparquet.scan.internal.snappy.SnappyDecoder;
 import io.airlift.compress.MalformedInputException;
 import io.airlift.compress.lz4.Lz4Decompressor;
 import io.airlift.compress.lzo.LzoDecompressor;
@@ -10,8 +11,10 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.zip.GZIPInputStream;
 import org.apache.parquet.format.CompressionCodec;
+import org.apache.parquet.format.Type;
 import org.brotli.dec.BrotliInputStream;
 import org.xerial.snappy.Snappy;
 
@@ -24,10 +27,21 @@ final class Decompressor {
   /** A page that claims to expand more than this is measured before its array is allocated. */
   private static final int TRUSTED_GROWTH = 16 << 20;
 
+  /**
+   * Our own loop for Snappy has to be compiled before it is fast, and the library does not. So a
+   * JVM changes over only after this many bytes, when the loop would have saved what compiling it
+   * costs.
+   */
+  private static final long WORTH_COMPILING = 256 << 20;
+
+  private static final AtomicLong SUITED_BYTES = new AtomicLong();
+
   private final CompressionCodec codec;
+  private final Type type;
   private final int maxRatio;
 
-  Decompressor(CompressionCodec codec) {
+  Decompressor(CompressionCodec codec, Type type) {
+    this.type = type;
     this.codec = codec;
     this.maxRatio =
         switch (codec) {
@@ -99,8 +113,15 @@ final class Decompressor {
     return length;
   }
 
-  private static int snappy(byte[] in, int from, int length, byte[] out, int to, int size)
+  private int snappy(byte[] in, int from, int length, byte[] out, int to, int size)
       throws IOException {
+    // The library is faster on text, on long repeats, and on what did not compress.
+    boolean suited = type != Type.BYTE_ARRAY && length > size / 3 && length < size - size / 32;
+    if (suited
+        && SUITED_BYTES.addAndGet(size) > WORTH_COMPILING
+        && SnappyDecoder.decompress(in, from, length, out, to, size)) {
+      return size;
+    }
     // The native code trusts the output to be large enough.
     int claimed = Snappy.uncompressedLength(in, from, length);
     return claimed == size ? Snappy.uncompress(in, from, length, out, to) : claimed;

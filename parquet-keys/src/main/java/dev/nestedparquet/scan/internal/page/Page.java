@@ -10,6 +10,7 @@ import org.apache.parquet.format.DataPageHeader;
 import org.apache.parquet.format.DataPageHeaderV2;
 import org.apache.parquet.format.Encoding;
 import org.apache.parquet.format.PageType;
+import org.jspecify.annotations.Nullable;
 
 /** A decompressed data page of either version, cut into its levels and its values. */
 public final class Page {
@@ -21,13 +22,26 @@ public final class Page {
   /** The array behind the slices. */
   final byte[] buffer;
 
+  /** Where the values are, if the array has only the levels. */
+  final @Nullable GiantPage giant;
+
   /** The readers that are on this page. */
   int users;
 
   Page(Leaf leaf, PageLocation location, byte[] buffer) {
+    this(leaf, location, buffer, location.header().getUncompressed_page_size(), null);
+  }
+
+  Page(Leaf leaf, PageLocation location, GiantPage giant) {
+    this(leaf, location, giant.levels(), giant.levelBytes(), giant);
+  }
+
+  private Page(
+      Leaf leaf, PageLocation location, byte[] buffer, int size, @Nullable GiantPage giant) {
+    this.giant = giant;
     this.location = location;
     this.buffer = buffer;
-    rest = new Slice(buffer, 0, location.header().getUncompressed_page_size());
+    rest = new Slice(buffer, 0, size);
     Slice stored;
     if (location.header().getType() == PageType.DATA_PAGE) {
       DataPageHeader header = location.header().getData_page_header();
