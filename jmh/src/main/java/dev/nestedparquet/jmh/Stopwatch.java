@@ -17,7 +17,9 @@ final class Stopwatch {
   private static final double LONG_RUN_MILLIS = 10_000;
 
   private final List<Runner> runners = new ArrayList<>();
+  private final List<Double> runMillis = new ArrayList<>();
   private final Session session;
+  private TaskWatch.Totals tasks = TaskWatch.Totals.NONE;
   private @Nullable Answer answer;
   private double firstMillis = Double.NaN;
 
@@ -54,26 +56,26 @@ final class Stopwatch {
     return new Measurement(firstMillis, List.of(firstMillis), 0, TaskWatch.Totals.NONE, first);
   }
 
-  Measurement measure(int runs, boolean watchHeap, boolean audits) throws Exception {
-    Callable<Answer> query = fastest().query;
-    List<Double> millis = new ArrayList<>();
-    TaskWatch.Totals tasks = TaskWatch.Totals.NONE;
-    for (int run = 0; run < runs; run++) {
-      try (TaskWatch watch = run == runs - 1 ? session.watchTasks() : null) {
-        millis.add(time(query));
-        tasks = watch == null ? tasks : watch.totals();
-      }
+  /** Adds one timed run. */
+  void run() throws Exception {
+    try (TaskWatch watch = session.watchTasks()) {
+      runMillis.add(time(fastest().query));
+      tasks = watch == null ? tasks : watch.totals();
     }
+  }
+
+  /** The timed runs so far, with what the untimed ones that are asked for show. */
+  Measurement measure(boolean watchHeap, boolean audits) throws Exception {
     long heapBytes = 0;
     if (watchHeap) {
-      try (HeapWatch heap = new HeapWatch(Collections.min(millis))) {
-        check(query.call());
+      try (HeapWatch heap = new HeapWatch(Collections.min(runMillis))) {
+        check(fastest().query.call());
         heapBytes = heap.peakBytes();
       }
     }
     Form.Setup audit = audits ? fastest().audit : null;
     Answer full = audit == null ? Objects.requireNonNull(answer) : audit.prepare(session).call();
-    return new Measurement(firstMillis, millis, heapBytes, tasks, full);
+    return new Measurement(firstMillis, runMillis, heapBytes, tasks, full);
   }
 
   private Runner fastest() {

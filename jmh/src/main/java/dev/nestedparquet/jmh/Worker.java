@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 
-/** The JVM of one engine: warms up all of a suite's cases, then times each. */
+/** The JVM of one engine: warms up all of a suite's cases, then times them in turns. */
 public final class Worker {
   private Worker() {}
 
@@ -78,10 +78,20 @@ public final class Worker {
           outcomes.add(failed(Cell.of(row, engine), failure));
         }
       }
+      // The cases take turns, so that a machine whose speed drifts slows them all alike.
+      for (int run = 0; run < job.runs; run++) {
+        for (Map.Entry<Cell, Stopwatch> entry : new LinkedHashMap<>(warm).entrySet()) {
+          try {
+            entry.getValue().run();
+          } catch (Exception | OutOfMemoryError failure) {
+            outcomes.add(failed(entry.getKey(), failure));
+            warm.remove(entry.getKey());
+          }
+        }
+      }
       warm.forEach(
           (cell, stopwatch) ->
-              outcomes.add(
-                  measure(cell, () -> stopwatch.measure(job.runs, job.watchHeap, job.audit))));
+              outcomes.add(measure(cell, () -> stopwatch.measure(job.watchHeap, job.audit))));
     }
     return outcomes;
   }
