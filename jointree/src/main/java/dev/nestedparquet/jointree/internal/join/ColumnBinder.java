@@ -21,8 +21,8 @@ import dev.nestedparquet.schema.internal.Leaf;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Makes the step that fills a column for the rows of a batch. */
 final class ColumnBinder {
@@ -57,19 +57,21 @@ final class ColumnBinder {
     return (column, out) -> bind(column, lanes, out);
   }
 
-  /** A reader of a column that is stored as dictionary ids alone; null for any other. */
-  @Nullable ColumnReader dictionaryReader(ScanColumn.Value column) {
-    FieldLayout node = file.node(column.occurrence());
-    if (node == null || file.constant(column) != null || file.shreddedVariant(column) != null) {
-      return null;
+  /** Whether the file stores a column, and as dictionary ids alone. */
+  boolean hasOnlyIds(ScanColumn.Value column) {
+    if (file.node(column.occurrence()) == null
+        || file.constant(column) != null
+        || file.shreddedVariant(column) != null) {
+      return false;
     }
     Leaf leaf = file.leaf(column);
-    return leaf != null && rowGroup.info().chunk(leaf).isAllDictionary()
-        ? reader(column, node, leaf)
-        : null;
+    return leaf != null && rowGroup.info().chunk(leaf).isAllDictionary();
   }
 
-  private ColumnReader reader(ScanColumn.Value column, FieldLayout node, Leaf leaf) {
+  /** A reader of a column that the file stores. */
+  ColumnReader reader(ScanColumn.Value column) {
+    FieldLayout node = Objects.requireNonNull(file.node(column.occurrence()));
+    Leaf leaf = Objects.requireNonNull(file.leaf(column));
     int rowAt = column.occurrence().join() == JoinKind.INNER ? node.rowAt() : 0;
     return new ColumnReader(rowGroup.pages(leaf), column.type(), rowAt, batchSize);
   }
@@ -94,7 +96,7 @@ final class ColumnBinder {
       if (leaf == null) {
         return missing(column, out);
       }
-      return step(reader(value, node, leaf)::read, lanes, occurrence, out);
+      return step(reader(value)::read, lanes, occurrence, out);
     }
     if (column instanceof ScanColumn.ListValue list) {
       return list(list, node, lanes, out);

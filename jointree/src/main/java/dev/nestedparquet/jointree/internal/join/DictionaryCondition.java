@@ -20,17 +20,22 @@ final class DictionaryCondition {
     this.slots = slots;
   }
 
-  /** Null unless the filter has one column, of which the footer says that it has only ids. */
-  static @Nullable DictionaryCondition of(ScanTerm filter, Lanes lanes, ColumnBinder columns) {
-    if (Condition.testsEntries(filter)
+  /** Whether a filter cannot fail and has one column, which by the footer has only ids. */
+  static boolean suits(ScanTerm filter, ColumnBinder columns) {
+    return Condition.testsEntries(filter)
         && filter.columns().iterator().next() instanceof ScanColumn.Value column
-        && lanes.isSorted(column.occurrence())) {
-      ColumnReader reader = columns.dictionaryReader(column);
-      if (reader != null) {
-        return new DictionaryCondition(filter, reader, lanes.slots(column.occurrence()));
-      }
+        && columns.hasOnlyIds(column);
+  }
+
+  /** Null unless the filter {@link #suits}, and the slots of its column never fall. */
+  static @Nullable DictionaryCondition of(ScanTerm filter, Lanes lanes, ColumnBinder columns) {
+    if (!suits(filter, columns)) {
+      return null;
     }
-    return null;
+    ScanColumn.Value column = (ScanColumn.Value) filter.columns().iterator().next();
+    return lanes.isSorted(column.occurrence())
+        ? new DictionaryCondition(filter, columns.reader(column), lanes.slots(column.occurrence()))
+        : null;
   }
 
   /** Gives 1 for each row that passes, else 0. Returns false if a page has no ids after all. */

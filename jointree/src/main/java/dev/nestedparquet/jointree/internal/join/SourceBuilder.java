@@ -102,10 +102,25 @@ final class SourceBuilder {
 
   private RowSource filter(RowSource input, List<ScanTerm> filters) {
     RowSource source = input;
-    for (ScanTerm filter : filters) {
+    for (ScanTerm filter : cheapFirst(filters)) {
       source = new FilterSource(source, filter, columns, settings.batchSize());
     }
     return source;
+  }
+
+  /** Moves the filters that only look up a dictionary id ahead of those on several columns. */
+  private List<ScanTerm> cheapFirst(List<ScanTerm> filters) {
+    List<ScanTerm> ordered = new ArrayList<>();
+    int firstWide = 0;
+    for (ScanTerm filter : filters) {
+      if (DictionaryCondition.suits(filter, columns)) {
+        ordered.add(firstWide++, filter);
+      } else {
+        firstWide += firstWide == ordered.size() && filter.columns().size() <= 1 ? 1 : 0;
+        ordered.add(filter);
+      }
+    }
+    return ordered;
   }
 
   /** Scans the lowest node of the lineage that the file has; any below it are joined outer. */
