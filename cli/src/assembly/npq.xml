@@ -23,7 +23,9 @@
         <include>LICENSE</include>
         <include>NOTICE</include>
         <include>README.md</include>
+        <include>CONTRIBUTING.md</include>
         <include>docs/**</include>
+        <include>examples/python/**</include>
         <include>datasets/samples/**</include>
         <include>datasets/programs/**</include>
       </includes>
