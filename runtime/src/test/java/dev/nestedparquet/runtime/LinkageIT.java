@@ -47,6 +47,8 @@ class LinkageIT {
           jar.stream()
               .map(JarEntry::getName)
               .filter(file -> file.endsWith(".class") && !file.contains("/shaded/"))
+              // These are checked as they are loaded, against whichever library the user has.
+              .filter(file -> !file.matches(".*/internal/(iceberg|delta)/.*"))
               .map(file -> file.substring(0, file.length() - ".class".length()))
               .toList();
       assertThat(ours).contains("dev/nestedparquet/spark/internal/SparkRelease");

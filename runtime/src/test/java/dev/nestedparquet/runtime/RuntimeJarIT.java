@@ -2,9 +2,11 @@ package dev.nestedparquet.runtime;
 
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.thirdparty.org.objectweb.asm.ClassReader;
 import java.io.IOException;
@@ -21,6 +23,8 @@ import java.util.jar.JarFile;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Holds the built jar against the modules that it was made of, which are on the class path. */
 class RuntimeJarIT {
@@ -37,6 +41,8 @@ class RuntimeJarIT {
     "org.apache.commons.text..",
     "org.apache.hadoop..",
     "org.apache.spark..",
+    "org.apache.xbean.asm9..",
+    "org.roaringbitmap..",
     "org.slf4j..",
     "org.xerial.snappy..",
     "com.fasterxml.jackson..",
@@ -63,11 +69,16 @@ class RuntimeJarIT {
 
   private static JarFile jar;
   private static List<String> files;
+  private static JavaClasses ourClasses;
 
   @BeforeAll
   static void open() throws IOException {
     jar = new JarFile(JAR.toFile());
     files = jar.stream().filter(entry -> !entry.isDirectory()).map(JarEntry::getName).toList();
+    ourClasses =
+        new ClassFileImporter()
+            .withImportOption(location -> !location.contains("/nestedparquet/shaded/"))
+            .importJar(jar);
   }
 
   @AfterAll
@@ -130,16 +141,29 @@ class RuntimeJarIT {
                 .or(
                     resideInAnyPackage(
                         "dev.nestedparquet..",
+                        "org.apache.iceberg..",
                         "java..",
                         "javax..",
                         "jdk..",
                         "org.jspecify..",
                         "org.apiguardian..",
                         "com.google.errorprone.annotations..")))
-        .check(
-            new ClassFileImporter()
-                .withImportOption(location -> !location.contains("/nestedparquet/shaded/"))
-                .importJar(jar));
+        .check(ourClasses);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "..internal.iceberg, org.apache.iceberg..",
+    "..internal.delta, org.apache.spark.sql.delta.."
+  })
+  void aTableFormatIsUsedByOnePackageThatNothingElseNeeds(String adapter, String library) {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(adapter)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(adapter, library)
+        .check(ourClasses);
   }
 
   @Test

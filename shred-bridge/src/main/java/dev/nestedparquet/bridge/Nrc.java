@@ -50,8 +50,9 @@ public final class Nrc {
   }
 
   /**
-   * Names a Parquet file, folder or glob, or a folder that {@link Result#writeShredded} wrote. A
-   * path that exists as it is spelled is no glob.
+   * Names a Parquet file, folder or glob; a folder that {@link Result#writeShredded} wrote; or an
+   * Iceberg or Delta table, by its folder or its name. A path that exists as it is spelled is
+   * neither a glob nor a name.
    */
   public Nrc input(String name, String path) {
     Objects.requireNonNull(path, "path");

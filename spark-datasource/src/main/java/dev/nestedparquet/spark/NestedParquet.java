@@ -7,9 +7,11 @@ import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.Node;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.ReadOptions;
+import dev.nestedparquet.spark.internal.table.LakeTable;
 import dev.nestedparquet.spark.internal.table.NestedTable;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -36,7 +38,7 @@ public final class NestedParquet {
     this.keyPrefix = keyPrefix;
   }
 
-  /** Lists files, folders and globs. */
+  /** Lists files, folders and globs; or one Iceberg or Delta table, by its name or its folder. */
   public static NestedParquet open(SparkSession spark, String... paths) {
     return open(spark, Map.of(), paths);
   }
@@ -47,7 +49,9 @@ public final class NestedParquet {
     ReadOptions parsed = new ReadOptions(options);
     parsed.requireNoRelation();
     return new NestedParquet(
-        spark, FileSet.open(spark, List.of(paths), options), parsed.keyPrefix());
+        spark,
+        LakeTable.open(spark, List.of(paths), options, Optional.empty()),
+        parsed.keyPrefix());
   }
 
   /** All nodes, each before its children; the first is the root. */

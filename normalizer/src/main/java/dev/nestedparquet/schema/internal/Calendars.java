@@ -34,7 +34,9 @@ public record Calendars(
     /** Take it as Julian, and give the Gregorian value that is written the same. */
     LEGACY,
     /** Fail. */
-    EXCEPTION
+    EXCEPTION,
+    /** Take it as Gregorian, whatever the footer says. Spark has no such mode. */
+    AS_STORED
   }
 
   /** Gives the Gregorian timestamp that a zone's clocks show like a Julian one. */
@@ -71,7 +73,7 @@ public record Calendars(
         physical == Type.INT32 || (isTimestamp(type) && storage != Storage.TIMESTAMP_NANOS);
     Mode mode = isInt96 ? int96 : dates;
     String localZone = isInt96 ? int96Zone : null;
-    if (!affected || (mode == Mode.CORRECTED && localZone == null)) {
+    if (!affected || mode == Mode.AS_STORED || (mode == Mode.CORRECTED && localZone == null)) {
       return null;
     }
     String zone = writerZone == null ? TimeZone.getDefault().getID() : writerZone;
@@ -86,7 +88,7 @@ public record Calendars(
   private static Mode mode(
       Map<String, String> properties, String gregorianSince, String legacyKey, Mode otherwise) {
     String version = properties.get("org.apache.spark.version");
-    if (version == null) {
+    if (version == null || otherwise == Mode.AS_STORED) {
       return otherwise;
     }
     return version.compareTo(gregorianSince) < 0 || properties.containsKey(legacyKey)

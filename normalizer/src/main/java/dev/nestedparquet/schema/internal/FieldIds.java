@@ -2,13 +2,38 @@ package dev.nestedparquet.schema.internal;
 
 import dev.nestedparquet.schema.FieldPath;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Map;
 
 /**
- * The fields that are found in a file by their id, whatever they are called there.
+ * How fields are found in a file other than by their own names.
  *
- * @param required whether a file without any ids is an error, or only lacks those fields
+ * @param ids the fields that are found by their id, whatever they are called there
+ * @param storedNames what the files may call a field, where no id finds it
+ * @param withoutIds how a field with an id is found in a file that has no ids at all
  */
-public record FieldIds(Map<FieldPath, Integer> ids, boolean required) implements Serializable {
-  public static final FieldIds NONE = new FieldIds(Map.of(), false);
+public record FieldIds(
+    Map<FieldPath, Integer> ids, Map<FieldPath, List<String>> storedNames, WithoutIds withoutIds)
+    implements Serializable {
+  public static final FieldIds NONE = new FieldIds(Map.of(), Map.of(), WithoutIds.MISSING);
+
+  /** The ways to read a file without ids. */
+  public enum WithoutIds {
+    /** It is an error. */
+    FAIL,
+    /** The file lacks the field. */
+    MISSING,
+    /** By one of the field's stored names, spelled alike. */
+    BY_NAME,
+    /** The file's columns have the ids 1, 2 and so on, and their fields are found by name. */
+    BY_POSITION
+  }
+
+  boolean isEmpty() {
+    return ids.isEmpty() && storedNames.isEmpty();
+  }
+
+  List<String> names(FieldPath path) {
+    return storedNames.getOrDefault(path, List.of(path.names().get(path.names().size() - 1)));
+  }
 }

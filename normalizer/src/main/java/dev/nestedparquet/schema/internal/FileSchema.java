@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.parquet.format.SchemaElement;
 import org.jspecify.annotations.Nullable;
 
@@ -55,37 +56,58 @@ public record FileSchema(
    *     given, a field that is spelled alike wins over those that differ in case.
    */
   public @Nullable FieldPath resolve(FieldPath path, ReadSchema schema) {
-    FieldIds wanted = schema.ids();
-    if (wanted.ids().isEmpty() && !hasNamesakes && layouts.containsKey(path)) {
+    if (schema.ids().isEmpty() && !hasNamesakes && layouts.containsKey(path)) {
       return path;
     }
     FieldPath asked = FieldPath.ROOT;
     FieldPath stored = FieldPath.ROOT;
     for (String name : path.names()) {
       asked = asked.child(name);
-      Integer id = wanted.ids().get(asked);
-      if (id != null && wanted.required() && ids.isEmpty()) {
-        throw new NestedParquetException(
-            Code.SCHEMA_MISMATCH,
-            "the field '%s' is to be found by its id, but the file has no field ids"
-                .formatted(asked));
-      }
-      FieldType owner = layout(stored).type();
-      Field field;
-      if (id != null) {
-        field = withId(stored, id);
-      } else {
-        field =
-            schema.given()
-                ? Fields.findOnly(owner, name, caseSensitive)
-                : Fields.find(owner, name, caseSensitive);
-      }
+      Field field = child(stored, asked, schema);
       if (field == null) {
         return null;
       }
       stored = stored.child(field.name());
     }
     return stored;
+  }
+
+  /** The field of a stored owner that stands for one of the schema. */
+  private @Nullable Field child(FieldPath owner, FieldPath asked, ReadSchema schema) {
+    Integer id = schema.ids().ids().get(asked);
+    FieldType type = layout(owner).type();
+    List<String> names = schema.ids().names(asked);
+    if (id == null) {
+      return first(
+          names,
+          name ->
+              schema.given()
+                  ? Fields.findOnly(type, name, caseSensitive)
+                  : Fields.find(type, name, caseSensitive));
+    } else if (!ids.isEmpty()) {
+      return withId(owner, id);
+    }
+    return switch (schema.ids().withoutIds()) {
+      case FAIL ->
+          throw new NestedParquetException(
+              Code.SCHEMA_MISMATCH,
+              "the field '%s' is to be found by its id, but the file has no field ids"
+                  .formatted(asked));
+      case MISSING -> null;
+      case BY_NAME -> first(names, name -> Fields.findOnly(type, name, true));
+      case BY_POSITION ->
+          owner.isRoot() ? column(id) : first(names, name -> Fields.findOnly(type, name, true));
+    };
+  }
+
+  private @Nullable Field column(int position) {
+    List<Field> columns = recordType.fields();
+    return position >= 1 && position <= columns.size() ? columns.get(position - 1) : null;
+  }
+
+  private static @Nullable Field first(
+      List<String> names, Function<String, @Nullable Field> finder) {
+    return names.stream().map(finder).filter(Objects::nonNull).findFirst().orElse(null);
   }
 
   private @Nullable Field withId(FieldPath owner, Integer id) {

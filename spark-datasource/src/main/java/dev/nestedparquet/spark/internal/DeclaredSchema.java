@@ -11,6 +11,7 @@ import dev.nestedparquet.schema.FieldType.Struct;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.schema.internal.FieldIds;
 import dev.nestedparquet.schema.internal.Fields;
 import dev.nestedparquet.schema.internal.ReadSchema;
 import dev.nestedparquet.schema.internal.SchemaMerger;
@@ -132,11 +133,11 @@ record DeclaredSchema(
         given);
   }
 
-  ReadSchema readSchema(Settings settings) {
+  ReadSchema readSchema(FieldIds matching) {
     Set<FieldPath> variants = new HashSet<>(declared.keySet());
     variants.removeIf(
         path -> !(Objects.requireNonNull(declared.get(path)).dataType() instanceof VariantType));
-    return new ReadSchema(recordType, variants, settings.fieldIds(ids), source, given);
+    return new ReadSchema(recordType, variants, matching, source, given);
   }
 
   /** Whether the scan lacks a type, and so must not compare or add its values. */

@@ -27,12 +27,10 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.sql.execution.datasources.PartitionDirectory;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,7 +57,7 @@ public final class FileSet {
       Tolerance tolerance,
       Supplier<List<Split>> allSplits,
       Supplier<Boolean> heavyRecords,
-      Supplier<Broadcast<SerializableConfiguration>> hadoop) {}
+      Supplier<FileAccess> access) {}
 
   private FileSet(Shared shared, PinnedFiles files, Presentation presentation) {
     this.shared = shared;
@@ -106,6 +104,35 @@ public final class FileSet {
         session.sessionState().newHadoopConfWithOptions(Scala.map(options)));
   }
 
+  /** The files that a table format has listed, in the table's schema. */
+  public static FileSet ofTable(
+      SparkSession spark,
+      String name,
+      StructType schema,
+      List<DataFile> files,
+      Map<String, String> options,
+      TableRules rules) {
+    DeclaredSchema declared = DeclaredSchema.of(schema, "the table's schema");
+    PinnedFiles pinned =
+        new PinnedFiles(files, file -> rules.access().opener().open(file), rules.types())
+            .readAs(declared.readSchema(rules.ids()));
+    Partitions none = new Partitions(new StructType(), List.of());
+    return assemble(spark, name, none, pinned, declared, options, rules::access);
+  }
+
+  /** No files, but all that it takes to read some of a table's. */
+  public static FileSet withoutFiles(
+      org.apache.spark.sql.SparkSession spark, StructType schema, TableRules rules) {
+    int batchRows = new Settings(spark.sessionState().conf()).batchRows();
+    return ofTable(
+        classic(spark),
+        "no files",
+        schema,
+        List.of(),
+        Map.of(ReadOptions.BATCH_SIZE, Integer.toString(batchRows)),
+        rules);
+  }
+
   /** The session as one that plans its own queries, which a Spark Connect client does not. */
   public static SparkSession classic(org.apache.spark.sql.SparkSession spark) {
     if (spark instanceof SparkSession classic) {
@@ -123,8 +150,7 @@ public final class FileSet {
       Optional<StructType> given,
       Map<String, String> options,
       Configuration hadoop) {
-    ReadOptions parsed = new ReadOptions(options);
-    Settings settings = new Settings(spark.sessionState().conf(), parsed);
+    Settings settings = new Settings(spark.sessionState().conf(), new ReadOptions(options));
     Tolerance tolerance = settings.tolerance();
     PinnedFiles listed =
         new PinnedFiles(partitions.files(), HadoopFile.opener(hadoop, tolerance), settings.types());
@@ -138,7 +164,26 @@ public final class FileSet {
                         : DeclaredSchema.ofFirst(listed))
             .withPartitions(partitions.columns(), listed.types().caseSensitive());
 
-    PinnedFiles files = listed.readAs(schema.readSchema(settings));
+    return assemble(
+        spark,
+        name,
+        partitions,
+        listed.readAs(schema.readSchema(settings.fieldIds(schema.ids()))),
+        schema,
+        options,
+        once(() -> new HadoopAccess(HadoopBroadcasts.of(spark.sparkContext(), hadoop), tolerance)));
+  }
+
+  private static FileSet assemble(
+      SparkSession spark,
+      String name,
+      Partitions partitions,
+      PinnedFiles files,
+      DeclaredSchema schema,
+      Map<String, String> options,
+      Supplier<FileAccess> access) {
+    ReadOptions parsed = new ReadOptions(options);
+    Settings settings = new Settings(spark.sessionState().conf(), parsed);
     SplitSizes sizes = settings.splitSizes(spark.leafNodeDefaultParallelism());
     Set<ReadOptions.Pushdown> pushdowns = parsed.pushdowns();
     Shared shared =
@@ -151,10 +196,10 @@ public final class FileSet {
             sizes,
             pushdowns,
             new ScanSettings(parsed.batchSize(), pushdowns.contains(ReadOptions.Pushdown.SKIPPING)),
-            tolerance,
+            settings.tolerance(),
             once(() -> SplitPlanner.plan(files, sizes)),
             once(() -> HeavyRecords.existIn(files, Node.root(schema.recordType()), sizes)),
-            once(() -> HadoopBroadcasts.of(spark.sparkContext(), hadoop)));
+            access);
     return new FileSet(shared, files, new Presentation(schema.declared()));
   }
 
@@ -189,9 +234,7 @@ public final class FileSet {
 
   /** Those whose partition values may pass the filters of a scan. */
   public FileSet prunedFor(ScanPlan plan) {
-    return shared.partitions.columns().isEmpty() || !shared.settings.skipping()
-        ? this
-        : retain(new PartitionFilter(plan.filters()));
+    return !shared.settings.skipping() ? this : retain(new PartitionFilter(plan.filters()));
   }
 
   /** The same files, whose tables have only the types of {@link #root()}. */
@@ -220,10 +263,6 @@ public final class FileSet {
 
   public ScanSettings settings() {
     return shared.settings;
-  }
-
-  public Tolerance tolerance() {
-    return shared.tolerance;
   }
 
   public boolean pushes(ReadOptions.Pushdown pushdown) {
@@ -270,9 +309,14 @@ public final class FileSet {
     return shared.heavyRecords.get();
   }
 
-  /** The Hadoop configuration, which is large, for the tasks. */
-  public Broadcast<SerializableConfiguration> hadoopConfiguration() {
-    return shared.hadoop.get();
+  /** How tasks reach the files. */
+  public FileAccess access() {
+    return shared.access.get();
+  }
+
+  /** How the files are read, for another set of the same table. */
+  public TableRules rules() {
+    return new TableRules(access(), files.types(), files.types().expected().ids());
   }
 
   /** Equal sets give the same rows, keys and splits. */

@@ -19,6 +19,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.execution.datasources.FileStatusWithMetadata;
 import org.apache.spark.sql.execution.datasources.InMemoryFileIndex;
@@ -103,6 +104,21 @@ public final class HadoopListing {
       folders.forEach(managed::followsLogOf);
     }
     managed.check(folders);
+  }
+
+  /** What is at a path, as a folder; nothing if the text is no path, or nothing is there. */
+  public static Optional<Folder> folderAt(String text, Configuration hadoop) {
+    try {
+      Path path = new Path(text);
+      return Optional.of(
+          new HadoopFolder(path.getFileSystem(hadoop).getFileStatus(path).getPath(), hadoop));
+    } catch (FileNotFoundException
+        | UnsupportedFileSystemException
+        | IllegalArgumentException absent) {
+      return Optional.empty();
+    } catch (IOException e) {
+      throw ReadFailures.of(text, e);
+    }
   }
 
   /** The folders among these, and those that the files lie in. */

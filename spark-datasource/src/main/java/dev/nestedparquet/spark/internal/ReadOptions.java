@@ -39,7 +39,7 @@ public final class ReadOptions {
   static final String DATETIME_REBASE_MODE = "datetimeRebaseMode";
   static final String INT96_REBASE_MODE = "int96RebaseMode";
 
-  /** Ours, and those of Spark's Parquet reader and file listing. */
+  /** Ours, and those of Spark's Parquet reader, file listing and time travel. */
   public static final List<String> NAMES =
       List.of(
           PATH,
@@ -60,7 +60,9 @@ public final class ReadOptions {
           "modifiedAfter",
           "timeZone",
           "pathGlobFilter",
-          "recursiveFileLookup");
+          "recursiveFileLookup",
+          "versionAsOf",
+          "timestampAsOf");
 
   private static final int MAX_BATCH_SIZE = 1 << 20;
   private static final int TYPO_DISTANCE = 2;
@@ -110,7 +112,7 @@ public final class ReadOptions {
   }
 
   /** The options that bear on the files, whichever relation of them is read. */
-  static Map<String, String> withoutRelation(Map<String, String> options) {
+  public static Map<String, String> withoutRelation(Map<String, String> options) {
     Map<String, String> kept = new HashMap<>(options);
     kept.keySet()
         .removeIf(

@@ -58,6 +58,13 @@ public record Settings(SQLConf conf, ReadOptions options) {
     return new Settings(SQLConf.get());
   }
 
+  /** Those that Spark's own reader has with these options. */
+  public static Settings ofSparksReader(
+      org.apache.spark.sql.SparkSession spark, Map<String, String> options) {
+    return new Settings(
+        spark.sessionState().conf(), new ReadOptions(ReadOptions.withoutOurs(options)));
+  }
+
   /** Ask only for a candidate, so that a bad value does not fail the SET that mends it. */
   public boolean rewrites() {
     return flag(REWRITE, true);
@@ -132,7 +139,7 @@ public record Settings(SQLConf conf, ReadOptions options) {
     return encrypted ? Optional.of("the files may be encrypted") : Optional.empty();
   }
 
-  TypeOptions types() {
+  public TypeOptions types() {
     Calendars calendars =
         new Calendars(
             mode(ReadOptions.DATETIME_REBASE_MODE, SQLConf.PARQUET_REBASE_MODE_IN_READ().key()),
@@ -172,9 +179,14 @@ public record Settings(SQLConf conf, ReadOptions options) {
   }
 
   /** Those of a schema's ids that fields are matched by. */
-  FieldIds fieldIds(Map<FieldPath, Integer> ids) {
+  public FieldIds fieldIds(Map<FieldPath, Integer> ids) {
     return conf.parquetFieldIdReadEnabled()
-        ? new FieldIds(ids, !conf.ignoreMissingParquetFieldId())
+        ? new FieldIds(
+            ids,
+            Map.of(),
+            conf.ignoreMissingParquetFieldId()
+                ? FieldIds.WithoutIds.MISSING
+                : FieldIds.WithoutIds.FAIL)
         : FieldIds.NONE;
   }
 

@@ -94,7 +94,8 @@ final class ColumnBinder {
       }
       Leaf leaf = file.leaf(value);
       if (leaf == null) {
-        return missing(column, out);
+        Constant fallback = file.fallback(value);
+        return fallback == null ? missing(column, out) : fallback(value, fallback, lanes, out);
       }
       return step(reader(value)::read, lanes, occurrence, out);
     }
@@ -178,6 +179,36 @@ final class ColumnBinder {
         new PresenceReader(
             rowGroup, below, column.occurrence().level(), field.presentAt(), batchSize);
     return SlotRead.at(reader::read, lanes, column.occurrence(), out)::run;
+  }
+
+  /** A default, which is null where the struct or element that would have the field is. */
+  private Step fallback(ScanColumn.Value column, Constant value, Lanes lanes, Vector out) {
+    Occurrence occurrence = column.occurrence();
+    List<String> names = column.path().names();
+    FieldPath parent = new FieldPath(names.subList(0, names.size() - 1));
+    FieldLayout owner =
+        parent.equals(occurrence.node()) ? file.node(occurrence) : file.field(occurrence, parent);
+    if (owner == null) {
+      return missing(column, out);
+    }
+    out.gather(value.repeat(1), new int[out.capacity()], out.capacity());
+    if (owner.elementAt() == 0) {
+      return count -> {};
+    }
+    Leaf below = file.cheapestLeaf(owner, readLeaves);
+    PresenceReader reader =
+        new PresenceReader(rowGroup, below, occurrence.level(), owner.elementAt(), batchSize);
+    Vector present = new Vector(ScalarType.BOOLEAN, out.capacity());
+    PartialStep read = SlotRead.at(reader::read, lanes, occurrence, present);
+    long bits = out.values()[0];
+    boolean[] nulls = out.writableNulls();
+    return count -> {
+      read.run(count);
+      for (int i = 0; i < count; i++) {
+        nulls[i] = present.values()[i] == 0;
+        out.values()[i] = nulls[i] ? 0 : bits;
+      }
+    };
   }
 
   private Step count(ScanColumn.Count column, Lanes lanes, Vector out) {

@@ -23,6 +23,8 @@ import dev.nestedparquet.schema.internal.Variants;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,18 +38,30 @@ public final class FileBinding {
   private final FileSource file;
   private final int fileIndex;
   private final Map<String, Constant> partition;
+  private final Map<FieldPath, Constant> defaults;
+  private final @Nullable LongPredicate deleted;
   private final RowGroupInfo rowGroup;
   private final ReadSchema expected;
 
+  /**
+   * Binds one row group.
+   *
+   * @param defaults the values of scalar fields, in case the file lacks them
+   * @param deleted tests a record's index in the file; null if no record is deleted
+   */
   public FileBinding(
       FileSource file,
       int fileIndex,
       Map<String, Constant> partition,
+      Map<FieldPath, Constant> defaults,
+      @Nullable LongPredicate deleted,
       RowGroupInfo rowGroup,
       ReadSchema expected) {
     this.file = file;
     this.fileIndex = fileIndex;
     this.partition = partition;
+    this.defaults = defaults;
+    this.deleted = deleted;
     this.rowGroup = rowGroup;
     this.expected = expected;
   }
@@ -62,6 +76,18 @@ public final class FileBinding {
   /** The value that a column has in the whole file, if it is a partition column. */
   @Nullable Constant constant(ScanColumn column) {
     return constant(column, partition);
+  }
+
+  /** What stands in for a value that the file lacks, if that is not null. */
+  @Nullable Constant fallback(ScanColumn.Value value) {
+    Constant fallback = defaults.get(value.path());
+    return fallback != null && find(value.path()) == null ? fallback : null;
+  }
+
+  /** The test of whether a record, given by its index in the row group, is deleted. */
+  Optional<LongPredicate> deleted() {
+    long first = rowGroup.earlierRecords();
+    return Optional.ofNullable(deleted).map(test -> record -> test.test(first + record));
   }
 
   /** The layout of an occurrence's node; null if the file lacks it. */

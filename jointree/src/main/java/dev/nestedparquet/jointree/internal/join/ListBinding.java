@@ -1,5 +1,6 @@
 package dev.nestedparquet.jointree.internal.join;
 
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.JoinKind;
 import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
@@ -77,6 +78,10 @@ final class ListBinding {
     FieldPath variant = file.shreddedVariant(value);
     if (variant != null) {
       return new FieldSource.OfVariant(variant);
+    }
+    Constant fallback = file.fallback(value);
+    if (fallback != null) {
+      return new FieldSource.OfDefault(fallback.repeat(1));
     }
     values.add(value);
     Leaf leaf = file.leaf(value);

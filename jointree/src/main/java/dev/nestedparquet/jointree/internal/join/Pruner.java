@@ -185,7 +185,9 @@ final class Pruner {
     Leaf leaf = file.leaf(test.column());
     if (leaf == null) {
       return allIf(
-          file.constant(test.column()) != null || file.shreddedVariant(test.column()) != null);
+          file.constant(test.column()) != null
+              || file.fallback(test.column()) != null
+              || file.shreddedVariant(test.column()) != null);
     }
     return leaf.type().equals(test.column().type())
         ? evidence.records(test, rowGroup.indexes(leaf))

@@ -14,7 +14,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongPredicate;
 
 /** Turns a join tree into the sources that run it over one row group. */
 final class SourceBuilder {
@@ -55,7 +57,9 @@ final class SourceBuilder {
     JoinTree.Chain chain = (JoinTree.Chain) tree;
     ChainSource source = chainSource(chain.node());
     chains.add(source);
-    return filterChain(source, chain.node(), chain.filters());
+    // The other chains meet the first in the products, which lie below all filters that can fail.
+    Optional<LongPredicate> deleted = chains.size() == 1 ? file.deleted() : Optional.empty();
+    return filterChain(source, chain.node(), chain.filters(), deleted);
   }
 
   /** Limits what was built to a part of the row group. Bind all columns first. */
@@ -73,6 +77,11 @@ final class SourceBuilder {
 
   /** The rows of a chain that pass the filters. */
   RowSource filterChain(ChainSource chain, Occurrence node, List<ScanTerm> filters) {
+    return filterChain(chain, node, filters, Optional.empty());
+  }
+
+  private RowSource filterChain(
+      ChainSource chain, Occurrence node, List<ScanTerm> filters, Optional<LongPredicate> deleted) {
     RowSource source =
         fetchesCandidatesOnly() ? new CandidateSource(chain, ranges, settings.batchSize()) : chain;
     List<ScanTerm> onAncestors = new ArrayList<>();
@@ -91,6 +100,9 @@ final class SourceBuilder {
     if (settings.skipping() && !(onAncestors.isEmpty() && ranges.isAll())) {
       Lookahead lookahead = onAncestors.isEmpty() ? null : lookahead(lowest, onAncestors);
       source = new SkippingSource(source, chain, ranges, lookahead);
+    }
+    if (deleted.isPresent()) {
+      source = new LiveRecordSource(source, deleted.get(), settings.batchSize());
     }
     return filter(source, others);
   }

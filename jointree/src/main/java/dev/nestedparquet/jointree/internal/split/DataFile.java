@@ -12,9 +12,15 @@ import java.util.Map;
  * @param index its place in the set, which is part of every key
  * @param modified when it last changed, in milliseconds
  * @param partition the root columns that its folders give, by name; they hide the file's own
+ * @param entry what its table format says about it
  */
 public record DataFile(
-    int index, String location, long length, long modified, Map<String, Constant> partition)
+    int index,
+    String location,
+    long length,
+    long modified,
+    Map<String, Constant> partition,
+    TableEntry entry)
     implements Serializable {
   /** In place of a time, for a file that is read as it is when a task opens it. */
   public static final long UNPINNED = -1;
@@ -23,8 +29,13 @@ public record DataFile(
     this(index, location, length, modified, Map.of());
   }
 
+  public DataFile(
+      int index, String location, long length, long modified, Map<String, Constant> partition) {
+    this(index, location, length, modified, partition, TableEntry.NONE);
+  }
+
   DataFile numbered(int newIndex) {
-    return new DataFile(newIndex, location, length, modified, partition);
+    return new DataFile(newIndex, location, length, modified, partition, entry);
   }
 
   /** Fails unless the file still is what was listed, since its keys and offsets came from that. */

@@ -73,6 +73,14 @@ public final class ManagedFolders {
     this.warn = warn;
   }
 
+  public static boolean isDeltaTable(Folder folder) {
+    return Manager.DELTA.manages(folder);
+  }
+
+  public static boolean isIcebergTable(Folder folder) {
+    return Manager.ICEBERG.manages(folder);
+  }
+
   /** Notes a stream's folder whose log the listing follows, so that it needs no warning. */
   public void followsLogOf(Folder stream) {
     followedStreams.add(stream);

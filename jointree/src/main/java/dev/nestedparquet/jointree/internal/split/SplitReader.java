@@ -31,6 +31,7 @@ public final class SplitReader implements BatchReader {
   private final TypeOptions types;
   private final Deque<Split.Piece> pieces;
   private final PartitionFilter partitions;
+  private final LoadedDeletes deletes = new LoadedDeletes();
   private long remaining;
 
   private @Nullable DataFile openFile;
@@ -115,7 +116,14 @@ public final class SplitReader implements BatchReader {
     if (rowGroup != null) {
       DataFile file = piece.file();
       FileBinding binding =
-          new FileBinding(source, file.index(), file.partition(), rowGroup, types.expected());
+          new FileBinding(
+              source,
+              file.index(),
+              file.partition(),
+              file.entry().defaults(),
+              deletes.of(file, rowGroup, pieces),
+              rowGroup,
+              types.expected());
       scan = new RowGroupScan(context, source, binding, rowGroup, piece.part(), later(source));
       return;
     }

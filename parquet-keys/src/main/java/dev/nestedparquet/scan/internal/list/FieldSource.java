@@ -1,5 +1,6 @@
 package dev.nestedparquet.scan.internal.list;
 
+import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.internal.FieldLayout;
 import dev.nestedparquet.schema.internal.Leaf;
@@ -9,6 +10,9 @@ import java.util.List;
 public sealed interface FieldSource {
   /** A field that the file lacks or that is not wanted, and so is null. */
   record Absent() implements FieldSource {}
+
+  /** A scalar that the file lacks, and that has the first value of this vector in its place. */
+  record OfDefault(Vector value) implements FieldSource {}
 
   record OfColumn(Leaf leaf) implements FieldSource {}
 

@@ -12,6 +12,7 @@ import dev.nestedparquet.schema.internal.FieldLayout;
 import dev.nestedparquet.schema.internal.Leaf;
 import dev.nestedparquet.schema.internal.Variants;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -73,6 +74,22 @@ final class ListAssembler {
     final Map<Vector, FieldSource.OfStruct> structs = new LinkedHashMap<>();
     final Map<Filler, Leaf> fillers = new LinkedHashMap<>();
     final List<Vector> absent = new ArrayList<>();
+    final List<Default> defaults = new ArrayList<>();
+  }
+
+  /** A field that has one value wherever its struct is not null. */
+  private record Default(Vector struct, Vector field, Vector value) {
+    void fill(int rows) {
+      if (rows > 0) {
+        field.set(0, value, 0);
+        Arrays.fill(field.values(), 0, rows, field.values()[0]);
+      }
+      for (int i = 0; i < rows; i++) {
+        if (struct.nulls()[i]) {
+          field.setNull(i);
+        }
+      }
+    }
   }
 
   private record Contents(ListFiller list, Leaf driver, Fields fields) {}
@@ -123,6 +140,7 @@ final class ListAssembler {
         field.setNull(i);
       }
     }
+    of.fields.defaults.forEach(field -> field.fill(elements));
   }
 
   private Contents addList(FieldSource.OfList source, Vector out, int ownerAt) {
@@ -168,7 +186,11 @@ final class ListAssembler {
       fields.columns.add(new ValueFiller.Target(reader::append, out));
     } else if (source instanceof FieldSource.OfStruct struct) {
       for (int i = 0; i < struct.fields().size(); i++) {
-        addField(struct.fields().get(i), out.field(i), rowAt, fields);
+        if (struct.fields().get(i) instanceof FieldSource.OfDefault missing) {
+          fields.defaults.add(new Default(out, out.field(i), missing.value()));
+        } else {
+          addField(struct.fields().get(i), out.field(i), rowAt, fields);
+        }
       }
       if (struct.presentAt() > rowAt) {
         fields.structs.put(out, struct);

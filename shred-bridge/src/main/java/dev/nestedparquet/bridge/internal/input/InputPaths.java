@@ -66,7 +66,13 @@ public record InputPaths(List<String> paths, List<Dataset<Row>> frames) {
 
   private static void addMatches(Configuration hadoop, String text, Found found)
       throws IOException {
-    Path path = new Path(text);
+    Path path;
+    try {
+      path = new Path(text);
+    } catch (IllegalArgumentException tableName) {
+      // A table's folder holds its log, and so is never overwritten.
+      return;
+    }
     FileSystem files = path.getFileSystem(hadoop);
     if (Staging.locate(files, files.makeQualified(path)).isPresent()) {
       found.roots.add(path);

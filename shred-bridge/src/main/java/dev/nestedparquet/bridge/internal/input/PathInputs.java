@@ -5,6 +5,9 @@ import dev.nestedparquet.nrc.internal.shred.Route;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.HadoopListing;
 import dev.nestedparquet.spark.internal.Settings;
+import dev.nestedparquet.spark.internal.rewrite.Decisions;
+import dev.nestedparquet.spark.internal.rewrite.Declined;
+import dev.nestedparquet.spark.internal.table.LakeTable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -13,11 +16,18 @@ import java.util.Optional;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
-/** Opens an input that is named by a path. Only a path at which nothing exists is a glob. */
+/**
+ * Opens an input that is named by a path. Only a path at which nothing exists is a table's name, or
+ * else a glob.
+ */
 final class PathInputs {
   private PathInputs() {}
 
   static Input open(Sessions sessions, String text, Route route) {
+    Optional<LakeTable> table = LakeTable.find(FileSet.classic(sessions.main()), text, Map.of());
+    if (table.isPresent()) {
+      return table(sessions, table.get(), route);
+    }
     try {
       Path path = new Path(text);
       FileSystem files = path.getFileSystem(sessions.hadoop());
@@ -49,8 +59,24 @@ final class PathInputs {
       HadoopListing.warnIfManaged(sessions.main(), glob);
       return new NestedInput(sessions.main().read().parquet(glob), RowIds.BY_PLACE);
     }
+    return nodes(sessions, FileSet.open(sessions.main(), List.of(glob), Map.of()));
+  }
+
+  /** A table that our scan cannot read is taken from its format's own reader. */
+  private static Input table(Sessions sessions, LakeTable table, Route route) {
+    if (route != Route.STANDARD) {
+      try {
+        return nodes(sessions, table.files(Map.of()));
+      } catch (Declined why) {
+        Decisions.declined("the table " + table.name(), why);
+      }
+    }
+    return Input.of(table.rows());
+  }
+
+  private static Input nodes(Sessions sessions, FileSet files) {
     return new ParquetInput(
-        FileSet.open(sessions.main(), List.of(glob), Map.of()).withStoredTypes(),
+        files.withStoredTypes(),
         new Settings(sessions.main().sessionState().conf()).broadcastBytes());
   }
 }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param urls for each piece, its file as Spark spells it
  */
-record FilePartitionTask(Split split, List<String> urls, List<String> preferredHosts)
+public record FilePartitionTask(Split split, List<String> urls, List<String> preferredHosts)
     implements ScanSource.Task {
   @Override
   public BatchReader open(ScanContext context, FileOpener opener, TypeOptions types) {

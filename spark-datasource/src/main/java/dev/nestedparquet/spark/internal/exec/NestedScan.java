@@ -7,12 +7,10 @@ import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
-import dev.nestedparquet.jointree.internal.split.DataFile;
 import dev.nestedparquet.jointree.internal.split.Split;
 import dev.nestedparquet.spark.internal.FileSet;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.plans.physical.Partitioning;
 import org.apache.spark.sql.catalyst.plans.physical.UnknownPartitioning;
@@ -60,19 +58,7 @@ public record NestedScan(FileSet files, Relation relation, StructType readSchema
     long start = System.nanoTime();
     FileSet pruned = files.prunedFor(plan);
     List<Task> tasks = splits(pruned, plan).stream().<Task>map(SplitPartition::new).toList();
-    List<DataFile> read = pruned.files().files();
-    SparkMetrics.named(metrics, SparkMetrics.FILES).set(read.size());
-    SparkMetrics.named(metrics, SparkMetrics.FILES_SIZE)
-        .set(read.stream().mapToLong(DataFile::length).sum());
-    SparkMetrics.named(metrics, SparkMetrics.PARTITIONS)
-        .set(
-            read.stream()
-                .map(DataFile::partition)
-                .filter(values -> !values.isEmpty())
-                .distinct()
-                .count());
-    SparkMetrics.named(metrics, SparkMetrics.METADATA_TIME)
-        .set(TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start));
+    SparkMetrics.setListing(metrics, pruned.files().files(), start);
     return tasks;
   }
 

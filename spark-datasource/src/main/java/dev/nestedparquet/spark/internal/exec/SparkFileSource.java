@@ -5,6 +5,7 @@ import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
 import dev.nestedparquet.jointree.internal.split.DataFile;
 import dev.nestedparquet.jointree.internal.split.Split;
+import dev.nestedparquet.jointree.internal.split.TableEntry;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.Plans;
 import dev.nestedparquet.spark.internal.Scala;
@@ -14,6 +15,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -22,8 +24,10 @@ import org.apache.spark.sql.catalyst.expressions.AttributeSet;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.Literal$;
+import org.apache.spark.sql.catalyst.plans.QueryPlan;
 import org.apache.spark.sql.catalyst.plans.physical.Partitioning;
 import org.apache.spark.sql.execution.FileSourceScanExec;
+import org.apache.spark.sql.execution.datasources.FileFormat;
 import org.apache.spark.sql.execution.datasources.FileFormat$;
 import org.apache.spark.sql.execution.datasources.FilePartition;
 import org.apache.spark.sql.execution.datasources.FileScanRDD;
@@ -35,6 +39,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
 import scala.collection.immutable.Seq;
+import scala.jdk.javaapi.CollectionConverters;
 
 /**
  * The files of one of Spark's own scans. That scan lists them, prunes them and deals them out to
@@ -44,6 +49,20 @@ public final class SparkFileSource implements ScanSource {
   /** Lets Spark's scan list its partitions without preparing a reader of its own. */
   private static final class ListingOnly extends ParquetFileFormat {
     private static final long serialVersionUID = 1;
+
+    private final transient FileFormat format;
+
+    ListingOnly(FileFormat format) {
+      this.format = format;
+    }
+
+    @Override
+    public boolean isSplitable(
+        org.apache.spark.sql.SparkSession session,
+        scala.collection.immutable.Map<String, String> options,
+        org.apache.hadoop.fs.Path path) {
+      return format.isSplitable(session, options, path);
+    }
 
     @Override
     public scala.Function1<PartitionedFile, scala.collection.Iterator<InternalRow>>
@@ -61,15 +80,28 @@ public final class SparkFileSource implements ScanSource {
     }
   }
 
+  /**
+   * What a table format adds to Spark's listing.
+   *
+   * @param skipsBy conditions on the data, which it holds against its statistics of each file
+   * @param entries what it says about each file
+   */
+  public record Listing(List<Expression> skipsBy, Function<PartitionedFile, TableEntry> entries) {
+    public static final Listing PLAIN = new Listing(List.of(), file -> TableEntry.NONE);
+  }
+
   private final FileSourceScanExec scan;
   private final FileSet files;
   private final Split.Ranges ranges;
+  private final Listing listing;
 
   /** Takes how a task reads the byte range of a file that Spark gives it. */
-  public SparkFileSource(FileSourceScanExec scan, FileSet files, Split.Ranges ranges) {
+  public SparkFileSource(
+      FileSourceScanExec scan, FileSet files, Split.Ranges ranges, Listing listing) {
     this.scan = scan;
     this.files = files;
     this.ranges = ranges;
+    this.listing = listing;
   }
 
   /** The conditions of a scan that are on partition columns or on the files' metadata alone. */
@@ -108,7 +140,9 @@ public final class SparkFileSource implements ScanSource {
       ScanPlan plan, List<Expression> fileFilters, Map<String, SQLMetric> metrics) {
     int partitionFilters = scan.partitionFilters().size();
     HadoopFsRelation table = scan.relation();
-    FileSourceScanExec listing =
+    List<Expression> dataFilters = new ArrayList<>(listing.skipsBy());
+    dataFilters.addAll(fileFilters.subList(partitionFilters, fileFilters.size()));
+    FileSourceScanExec lister =
         Plans.copyWith(
             scan,
             Map.of(
@@ -118,17 +152,16 @@ public final class SparkFileSource implements ScanSource {
                     table.partitionSchema(),
                     table.dataSchema(),
                     table.bucketSpec(),
-                    new ListingOnly(),
+                    new ListingOnly(table.fileFormat()),
                     table.options(),
                     table.sparkSession()),
                 "partitionFilters",
                 Scala.seq(fileFilters.subList(0, partitionFilters)),
                 "dataFilters",
-                Scala.seq(fileFilters.subList(partitionFilters, fileFilters.size()))));
-    List<FilePartition> partitions =
-        Scala.list(((FileScanRDD) listing.inputRDD()).filePartitions());
+                Scala.seq(dataFilters)));
+    List<FilePartition> partitions = Scala.list(((FileScanRDD) lister.inputRDD()).filePartitions());
     for (String name : SparkMetrics.OF_LISTING) {
-      Option<SQLMetric> measured = listing.metrics().get(name);
+      Option<SQLMetric> measured = lister.metrics().get(name);
       if (measured.isDefined()) {
         SparkMetrics.named(metrics, name).set(measured.get().value());
       }
@@ -150,7 +183,8 @@ public final class SparkFileSource implements ScanSource {
               file.toPath().toString(),
               file.fileSize(),
               DataFile.UNPINNED,
-              withMetadata(values, file));
+              withMetadata(values, file),
+              listing.entries().apply(file));
       pieces.add(
           new Split.Piece(
               listed, null, new Part(file.start(), file.start() + file.length(), file.fileSize())));
@@ -168,18 +202,20 @@ public final class SparkFileSource implements ScanSource {
     }
     Map<String, Constant> values = new HashMap<>(partition);
     for (Attribute field : Scala.list(scan.fileConstantMetadataColumns())) {
-      Literal value =
-          Literal$.MODULE$.apply(
-              scan.relation()
-                  .fileFormat()
-                  .fileConstantMetadataExtractors()
-                  .apply(field.name())
-                  .apply(file));
+      Literal value = Literal$.MODULE$.apply(metadata(field.name(), file));
       values.put(
           metadataName(field),
           SparkTypes.constant(SparkTypes.toScalar(field.dataType()).orElseThrow(), value.value()));
     }
     return values;
+  }
+
+  /** A format either computes a field, or its listing has attached the value to the file. */
+  private @Nullable Object metadata(String field, PartitionedFile file) {
+    var extractors = scan.relation().fileFormat().fileConstantMetadataExtractors();
+    return extractors.contains(field)
+        ? extractors.apply(field).apply(file)
+        : CollectionConverters.asJava(file.otherConstantMetadataColumnValues()).get(field);
   }
 
   private List<Object> identity() {
@@ -189,7 +225,11 @@ public final class SparkFileSource implements ScanSource {
         scan.optionalBucketSet(),
         scan.optionalNumCoalescedBuckets(),
         scan.bucketedScan(),
-        ranges);
+        ranges,
+        QueryPlan.normalizePredicates(
+            Scala.seq(listing.skipsBy()),
+            org.apache.spark.sql.catalyst.expressions.package$.MODULE$.AttributeSeq(
+                scan.output())));
   }
 
   @Override

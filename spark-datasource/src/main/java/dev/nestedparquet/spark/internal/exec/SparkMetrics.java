@@ -1,8 +1,10 @@
 package dev.nestedparquet.spark.internal.exec;
 
+import dev.nestedparquet.jointree.internal.split.DataFile;
 import dev.nestedparquet.scan.internal.page.ScanMetrics;
 import dev.nestedparquet.scan.internal.page.ScanMetrics.Counter;
 import dev.nestedparquet.spark.internal.Scala;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -15,7 +17,7 @@ import org.apache.spark.sql.execution.metric.SQLMetric;
 import org.apache.spark.sql.execution.metric.SQLMetrics;
 
 /** The SQL metrics of a scan: those of Spark's own, under the same names, and what was skipped. */
-final class SparkMetrics {
+public final class SparkMetrics {
   static final String FILES = "numFiles";
   static final String FILES_SIZE = "filesSize";
   static final String METADATA_TIME = "metadataTime";
@@ -60,6 +62,21 @@ final class SparkMetrics {
 
   static SQLMetric named(Map<String, SQLMetric> metrics, String name) {
     return Objects.requireNonNull(metrics.get(name), name);
+  }
+
+  /** Sets the metrics of a listing that began at this {@link System#nanoTime}. */
+  public static void setListing(
+      Map<String, SQLMetric> metrics, Collection<DataFile> files, long start) {
+    named(metrics, FILES).set(files.size());
+    named(metrics, FILES_SIZE).set(files.stream().mapToLong(DataFile::length).sum());
+    named(metrics, PARTITIONS)
+        .set(
+            files.stream()
+                .map(DataFile::partition)
+                .filter(values -> !values.isEmpty())
+                .distinct()
+                .count());
+    named(metrics, METADATA_TIME).set(TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start));
   }
 
   static void postListing(SparkContext context, Map<String, SQLMetric> metrics) {

@@ -5,33 +5,20 @@ import dev.nestedparquet.jointree.internal.join.ScanSettings;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.schema.internal.TypeOptions;
+import dev.nestedparquet.spark.internal.FileAccess;
 import dev.nestedparquet.spark.internal.FileSet;
-import dev.nestedparquet.spark.internal.HadoopFile;
-import dev.nestedparquet.spark.internal.Tolerance;
 import java.io.Serializable;
 import java.util.List;
 import java.util.UUID;
 import org.apache.spark.TaskContext;
-import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.util.SerializableConfiguration;
 
 /** What every task of a scan needs. */
 record TaskOpener(
-    UUID id,
-    ScanPlan plan,
-    ScanSettings settings,
-    TypeOptions types,
-    Tolerance tolerance,
-    Broadcast<SerializableConfiguration> hadoop)
+    UUID id, ScanPlan plan, ScanSettings settings, TypeOptions types, FileAccess access)
     implements Serializable {
   static TaskOpener of(FileSet files, ScanPlan plan) {
     return new TaskOpener(
-        UUID.randomUUID(),
-        plan,
-        files.settings(),
-        files.files().types(),
-        files.tolerance(),
-        files.hadoopConfiguration());
+        UUID.randomUUID(), plan, files.settings(), files.files().types(), files.access());
   }
 
   ScanContext context(int split) {
@@ -43,6 +30,6 @@ record TaskOpener(
 
   /** The rows of a task, before any aggregation. */
   BatchReader open(ScanSource.Task task, ScanContext context) {
-    return task.open(context, HadoopFile.opener(hadoop.value().value(), tolerance), types);
+    return task.open(context, access.opener(), types);
   }
 }

@@ -13,6 +13,7 @@ import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.IsNotNull;
 import org.apache.spark.sql.execution.FileSourceScanExec;
 import org.apache.spark.sql.execution.FilterExec;
+import org.apache.spark.sql.execution.SparkPlan;
 
 /** The order in which Spark tests the conditions of a filter, which decides what guards what. */
 final class Conjuncts {
@@ -23,7 +24,9 @@ final class Conjuncts {
    * condition that the scan skips by.
    */
   static boolean seesSkipping(FilterExec filter) {
-    if (!(filter.child() instanceof FileSourceScanExec scan && Catalyst.holdsList(scan.schema()))) {
+    SparkPlan scan = filter.child();
+    if (!(scan instanceof FileSourceScanExec || TableFormat.of(scan).isPresent())
+        || !Catalyst.holdsList(scan.schema())) {
       return false;
     }
     List<Expression> conjuncts = inOrderOfEvaluation(filter);

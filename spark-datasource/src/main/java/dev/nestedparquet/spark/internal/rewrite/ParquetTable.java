@@ -2,7 +2,6 @@ package dev.nestedparquet.spark.internal.rewrite;
 
 import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.plan.Call;
-import dev.nestedparquet.jointree.internal.plan.Occurrence;
 import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.split.Split;
@@ -25,12 +24,14 @@ import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.util.ResolveDefaultColumns;
 import org.apache.spark.sql.connector.read.Scan;
 import org.apache.spark.sql.execution.FileSourceScanExec;
+import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.datasources.CatalogFileIndex;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.execution.datasources.InMemoryFileIndex;
 import org.apache.spark.sql.execution.datasources.LogicalRelation;
 import org.apache.spark.sql.execution.datasources.VariantMetadata;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetFileFormat;
+import org.apache.spark.sql.execution.datasources.v2.BatchScanExec;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -39,7 +40,7 @@ import scala.Option;
 import scala.jdk.javaapi.CollectionConverters;
 
 /** A table of Spark's own Parquet reader, of which our scan gives the very same rows. */
-final class ParquetTable {
+public final class ParquetTable {
   /** Other listings belong to table formats, which may hide rows or rename columns. */
   private static final Set<Class<?>> PLAIN_LISTINGS =
       Set.of(
@@ -49,12 +50,13 @@ final class ParquetTable {
 
   private ParquetTable() {}
 
-  /** Whether a leaf of a logical plan is a table of Spark's Parquet format with a list or a map. */
+  /** Whether a leaf of a logical plan is a table of Parquet files, and has a list or a map. */
   static boolean hasLists(LogicalPlan leaf) {
-    return leaf instanceof LogicalRelation logical
-        && logical.relation() instanceof HadoopFsRelation files
-        && files.fileFormat() instanceof ParquetFileFormat
-        && Catalyst.holdsList(leaf.schema());
+    boolean sparks =
+        leaf instanceof LogicalRelation logical
+            && logical.relation() instanceof HadoopFsRelation files
+            && files.fileFormat() instanceof ParquetFileFormat;
+    return (sparks || TableFormat.of(leaf).isPresent()) && Catalyst.holdsList(leaf.schema());
   }
 
   /** Whether this is Spark's other reader of Parquet, which a session must choose. */
@@ -63,44 +65,59 @@ final class ParquetTable {
   }
 
   /** What the log calls a scan. */
-  static String candidate(FileSourceScanExec scan) {
-    return "the lists of " + SparkFileSource.name(scan);
+  static String candidate(SparkPlan scan) {
+    return "the lists of "
+        + (scan instanceof BatchScanExec source
+            ? source.table().name()
+            : SparkFileSource.name((FileSourceScanExec) scan));
   }
 
   /**
-   * Starts a scan in place of Spark's.
+   * Our scan in place of Spark's.
    *
    * @param anyOrder whether tasks may share row groups, which changes the rows of each
    * @throws Declined if Spark does something in reading the table that the scan does not
    */
-  static ScanDraft draft(FileSourceScanExec scan, boolean anyOrder) {
-    requirePlain(scan);
-    StructType stored =
-        new StructType(
-            Arrays.stream(scan.requiredSchema().fields())
-                .filter(field -> !isRowIndex(field.name()))
-                .toArray(StructField[]::new));
+  static ForeignScan replace(FileSourceScanExec scan, boolean anyOrder) {
+    HadoopFsRelation table = scan.relation();
+    if (table.fileFormat().getClass() != ParquetFileFormat.class) {
+      throw new Declined("its format is " + table.fileFormat().getClass().getName());
+    }
+    if (!PLAIN_LISTINGS.contains(table.location().getClass())) {
+      throw new Declined("its files are listed by " + table.location().getClass().getName());
+    }
+    requireReadable(scan);
     FileSet files;
     try {
       files =
           FileSet.withoutFiles(
               scan.relation().sparkSession(),
-              stored,
+              storedSchema(scan),
               scan.relation().partitionSchema(),
               CollectionConverters.asJava(scan.relation().options()));
     } catch (NestedParquetException refusal) {
       throw new Declined("the scan does not read the table: " + refusal.getMessage());
     }
+    return replace(scan, anyOrder, files, SparkFileSource.Listing.PLAIN);
+  }
+
+  /** Likewise for a format that builds on Spark's reader. */
+  public static ForeignScan replace(
+      FileSourceScanExec scan, boolean anyOrder, FileSet files, SparkFileSource.Listing listing) {
     boolean shares = anyOrder && scan.fileConstantMetadataColumns().isEmpty();
-    List<Attribute> attributes = Scala.list(scan.output());
-    return new ScanDraft(
+    return new ForeignScan(
         new SparkFileSource(
-            scan, files, shares ? Split.Ranges.SHARES : Split.Ranges.WHOLE_ROW_GROUPS),
-        candidate(scan),
-        List.of(Occurrence.ROOT),
-        attributes,
-        attributes.stream().map(attribute -> column(scan, attribute)).toList(),
-        SparkFileSource.fileFilters(scan));
+            scan, files, shares ? Split.Ranges.SHARES : Split.Ranges.WHOLE_ROW_GROUPS, listing),
+        SparkFileSource.fileFilters(scan),
+        Scala.list(scan.output()).stream().map(attribute -> column(scan, attribute)).toList());
+  }
+
+  /** The columns that a scan reads from its files. */
+  public static StructType storedSchema(FileSourceScanExec scan) {
+    return new StructType(
+        Arrays.stream(scan.requiredSchema().fields())
+            .filter(field -> !isRowIndex(field.name()))
+            .toArray(StructField[]::new));
   }
 
   private static ScanTerm column(FileSourceScanExec scan, Attribute attribute) {
@@ -110,11 +127,8 @@ final class ParquetTable {
     boolean metadata =
         scan.fileConstantMetadataColumns()
             .exists(field -> field.exprId().equals(attribute.exprId()));
-    FieldPath path =
-        FieldPath.of(metadata ? SparkFileSource.metadataName(attribute) : attribute.name());
-    ScanTerm column =
-        FileColumns.field(
-            Occurrence.ROOT, path, SparkTypes.stored(attribute.dataType()).orElseThrow());
+    String name = metadata ? SparkFileSource.metadataName(attribute) : attribute.name();
+    ScanTerm column = ForeignScan.column(name, attribute.dataType());
     Option<Object> index = scan.requiredSchema().getFieldIndex(attribute.name());
     Object fallback =
         metadata || index.isEmpty()
@@ -126,7 +140,8 @@ final class ParquetTable {
     }
     ScanTerm inOldFiles =
         TermTranslator.translate(new Literal(fallback, attribute.dataType()), Map.of());
-    return Call.of(Operator.IF, List.of(new ScanColumn.Stored(path), column, inOldFiles))
+    return Call.of(
+            Operator.IF, List.of(new ScanColumn.Stored(FieldPath.of(name)), column, inOldFiles))
         .orElseThrow();
   }
 
@@ -134,7 +149,8 @@ final class ParquetTable {
     return column.equals(ParquetFileFormat.ROW_INDEX_TEMPORARY_COLUMN_NAME());
   }
 
-  private static void requirePlain(FileSourceScanExec scan) {
+  /** Declines a scan in which a setting or a type makes Spark's reader differ from ours. */
+  static void requireReadable(FileSourceScanExec scan) {
     HadoopFsRelation table = scan.relation();
     Settings settings = new Settings(table.sparkSession().sessionState().conf());
     settings
@@ -143,12 +159,6 @@ final class ParquetTable {
             reason -> {
               throw new Declined(reason);
             });
-    if (table.fileFormat().getClass() != ParquetFileFormat.class) {
-      throw new Declined("its format is " + table.fileFormat().getClass().getName());
-    }
-    if (!PLAIN_LISTINGS.contains(table.location().getClass())) {
-      throw new Declined("its files are listed by " + table.location().getClass().getName());
-    }
     for (Attribute column : Scala.list(scan.output())) {
       if (SparkTypes.stored(column.dataType()).isEmpty()
           || column.dataType().existsRecursively(ParquetTable::isVariant)) {

@@ -30,7 +30,7 @@ public final class PlanScans extends SparkStrategy {
   public enum Reach {
     /** Those of our own relations. */
     RELATIONS,
-    /** Spark's own scans of Parquet files too. */
+    /** Spark's own scans of Parquet files too, and those of Iceberg and Delta. */
     ALL_PARQUET
   }
 
@@ -97,7 +97,7 @@ public final class PlanScans extends SparkStrategy {
   }
 
   private boolean isCandidate(LogicalPlan leaf) {
-    if (leaf instanceof DataSourceV2ScanRelation relation) {
+    if (leaf instanceof DataSourceV2ScanRelation relation && TableFormat.of(leaf).isEmpty()) {
       return relation.scan() instanceof NestedScan
           || (reach == Reach.ALL_PARQUET && ParquetTable.isSecondReader(relation.scan()));
     }

@@ -2,11 +2,14 @@ package dev.nestedparquet.spark.internal.rewrite;
 
 import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.Scala;
+import dev.nestedparquet.spark.internal.Settings;
 import dev.nestedparquet.spark.internal.exec.BatchExec;
 import dev.nestedparquet.spark.internal.exec.NestedScan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.execution.FileSourceScanExec;
 import org.apache.spark.sql.execution.FilterExec;
 import org.apache.spark.sql.execution.GenerateExec;
@@ -65,7 +68,7 @@ final class ScanReplacement {
         && given instanceof FilterExec filter
         && Conjuncts.seesSkipping(filter)) {
       Decisions.declined(
-          ParquetTable.candidate((FileSourceScanExec) filter.child()),
+          ParquetTable.candidate(filter.child()),
           new Declined(
               "a nondeterministic condition would see which pages a later one lets the scan skip"));
       return new Planned(given, given, null);
@@ -121,21 +124,34 @@ final class ScanReplacement {
     if (reach != PlanScans.Reach.ALL_PARQUET || !Catalyst.holdsList(leaf.schema())) {
       return null;
     }
-    if (leaf instanceof BatchScanExec source && ParquetTable.isSecondReader(source.scan())) {
-      Decisions.declined(
-          "the lists of " + source.table().name(),
-          new Declined("spark.sql.sources.useV1SourceList does not list parquet"));
-    } else if (leaf instanceof FileSourceScanExec scan
-        && scan.relation().fileFormat() instanceof ParquetFileFormat) {
-
-      try {
-        boolean anyOrder = consumer.aggregates() && !observesOrder;
-        return new BatchPipeline(
-            ParquetTable.draft(buckets.settle(scan), anyOrder), Scala.list(leaf.output()));
-      } catch (Declined why) {
-        Decisions.declined(ParquetTable.candidate(scan), why);
-      }
+    List<Attribute> output = Scala.list(leaf.output());
+    try {
+      ForeignScan scan = replace(leaf, consumer.aggregates() && !observesOrder);
+      return scan == null
+          ? null
+          : new BatchPipeline(scan.draft(ParquetTable.candidate(leaf), output), output);
+    } catch (Declined why) {
+      Decisions.declined(ParquetTable.candidate(leaf), why);
+      return null;
     }
-    return null;
+  }
+
+  /** Our scan in place of another reader's; null if that one reads no Parquet. */
+  private @Nullable ForeignScan replace(SparkPlan leaf, boolean anyOrder) {
+    Optional<TableFormat> format = TableFormat.of(leaf);
+    if (format.isPresent()) {
+      if (leaf instanceof FileSourceScanExec scan) {
+        ParquetTable.requireReadable(scan);
+      } else if (!Settings.current().rewrites()) {
+        throw new Declined(Settings.REWRITE + " is false");
+      }
+      return format.get().replace(leaf, anyOrder);
+    } else if (leaf instanceof BatchScanExec source && ParquetTable.isSecondReader(source.scan())) {
+      throw new Declined("spark.sql.sources.useV1SourceList does not list parquet");
+    }
+    return leaf instanceof FileSourceScanExec scan
+            && scan.relation().fileFormat() instanceof ParquetFileFormat
+        ? ParquetTable.replace(buckets.settle(scan), anyOrder)
+        : null;
   }
 }

@@ -7,6 +7,7 @@ import dev.nestedparquet.schema.internal.spelling.Suggestions;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.ReadOptions;
 import dev.nestedparquet.spark.internal.Scala;
+import dev.nestedparquet.spark.internal.table.LakeTable;
 import dev.nestedparquet.spark.internal.table.NestedTable;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,7 +66,7 @@ public final class NestedFunction {
     }
     ReadOptions parsed = new ReadOptions(options);
     paths.addAll(parsed.paths());
-    FileSet files = FileSet.open(SparkSession.active(), paths, options);
+    FileSet files = LakeTable.open(SparkSession.active(), paths, options, Optional.empty());
     Node root = files.root();
     if (parsed.choosesRelation()) {
       return new NestedTable(files, parsed.relation(root)).plan();

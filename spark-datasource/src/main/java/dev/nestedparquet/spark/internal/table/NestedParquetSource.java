@@ -58,8 +58,7 @@ public final class NestedParquetSource implements TableProvider, DataSourceRegis
 
   private static NestedTable open(Map<String, String> options, Optional<StructType> given) {
     ReadOptions parsed = new ReadOptions(options);
-    FileSet files =
-        FileSet.open(FileSet.classic(SparkSession.active()), parsed.paths(), options, given);
+    FileSet files = LakeTable.open(SparkSession.active(), parsed.paths(), options, given);
     return new NestedTable(files, parsed.relation(files.root()));
   }
 }

@@ -1,0 +1,221 @@
+package dev.nestedparquet.spark.lakes;
+
+import static dev.nestedparquet.spark.lakes.Lake.SPARK;
+import static dev.nestedparquet.spark.lakes.Lake.assertLeftAlone;
+import static dev.nestedparquet.spark.lakes.Lake.assertTaken;
+import static dev.nestedparquet.spark.lakes.Lake.sql;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.nestedparquet.bridge.Nrc;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.expressions.Literal;
+import org.apache.iceberg.types.Types;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What random histories do not reach, and each case that stays with Iceberg's reader. */
+class IcebergTest {
+  private static final String MERGE_ON_READ =
+      "USING iceberg TBLPROPERTIES ('write.delete.mode' = 'merge-on-read', 'write.update.mode' = 'merge-on-read', 'write.merge.mode' = 'merge-on-read')";
+
+  private static String items(String table) {
+    return "SELECT id, region, i.qty FROM " + table + " LATERAL VIEW explode(items) AS i";
+  }
+
+  @Test
+  void filesComeThroughTheCatalogsFileIo() {
+    sql("CREATE NAMESPACE memory.db");
+    String table = Lake.create("memory.db.orders", MERGE_ON_READ);
+    sql("DELETE FROM %s WHERE id %% 10 = 3", table);
+    EqualityDeletes.commit(table, "id", List.of(5L, 6L));
+
+    assertTaken(items(table));
+    assertThat(SPARK.read().format("nested-parquet").load(table).count()).isEqualTo(88);
+  }
+
+  @Test
+  void branchesTagsAndIncrementalReads() {
+    String table = Lake.create("ice.db.branches", "USING iceberg");
+    long first = Lake.iceberg(table).currentSnapshot().snapshotId();
+    sql("ALTER TABLE %s CREATE TAG early", table);
+    sql("ALTER TABLE %s CREATE BRANCH audit", table);
+    Lake.append(table + ".branch_audit", 100, 120);
+    Lake.append(table, 200, 210);
+
+    assertTaken(items(table + ".branch_audit"));
+    assertTaken(items(table + " VERSION AS OF 'early'"));
+    assertTaken(() -> SPARK.read().option("start-snapshot-id", first).table(table));
+    assertLeftAlone("SELECT * FROM " + table + ".changes", "no plain query");
+    assertLeftAlone("SELECT summary FROM " + table + ".snapshots", "metadata");
+    for (String path : List.of(table, Lake.iceberg(table).location())) {
+      assertThat(SPARK.read().format("nested-parquet").option("branch", "audit").load(path).count())
+          .isEqualTo(120);
+      assertThat(
+              SPARK
+                  .read()
+                  .format("nested-parquet")
+                  .option("versionAsOf", "early")
+                  .load(path)
+                  .count())
+          .isEqualTo(100);
+    }
+  }
+
+  @Test
+  void icebergPrunesAtPlanningAndAtRunTime() {
+    String table = Lake.create("ice.db.pruned", "USING iceberg PARTITIONED BY (region)");
+    Lake.append(table, 100, 200);
+    sql(
+        "CREATE TABLE ice.db.regions USING iceberg AS VALUES ('r0', 'north'), ('r1', 'south') AS t(code, title)");
+
+    assertThat(Lake.filesRead(items(table) + " WHERE region = 'r1' AND id > 150")).isEqualTo(1);
+    assertThat(
+            Lake.filesRead(
+                "SELECT /*+ BROADCAST(regions) */ id, items FROM "
+                    + table
+                    + " JOIN ice.db.regions ON region = code WHERE title = 'north'"))
+        .isEqualTo(2);
+    assertTaken("SELECT _file, _pos, _spec_id, input_file_name(), items FROM " + table);
+    assertTaken(items(table) + " WHERE id > 1000");
+    assertLeftAlone("SELECT _partition, _deleted, items FROM " + table, "it reads the column");
+  }
+
+  @Test
+  void partitionValuesOfEveryType() {
+    sql(
+        """
+        CREATE TABLE ice.db.typed USING iceberg PARTITIONED BY (b, i, f, d, wide, day, at, local, bytes) AS
+        SELECT array(id) AS ids, id = 1 AS b, int(v) AS i, float(v) AS f, CAST(v AS decimal(5, 2)) AS d,
+          CAST(v AS decimal(30, 2)) AS wide, date_from_unix_date(int(v) * -200000) AS day, timestamp_seconds(v * -2e10) AS at,
+          CAST(timestamp_seconds(v) AS timestamp_ntz) AS local, binary(string(v)) AS bytes
+        FROM (SELECT id, nullif(id, 0) AS v FROM range(0, 3, 1, 1))""");
+    sql("ALTER TABLE ice.db.typed ALTER COLUMN i TYPE bigint");
+    sql("ALTER TABLE ice.db.typed ALTER COLUMN f TYPE double");
+
+    assertTaken("SELECT * FROM ice.db.typed");
+  }
+
+  @Test
+  void importedFilesHaveNeitherIdsNorTheirPartitionColumns() {
+    Path files = Lake.HOME.resolve("imported");
+    SPARK
+        .sql(Lake.ORDERS.formatted(0, 200))
+        .write()
+        .partitionBy("region")
+        .parquet(files.toString());
+    String table = "ice.db.imported";
+    sql(
+        "CREATE TABLE %s (id bigint, items array<struct<qty: int, cost: int>>, region string) USING iceberg PARTITIONED BY (region)",
+        table);
+    sql("CALL ice.system.add_files('%s', '`parquet`.`%s`')", table, files);
+    sql("ALTER TABLE %s RENAME COLUMN items.element.qty TO amount", table);
+
+    assertTaken("SELECT * FROM " + table);
+  }
+
+  @Test
+  void aDefaultStandsInOnlyWhereItsStructIs() {
+    String table =
+        Lake.create("ice.db.defaults", "USING iceberg TBLPROPERTIES ('format-version' = '3')");
+    Lake.iceberg(table)
+        .updateSchema()
+        .addColumn("state", Types.StringType.get(), Literal.of("open"))
+        .addColumn("items", "unit", Types.StringType.get(), Literal.of("kg"))
+        .commit();
+    sql("REFRESH TABLE %s", table);
+    sql("INSERT INTO %s VALUES (500, 'r0', array((1, 2, NULL), (3, 4, 'l')), NULL)", table);
+
+    assertTaken("SELECT * FROM " + table);
+    assertTaken(
+        "SELECT id, state, i.qty, i.unit FROM "
+            + table
+            + " LATERAL VIEW OUTER explode(items) AS i");
+    assertTaken(
+        "SELECT id, i.qty FROM "
+            + table
+            + " LATERAL VIEW explode(items) AS i WHERE i.unit = 'kg' AND state = 'open'");
+    assertTaken("SELECT id, items.unit FROM " + table);
+  }
+
+  @Test
+  void aDeletedRowRaisesNoError() {
+    String table = Lake.create("ice.db.guarded", MERGE_ON_READ);
+    sql("DELETE FROM %s WHERE id = 7", table);
+
+    assertTaken(items(table) + " WHERE 100 / (id - 7) > 2 AND i.cost / (id - 7) > 0");
+  }
+
+  @Test
+  void equalityDeletesByADroppedColumnAndByANestedField() {
+    String table = "ice.db.keys";
+    sql(
+        "CREATE TABLE %s USING iceberg AS SELECT *, named_struct('k', id) AS s FROM (%s)",
+        table, Lake.ORDERS.formatted(0, 100));
+    EqualityDeletes.commit(table, "region", List.of("r1"));
+    sql("ALTER TABLE %s DROP COLUMN region", table);
+    assertThat(assertTaken("SELECT * FROM " + table).count()).isEqualTo(50);
+
+    EqualityDeletes.commit(table, "s.k", List.of(2L));
+    assertLeftAlone("SELECT * FROM " + table, "within a struct");
+  }
+
+  @Test
+  void aLostFileFailsTheQuery() {
+    String table = Lake.create("ice.db.lost", MERGE_ON_READ);
+    sql("DELETE FROM %s WHERE id = 7", table);
+    Lake.append(table, 100, 200);
+    Table lost = Lake.iceberg(table);
+    for (String files : List.of("delete_files", "data_files")) {
+      SPARK
+          .table(table + "." + files)
+          .select("file_path")
+          .collectAsList()
+          .forEach(file -> lost.io().deleteFile(file.getString(0)));
+    }
+
+    for (String condition : List.of("id < 100", "id >= 100")) {
+      assertThatThrownBy(
+              () ->
+                  Lake.with(
+                      "spark.sql.files.ignoreMissingFiles",
+                      "true",
+                      () -> Lake.rows(SPARK.sql(items(table) + " WHERE " + condition))))
+          .hasStackTraceContaining("does not exist");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"ORC", "AVRO"})
+  void oneFileOfAnotherFormat(String format) {
+    String table = Lake.create("ice.db.with_" + format, "USING iceberg");
+    sql("ALTER TABLE %s SET TBLPROPERTIES ('write.format.default' = '%s')", table, format);
+    Lake.append(table, 100, 110);
+
+    assertLeftAlone(items(table), format);
+    assertThatThrownBy(() -> SPARK.read().format("nested-parquet").load(table))
+        .hasMessageContaining(format);
+    assertThat(Nrc.on(SPARK).input("T", table).run("count(T)").toDF().first().getLong(0))
+        .isEqualTo(110);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void commandsThatChangeRows(boolean mergesOnRead) {
+    String table =
+        Lake.create(
+            "ice.db.commands_" + mergesOnRead, mergesOnRead ? MERGE_ON_READ : "USING iceberg");
+    for (String command :
+        List.of(
+            "UPDATE %s SET region = 'r2' WHERE id = 5",
+            "MERGE INTO %s t USING (SELECT id FROM range(3)) s ON t.id = s.id WHEN MATCHED THEN UPDATE SET region = 'r3'")) {
+      assertThat(Lake.decisionsIn(() -> sql(command, table)))
+          .contains("no plain query")
+          .doesNotContain("Rewrote");
+    }
+    assertTaken(items(table));
+  }
+}

@@ -1,0 +1,101 @@
+package dev.nestedparquet.spark.lakes;
+
+import static dev.nestedparquet.spark.lakes.Lake.SPARK;
+import static dev.nestedparquet.spark.lakes.Lake.sql;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.nestedparquet.bridge.Nrc;
+import dev.nestedparquet.bridge.Strategy;
+import dev.nestedparquet.spark.NestedParquet;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SaveMode;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The format, {@code nested(...)} and programs, given a table's name or its folder. */
+class TablesAsRelationsTest {
+  @BeforeAll
+  static void create() {
+    Lake.create(
+        "ice.db.shop",
+        "USING iceberg PARTITIONED BY (region) TBLPROPERTIES ('write.delete.mode' = 'merge-on-read')");
+    Lake.create(
+        "shop",
+        "USING delta PARTITIONED BY (region) TBLPROPERTIES ('delta.enableDeletionVectors' = 'true')");
+    sql("DELETE FROM ice.db.shop WHERE id %% 10 = 3");
+    sql("DELETE FROM shop WHERE id %% 10 = 3");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"ice.db.shop, iceberg/db/shop", "shop, delta/shop"})
+  void everyWayInGivesTheLiveRows(String name, String folder) {
+    List<String> expected =
+        Lake.expected(
+            "SELECT id, i.qty FROM "
+                + name
+                + " LATERAL VIEW explode(items) AS i WHERE region = 'r1'");
+    String path = Lake.HOME.resolve(folder).toString();
+
+    NestedParquet table = NestedParquet.open(SPARK, path);
+    Dataset<Row> root = table.root();
+    Dataset<Row> items = table.node("items");
+    assertThat(
+            Lake.rows(
+                root.join(items, root.col("_sk").equalTo(items.col("_ak0")))
+                    .where("region = 'r1'")
+                    .select("id", "qty")))
+        .isEqualTo(expected);
+    assertThat(
+            Lake.rows(
+                SPARK.sql("SELECT id, items.qty FROM nested('" + name + "') WHERE region = 'r1'")))
+        .isEqualTo(expected);
+    for (Strategy strategy : Strategy.values()) {
+      Dataset<Row> result =
+          Nrc.on(SPARK)
+              .strategy(strategy)
+              .input("T", strategy == Strategy.STANDARD ? name : path)
+              .run(
+                  "select (id := t.id, qty := i.qty) from t in T, i in t.items where t.region == \"r1\"")
+              .toDF();
+      assertThat(Lake.rows(result)).as("%s", strategy).isEqualTo(expected);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"ice.db.nothing, iceberg", "nothing, delta"})
+  void anEmptyTableHasItsSchema(String name, String format) {
+    sql(
+        "CREATE TABLE %s (id bigint, code char(3), items array<struct<qty: int>>) USING %s",
+        name, format);
+
+    Dataset<Row> items = NestedParquet.open(SPARK, name).node("items");
+    assertThat(items.columns()).contains("qty");
+    assertThat(items.count()).isZero();
+  }
+
+  @Test
+  void aResultDoesNotOverwriteItsTable() {
+    String folder = Lake.HOME.resolve("iceberg/db/shop").toString();
+    assertThatThrownBy(
+            () ->
+                Nrc.on(SPARK)
+                    .input("T", "ice.db.shop")
+                    .run("T")
+                    .writeShredded(folder, SaveMode.Overwrite))
+        .hasMessageContaining("Cannot overwrite");
+  }
+
+  @Test
+  void mistakes() {
+    assertThatThrownBy(
+            () -> SPARK.read().format("nested-parquet").schema("id bigint").load("ice.db.shop"))
+        .hasMessageContaining("a schema of its own");
+    assertThatThrownBy(() -> NestedParquet.open(SPARK, "ice.db.absent"))
+        .hasMessageContaining("ice.db.absent");
+  }
+}
