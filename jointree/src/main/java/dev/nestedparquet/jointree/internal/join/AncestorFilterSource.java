@@ -14,7 +14,7 @@ import java.util.Set;
  */
 final class AncestorFilterSource extends ForwardingSource {
   /** Searching for one ancestor's rows costs about as much as looking at this many. */
-  private static final int ROWS_PER_SEARCH = 20;
+  private static final int ROWS_PER_SEARCH = 32;
 
   private final long[] ancestors;
   private final long[] range;
