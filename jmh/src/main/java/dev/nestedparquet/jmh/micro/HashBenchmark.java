@@ -44,7 +44,7 @@ import scala.jdk.javaapi.CollectionConverters;
 public class HashBenchmark extends Micro {
   static final int ROWS = 1 << 21;
 
-  @Param({"1000", "200000"})
+  @Param({"4", "1000", "200000"})
   public int keys;
 
   /** How far apart the keys lie. */

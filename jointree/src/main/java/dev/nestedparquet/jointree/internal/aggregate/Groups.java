@@ -106,16 +106,30 @@ final class Groups {
       starts[1] = to - from;
       return;
     }
-    int[] next = new int[groupCount];
-    for (int i = from; i < to; i++) {
-      next[groups[i]]++;
+    // A counter waits for its own last store, so the two halves of the rows take turns with their
+    // own.
+    int half = (to - from) / 2;
+    int middle = from + half;
+    int[] early = new int[groupCount];
+    int[] late = new int[groupCount];
+    for (int i = from; i < middle; i++) {
+      early[groups[i]]++;
+      late[groups[i + half]]++;
+    }
+    if (middle + half < to) {
+      late[groups[to - 1]]++;
     }
     for (int group = 0; group < groupCount; group++) {
-      starts[group + 1] = starts[group] + next[group];
-      next[group] = starts[group];
+      starts[group + 1] = starts[group] + early[group] + late[group];
+      late[group] = starts[group] + early[group];
+      early[group] = starts[group];
     }
-    for (int i = from; i < to; i++) {
-      sorted[next[groups[i]]++] = i;
+    for (int i = from; i < middle; i++) {
+      sorted[early[groups[i]]++] = i;
+      sorted[late[groups[i + half]]++] = i + half;
+    }
+    if (middle + half < to) {
+      sorted[late[groups[to - 1]]] = to - 1;
     }
   }
 }

@@ -1,10 +1,13 @@
 package dev.nestedparquet.scan.internal.decode;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** The inner loops that the Vector API makes faster, with plain ones for where it is absent. */
 public interface Kernels {
-  /** Set this system property to false to do without the Vector API where the JVM has it. */
+  /**
+   * A system property: false does without the Vector API, and true uses it from the first value on.
+   */
   String VECTOR_PROPERTY = "nestedparquet.vector";
 
   /** The fastest that this JVM has. */
@@ -44,7 +47,11 @@ public interface Kernels {
   }
 
   private static Kernels fastest() {
-    boolean wanted = Boolean.parseBoolean(System.getProperty(VECTOR_PROPERTY, "true"));
-    return wanted ? vector().orElseGet(Kernels::scalar) : scalar();
+    Supplier<Kernels> widest = () -> vector().orElseGet(Kernels::scalar);
+    String wanted = System.getProperty(VECTOR_PROPERTY);
+    if (wanted == null) {
+      return new DeferredKernels(widest);
+    }
+    return Boolean.parseBoolean(wanted) ? widest.get() : scalar();
   }
 }
