@@ -45,6 +45,7 @@ class RuntimeJarIT {
     "org.roaringbitmap..",
     "org.slf4j..",
     "org.xerial.snappy..",
+    "com.esotericsoftware.kryo..",
     "com.fasterxml.jackson..",
     "scala.."
   };

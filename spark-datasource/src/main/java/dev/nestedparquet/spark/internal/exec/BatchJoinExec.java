@@ -28,7 +28,7 @@ public final class BatchJoinExec extends StreamingBatchExec {
   private final TableJoin join;
   private final SparkPlan streamed;
   private final SparkPlan built;
-  private transient volatile @Nullable Broadcast<JoinTable> sent;
+  private transient volatile @Nullable Broadcast<Parcel<JoinTable>> sent;
 
   public BatchJoinExec(TableJoin join, SparkPlan streamed, SparkPlan built) {
     super(join, streamed, built);
@@ -56,7 +56,7 @@ public final class BatchJoinExec extends StreamingBatchExec {
 
   /** Frees the table, once no task will need it again. */
   public void release() {
-    Broadcast<JoinTable> table = sent;
+    Broadcast<Parcel<JoinTable>> table = sent;
     sent = null;
     if (table != null) {
       table.destroy();
@@ -74,14 +74,20 @@ public final class BatchJoinExec extends StreamingBatchExec {
             .mapPartitions(
                 batches ->
                     RowBuffer.read(new SparkBatches(batches, builtSchema, builtTypes), builtTypes)
+                        .stream()
+                        .map(Parcel::new)
                         .iterator())
-            .collect();
-    Broadcast<JoinTable> table =
+            .collect()
+            .stream()
+            .map(Parcel::value)
+            .toList();
+    Broadcast<Parcel<JoinTable>> table =
         JavaSparkContext.fromSparkContext(sparkContext())
-            .broadcast(new JoinTable(parts, builtTypes, 1, join.nullsMatch()));
+            .broadcast(new Parcel<>(new JoinTable(parts, builtTypes, 1, join.nullsMatch())));
     sent = table;
     List<FieldType> types = columnTypes(streamed);
     TableJoin kind = join;
-    return input -> new TableJoinReader(input, types, table.value(), kind, SparkBatches.MAX_ROWS);
+    return input ->
+        new TableJoinReader(input, types, table.value().value(), kind, SparkBatches.MAX_ROWS);
   }
 }
