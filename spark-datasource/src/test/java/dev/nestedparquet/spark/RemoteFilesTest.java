@@ -41,7 +41,7 @@ class RemoteFilesTest {
   }
 
   @Test
-  void readsManyPagesInOneRequestThroughShortReads() {
+  void readsManyPagesInOneRoundTrip() {
     Dataset<Row> expected =
         SPARK.read().parquet(folder.resolve("one").toString()).selectExpr("id", "inline(xs)");
 
@@ -53,7 +53,7 @@ class RemoteFilesTest {
 
     assertThat(sorted(actual.selectExpr("sum(hash(*))")))
         .isEqualTo(sorted(expected.selectExpr("sum(hash(*))")));
-    assertThat(SlowFileSystem.REQUESTS).as("the footer, then the columns").hasValue(2);
+    assertThat(SlowFileSystem.TRIPS).as("the footer, then the columns").hasValue(2);
     assertThat(SlowFileSystem.OPEN).hasValue(0);
   }
 
