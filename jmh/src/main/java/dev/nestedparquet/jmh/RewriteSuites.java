@@ -102,7 +102,7 @@ final class RewriteSuites {
   }
 
   /** Makes a case of each query's name and text. */
-  private static List<Case> fiveQueries(BiFunction<String, String, Case> toCase) {
+  static List<Case> fiveQueries(BiFunction<String, String, Case> toCase) {
     return List.of(
         toCase.apply("Q1", exploded(Q1, LINEITEMS)),
         toCase.apply("Q3", exploded(Q3, LINEITEMS)),

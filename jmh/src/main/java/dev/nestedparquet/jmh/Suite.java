@@ -36,6 +36,8 @@ record Suite(
         RewriteSuites.firstQuery(data),
         RewriteSuites.firstQueryOnDecimals(data),
         RewriteSuites.firstQueryOnSmallFile(data),
+        StorageSuites.objectStore(data),
+        StorageSuites.manyFiles(data),
         TpchSuites.tpch(data),
         TpchSuites.copies(data),
         TpchSuites.fiveRecords(data),

@@ -180,7 +180,7 @@ public final class SparkFileSource implements ScanSource {
       DataFile listed =
           new DataFile(
               0,
-              file.toPath().toString(),
+              location(file),
               file.fileSize(),
               DataFile.UNPINNED,
               withMetadata(values, file),
@@ -193,6 +193,12 @@ public final class SparkFileSource implements ScanSource {
         new Split(partition.index(), pieces, ranges),
         Arrays.stream(partition.files()).map(PartitionedFile::urlEncodedPath).toList(),
         List.of(partition.preferredLocations()));
+  }
+
+  /** Most paths need no decoding, which would cost more than all the rest of planning a file. */
+  private static String location(PartitionedFile file) {
+    String url = file.urlEncodedPath();
+    return url.contains("%") ? file.toPath().toString() : url.replace(":///", ":/");
   }
 
   private Map<String, Constant> withMetadata(
