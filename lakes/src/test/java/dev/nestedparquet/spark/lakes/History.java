@@ -18,7 +18,7 @@ abstract class History {
       """
       id bigint, region string, n int, day date, info struct<a: int, b: string>,
       items array<struct<qty: int, price: float, amount: decimal(6, 2), at: timestamp, tags: array<string>>>,
-      attrs map<string, struct<x: int, y: string>>""";
+      attrs map<string, struct<x: int, y: string>>, grid array<array<struct<cell: int>>>""";
 
   private static final List<String> STRUCTS =
       List.of("", "info.", "items.element.", "attrs.value.");

@@ -8,8 +8,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nestedparquet.bridge.Nrc;
+import dev.nestedparquet.spark.NestedParquet;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.expressions.Literal;
 import org.apache.iceberg.types.Types;
@@ -41,6 +45,8 @@ class IcebergTest {
   void branchesTagsAndIncrementalReads() {
     String table = Lake.create("ice.db.branches", "USING iceberg");
     long first = Lake.iceberg(table).currentSnapshot().snapshotId();
+    String then =
+        Instant.ofEpochMilli(Lake.iceberg(table).currentSnapshot().timestampMillis()).toString();
     sql("ALTER TABLE %s CREATE TAG early", table);
     sql("ALTER TABLE %s CREATE BRANCH audit", table);
     Lake.append(table + ".branch_audit", 100, 120);
@@ -62,6 +68,8 @@ class IcebergTest {
                   .load(path)
                   .count())
           .isEqualTo(100);
+      assertThat(NestedParquet.open(SPARK, Map.of("timestampAsOf", then), path).root().count())
+          .isEqualTo(100);
     }
   }
 
@@ -80,7 +88,16 @@ class IcebergTest {
                     + " JOIN ice.db.regions ON region = code WHERE title = 'north'"))
         .isEqualTo(2);
     assertTaken("SELECT _file, _pos, _spec_id, input_file_name(), items FROM " + table);
-    assertTaken(items(table) + " WHERE id > 1000");
+    assertTaken("SELECT count(*), sum(qty) FROM (" + items(table) + " WHERE id > 1000)");
+    Lake.with(
+        "spark.sql.iceberg.planning.preserve-data-grouping",
+        "true",
+        () -> {
+          assertLeftAlone(
+              "SELECT region, max(size(items)) FROM " + table + " GROUP BY region",
+              "groups or orders");
+          return null;
+        });
     assertLeftAlone("SELECT _partition, _deleted, items FROM " + table, "it reads the column");
   }
 
@@ -186,6 +203,36 @@ class IcebergTest {
                       () -> Lake.rows(SPARK.sql(items(table) + " WHERE " + condition))))
           .hasStackTraceContaining("does not exist");
     }
+  }
+
+  @Test
+  void aFileWithAKey() {
+    String name = Lake.create("ice.db.keyed", "USING iceberg");
+    Table table = Lake.iceberg(name);
+    org.apache.iceberg.DataFile file =
+        table.currentSnapshot().addedDataFiles(table.io()).iterator().next();
+    table.newDelete().deleteFile(file).commit();
+    table
+        .newAppend()
+        .appendFile(
+            org.apache.iceberg.DataFiles.builder(table.spec())
+                .copy(file)
+                .withEncryptionKeyMetadata(ByteBuffer.allocate(4))
+                .build())
+        .commit();
+    sql("REFRESH TABLE %s", name);
+
+    assertLeftAlone(items(name), "encrypted");
+  }
+
+  @Test
+  void aTypeThatOnlyIcebergReadsMattersWhereItIsUsed() {
+    String table = Lake.create("ice.db.uuids", "USING iceberg");
+    Lake.iceberg(table).updateSchema().addColumn("token", Types.UUIDType.get()).commit();
+    sql("REFRESH TABLE %s", table);
+
+    assertTaken(items(table));
+    assertLeftAlone("SELECT * FROM " + table, "token has the type uuid");
   }
 
   @ParameterizedTest

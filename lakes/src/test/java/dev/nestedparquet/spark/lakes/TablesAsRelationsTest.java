@@ -8,10 +8,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.nestedparquet.bridge.Nrc;
 import dev.nestedparquet.bridge.Strategy;
 import dev.nestedparquet.spark.NestedParquet;
+import dev.nestedparquet.spark.internal.Scala;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.plans.logical.Filter;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.rules.Rule;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,6 +82,35 @@ class TablesAsRelationsTest {
     Dataset<Row> items = NestedParquet.open(SPARK, name).node("items");
     assertThat(items.columns()).contains("qty");
     assertThat(items.count()).isZero();
+  }
+
+  @Test
+  void aDeltaTableWithVariants() {
+    sql(
+        "CREATE TABLE variants USING delta AS SELECT parse_json('{\"a\": 1}') AS v, array(1, 2) AS numbers");
+
+    assertThat(
+            Lake.rows(
+                NestedParquet.open(SPARK, "variants")
+                    .root()
+                    .selectExpr("variant_get(v, '$.a', 'int') AS a")))
+        .containsExactly("{\"a\":1}");
+  }
+
+  @Test
+  void aRuleThatHidesRowsIsNotBypassed() {
+    Rule<LogicalPlan> hideAll =
+        new Rule<>() {
+          @Override
+          public LogicalPlan apply(LogicalPlan plan) {
+            return plan instanceof Filter ? plan : new Filter(Literal.FalseLiteral(), plan);
+          }
+        };
+    SparkSession guarded = SPARK.newSession();
+    guarded.experimental().extraOptimizations_$eq(Scala.seq(List.of(hideAll)));
+
+    assertThatThrownBy(() -> NestedParquet.open(guarded, "ice.db.shop"))
+        .hasMessageContaining("changes its rows");
   }
 
   @Test

@@ -7,6 +7,7 @@ import dev.nestedparquet.jointree.internal.split.ManagedFolders;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.HadoopListing;
+import dev.nestedparquet.spark.internal.Plans;
 import dev.nestedparquet.spark.internal.ReadOptions;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.exec.ScanSource;
@@ -31,6 +32,7 @@ import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.VariantType;
 
 /**
  * A snapshot of an Iceberg or Delta table, where a user may also give files.
@@ -102,15 +104,12 @@ public record LakeTable(String name, Dataset<Row> rows) {
   private FileSet list(SparkSession spark, Map<String, String> options) {
     LogicalPlan leaf =
         leaf(rows).orElseThrow(() -> new Declined("its reader does more than scan files"));
+    LogicalPlan optimized = spark.sessionState().optimizer().execute(leaf);
+    if (!Plans.nodes(optimized).stream().allMatch(LakeTable::keepsRows)) {
+      throw new Declined("a rule of the session changes its rows");
+    }
     // Without a query's root above it, the plan is left as Spark makes it.
-    SparkPlan scan =
-        spark
-            .sessionState()
-            .planner()
-            .plan(spark.sessionState().optimizer().execute(leaf))
-            .next()
-            .collectLeaves()
-            .head();
+    SparkPlan scan = spark.sessionState().planner().plan(optimized).next().collectLeaves().head();
     ScanSource source =
         TableFormat.of(scan)
             .orElseThrow(() -> new Declined("its reader is " + scan.nodeName()))
@@ -122,6 +121,21 @@ public record LakeTable(String name, Dataset<Row> rows) {
             .map(file -> within(columns, file))
             .toList();
     return FileSet.ofTable(spark, name, leaf.schema(), files, options, source.files().rules());
+  }
+
+  /** An extension may filter or mask a table's rows. Spark itself only takes variants apart. */
+  private static boolean keepsRows(LogicalPlan operator) {
+    return operator instanceof Project project
+        ? project
+            .projectList()
+            .forall(
+                column ->
+                    column instanceof Attribute
+                        || column
+                            .toAttribute()
+                            .dataType()
+                            .existsRecursively(VariantType.class::isInstance))
+        : operator.children().isEmpty();
   }
 
   /** A scan may have constants for its own use, such as the fields of {@code _metadata}. */
