@@ -130,11 +130,11 @@ public final class Ordering {
       hash = mix(hash, (long) WORDS.get(bytes, at));
     }
     if (at < end && at <= bytes.length - Long.BYTES) {
-      return mix(hash, (long) WORDS.get(bytes, at) & -1L >>> (at - end) * Byte.SIZE);
+      return mix(hash, (long) WORDS.get(bytes, at) & (-1L >>> ((at - end) * Byte.SIZE)));
     }
     long last = 0;
     for (int i = at; i < end; i++) {
-      last |= (bytes[i] & 0xFFL) << (i - at) * Byte.SIZE;
+      last |= (bytes[i] & 0xFFL) << ((i - at) * Byte.SIZE);
     }
     return at < end ? mix(hash, last) : hash;
   }
