@@ -36,7 +36,7 @@ final class Concatenation implements Step {
       if (nulls[i] || (separator != null && separator.nulls()[i])) {
         out.setNull(i);
       } else {
-        out.values()[i] = KernelLoops.repeats(arguments, i) ? out.values()[i - 1] : join(i);
+        out.values()[i] = KernelLoops.repeats(arguments, i - 1, i) ? out.values()[i - 1] : join(i);
       }
     }
   }

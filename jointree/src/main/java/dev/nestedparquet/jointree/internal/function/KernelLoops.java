@@ -39,23 +39,30 @@ final class KernelLoops {
 
   /**
    * Calls a function of the row's index once for each run of rows with the same arguments, as the
-   * descendants of one row are, and never for a null.
+   * descendants of one row are. It passes over nulls, and over rows that are not evaluated: those
+   * get no result when they are deferred, so they have none to hand on to the rest of their run.
    */
   static Step mapRuns(Invocation call, IntToLongFunction function) {
     Vector[] arguments = call.arguments().toArray(Vector[]::new);
     return count -> {
       boolean[] nulls = call.startWithNulls(count).nulls();
       long[] out = call.result().values();
+      int last = -1;
       for (int i = 0; i < count; i++) {
-        out[i] = nulls[i] ? 0 : repeats(arguments, i) ? out[i - 1] : function.applyAsLong(i);
+        if (nulls[i] || !call.isEvaluated(i)) {
+          out[i] = 0;
+        } else {
+          out[i] = repeats(arguments, last, i) ? out[last] : function.applyAsLong(i);
+          last = i;
+        }
       }
     };
   }
 
-  /** Whether a row has the very arguments of the one before. */
-  static boolean repeats(Vector[] arguments, int row) {
+  /** Whether a row has the very arguments of an earlier one, which is negative if there is none. */
+  static boolean repeats(Vector[] arguments, int earlier, int row) {
     for (Vector argument : arguments) {
-      if (row == 0 || !argument.isIdentical(row - 1, row)) {
+      if (earlier < 0 || !argument.isIdentical(earlier, row)) {
         return false;
       }
     }

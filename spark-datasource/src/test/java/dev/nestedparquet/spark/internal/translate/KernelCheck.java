@@ -3,13 +3,17 @@ package dev.nestedparquet.spark.internal.translate;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nestedparquet.jointree.internal.eval.Program;
+import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.function.Ordering;
+import dev.nestedparquet.jointree.internal.plan.Call;
+import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.ExternalCall;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.plan.TermVariable;
 import dev.nestedparquet.scan.internal.vector.BatchReader;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.FieldType;
+import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.SparkTypes;
 import dev.nestedparquet.spark.internal.vector.ValueWriter;
@@ -23,6 +27,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -49,6 +54,7 @@ final class KernelCheck implements BatchReader {
 
   private final Expression expression;
   private final List<Attribute> inputs;
+  private final Map<ExprId, ScanTerm> variables = new HashMap<>();
   private final Expression bound;
   private final ScanTerm term;
   private final List<Vector> columns = new ArrayList<>();
@@ -58,7 +64,6 @@ final class KernelCheck implements BatchReader {
   KernelCheck(Expression expression, List<Attribute> inputs) {
     this.expression = expression;
     this.inputs = inputs;
-    Map<ExprId, ScanTerm> variables = new HashMap<>();
     Map<ExprId, Expression> references = new HashMap<>();
     for (Attribute input : inputs) {
       FieldType type = SparkTypes.stored(input.dataType()).orElseThrow();
@@ -69,6 +74,26 @@ final class KernelCheck implements BatchReader {
     bound = Catalyst.substitute(expression, references);
     term = TermTranslator.translate(expression, variables);
     result = program.add(term);
+  }
+
+  /**
+   * The term in a branch, which the rows take that have a 1 in the column after the inputs. Only a
+   * term that can fail is told which rows those are, so each input is made such a term.
+   */
+  private ScanTerm inBranch() {
+    ScanTerm taken = new TermVariable(inputs.size(), ScalarType.INT, false);
+    ScanTerm sum = Call.known(Operator.ADD, taken, taken);
+    ScanTerm always = Call.known(Operator.GREATER_OR_EQUAL, sum, taken);
+    Map<ExprId, ScanTerm> fallible = new HashMap<>(variables);
+    fallible.replaceAll((id, variable) -> onlyIf(always, variable));
+    return onlyIf(
+        Call.known(Operator.EQUAL, taken, Constant.of(ScalarType.INT, 1)),
+        TermTranslator.translate(expression, fallible));
+  }
+
+  private static ScanTerm onlyIf(ScanTerm condition, ScanTerm value) {
+    return Call.known(
+        Operator.IF, condition, value, Constant.ofNull((ScalarType) value.fieldType()));
   }
 
   ScanTerm term() {
@@ -84,9 +109,11 @@ final class KernelCheck implements BatchReader {
         && part.arguments().stream().allMatch(KernelCheck::usesOnlyKernels);
   }
 
-  /** Compares values and errors, for plain batches and for batches with dictionaries. */
+  /** Compares values and errors, for plain batches, with dictionaries, and in a branch. */
   void run(Random random) {
     assertThat(term.fieldType()).isEqualTo(SparkTypes.stored(expression.dataType()).orElseThrow());
+    Program branching = Program.over(this);
+    Vector branch = branching.add(inBranch());
     for (EdgeValues.Size size : EdgeValues.Size.values()) {
       EdgeValues values = new EdgeValues(random, size);
       List<InternalRow> rows = new ArrayList<>();
@@ -110,6 +137,40 @@ final class KernelCheck implements BatchReader {
       loadWithDictionaries(rows, passing);
       compare(passing, expected);
       compare(passing, expected);
+      compareInBranch(branching, branch, rows, passing, expected);
+    }
+  }
+
+  /**
+   * Each row comes three times, as a parent's does. The first does not take the branch, and neither
+   * does a row that would fail in it.
+   */
+  private void compareInBranch(
+      Program branching,
+      Vector branch,
+      List<InternalRow> rows,
+      List<InternalRow> passing,
+      List<Object> expected) {
+    int count = 3 * rows.size();
+    int[] runs = IntStream.range(0, count).map(i -> i / 3).toArray();
+    for (int i = 0; i < inputs.size(); i++) {
+      Vector column = new Vector(columns.get(i).fieldType(), count);
+      column.gather(vector(rows, i, rows.size()), runs, count);
+      columns.set(i, column);
+    }
+    IdentityHashMap<InternalRow, Object> outcomes = new IdentityHashMap<>();
+    passing.forEach(row -> outcomes.put(row, expected.get(outcomes.size())));
+    Vector taken = new Vector(ScalarType.INT, count);
+    for (int i = 0; i < count; i++) {
+      taken.values()[i] = i % 3 > 0 && outcomes.containsKey(rows.get(i / 3)) ? 1 : 0;
+    }
+    columns.add(taken);
+    branching.run(count);
+    columns.remove(taken);
+    List<Object> actual = values(branch, count);
+    for (int i = 0; i < count; i++) {
+      InternalRow row = rows.get(i / 3);
+      assertSame(row, actual.get(i), taken.values()[i] == 1 ? outcomes.get(row) : null);
     }
   }
 
@@ -132,11 +193,15 @@ final class KernelCheck implements BatchReader {
   private void compare(List<InternalRow> rows, List<Object> expected) {
     List<Object> actual = evaluate(rows.size());
     for (int i = 0; i < rows.size(); i++) {
-      if (!Objects.equals(comparable(actual.get(i)), expected.get(i))) {
-        assertThat(comparable(actual.get(i))).as(describe(rows.get(i))).isEqualTo(expected.get(i));
-      }
+      assertSame(rows.get(i), actual.get(i), expected.get(i));
     }
     assertThat(term.nullable() || !expected.contains(null)).as("%s is nullable", term).isTrue();
+  }
+
+  private void assertSame(InternalRow row, Object actual, Object expected) {
+    if (!Objects.equals(comparable(actual), expected)) {
+      assertThat(comparable(actual)).as(describe(row)).isEqualTo(expected);
+    }
   }
 
   private String describe(InternalRow row) {
@@ -151,21 +216,25 @@ final class KernelCheck implements BatchReader {
 
   private List<Object> evaluate(int count) {
     program.run(count);
+    return values(result, count);
+  }
+
+  private List<Object> values(Vector vector, int count) {
     VectorView view = new VectorView(expression.dataType());
-    view.show(result);
+    view.show(vector);
     ColumnarBatchRow row = new ColumnarBatchRow(new VectorView[] {view});
     BoundReference only = new BoundReference(0, expression.dataType(), true);
     List<Object> values = new ArrayList<>();
     for (row.rowId = 0; row.rowId < count; row.rowId++) {
       values.add(only.eval(row));
-      Vector entries = result.dictionary();
+      Vector entries = vector.dictionary();
       if (entries != null) {
-        int id = result.ids()[row.rowId];
+        int id = vector.ids()[row.rowId];
         assertThat(entries.nulls()[entries.capacity() - 1]).isTrue();
         assertThat(
                 entries.nulls()[id]
-                    ? result.nulls()[row.rowId]
-                    : Ordering.compare(entries, id, result, row.rowId) == 0)
+                    ? vector.nulls()[row.rowId]
+                    : Ordering.compare(entries, id, vector, row.rowId) == 0)
             .isTrue();
       }
     }

@@ -173,6 +173,7 @@ class KernelsTest {
     check(
         List.of("decimal(18,3)", "double"),
         "bigint(a)",
+        "boolean(a)",
         "try_cast(a AS decimal(5,1))",
         "try_cast(b AS decimal(5,1))");
   }
