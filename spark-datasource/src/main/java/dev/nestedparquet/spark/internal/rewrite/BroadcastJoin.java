@@ -23,6 +23,7 @@ import org.apache.spark.sql.catalyst.optimizer.BuildRight$;
 import org.apache.spark.sql.catalyst.plans.ExistenceJoin;
 import org.apache.spark.sql.catalyst.plans.InnerLike;
 import org.apache.spark.sql.catalyst.plans.LeftAnti$;
+import org.apache.spark.sql.catalyst.plans.LeftExistence;
 import org.apache.spark.sql.catalyst.plans.LeftOuter$;
 import org.apache.spark.sql.catalyst.plans.LeftSemi$;
 import org.apache.spark.sql.catalyst.plans.RightOuter$;
@@ -102,8 +103,15 @@ final class BroadcastJoin {
             .allMatch(
                 condition ->
                     TermTranslator.supports(condition) && !Catalyst.callsUserFunction(condition))
-        // Whether any of a row's matches meets a condition is not known from one of them.
-        && (isInner() || conditions.isEmpty() || broadcast.value().keyIsUnique());
+        && (broadcast.value().keyIsUnique() || supportsRepeatedKeys());
+  }
+
+  /**
+   * Whether any of a row's matches meets a condition is not known from one of them. And the join of
+   * a scalar subquery, which is none of these kinds, must fail at a second match.
+   */
+  private boolean supportsRepeatedKeys() {
+    return isInner() || (conditions.isEmpty() && (isOuter() || testsExistence()));
   }
 
   private static boolean isKey(Expression streamed, Expression built) {
@@ -122,7 +130,7 @@ final class BroadcastJoin {
             && keys.stream().skip(1).anyMatch(pipeline::canFail))) {
       return false;
     }
-    if (broadcast.value().keyIsUnique() || !(isInner() || isOuter())) {
+    if (broadcast.value().keyIsUnique() || testsExistence()) {
       addFirstMatch(pipeline);
     } else {
       addAllMatches(pipeline, consumer);
@@ -201,6 +209,10 @@ final class BroadcastJoin {
   private boolean isOuter() {
     return join.joinType().equals(LeftOuter$.MODULE$)
         || join.joinType().equals(RightOuter$.MODULE$);
+  }
+
+  private boolean testsExistence() {
+    return LeftExistence.unapply(join.joinType()).isDefined();
   }
 
   private static void require(boolean taken) {

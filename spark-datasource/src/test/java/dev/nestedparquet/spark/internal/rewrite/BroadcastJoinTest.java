@@ -1,6 +1,8 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.nestedparquet.spark.internal.exec.BatchExec;
 import dev.nestedparquet.spark.internal.exec.BatchUnnestExec;
@@ -141,6 +143,15 @@ class BroadcastJoinTest {
       })
   void staysWithSpark(String sql) {
     assertThat(SHARED.same(sql).operators()).anyMatch(BaseJoinExec.class::isInstance);
+  }
+
+  @Test
+  void aScalarSubqueryFailsAtASecondMatch() {
+    assumeTrue(SHARED.spark.version().compareTo("4") > 0, "Spark 3 refuses such a subquery");
+    String sql = "SELECT id, (SELECT brand FROM small WHERE %s = shop) FROM " + LINES;
+    assertOurs(SHARED.same(sql.formatted("sparse")));
+    assertThatThrownBy(() -> SHARED.spark.sql(sql.formatted("many")).collectAsList())
+        .hasMessageContaining("SCALAR_SUBQUERY_TOO_MANY_ROWS");
   }
 
   private static void assertOurs(Comparison.Outcome outcome) {
