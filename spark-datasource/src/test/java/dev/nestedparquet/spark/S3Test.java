@@ -15,6 +15,7 @@ import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -47,6 +48,7 @@ class S3Test {
   private static final SparkSession SPARK = TestSpark.session().newSession();
   private static BlobStoreContext store;
   private static S3Proxy server;
+  private static FileSystem client;
 
   private static final AtomicInteger GETS = new AtomicInteger();
 
@@ -91,6 +93,7 @@ class S3Test {
 
   @BeforeAll
   static void start() throws Exception {
+    System.setProperty("aws.disableEc2Metadata", "true");
     store =
         ContextBuilder.newBuilder(new TransientApiMetadata())
             .credentials(KEY, KEY)
@@ -117,6 +120,8 @@ class S3Test {
             "retry.interval", "10ms")
         .forEach((name, value) -> SPARK.conf().set("fs.s3a." + name, value));
     SPARK.conf().set("fs.s3a.attempts.maximum", 1);
+    // Hadoop caches this client, so none is ever made with the default endpoint and credentials.
+    client = new Path(TABLE).getFileSystem(SPARK.sessionState().newHadoopConf());
     SPARK
         .sql(
             """
@@ -134,7 +139,9 @@ class S3Test {
 
   @AfterAll
   static void stop() throws Exception {
-    new Path(TABLE).getFileSystem(SPARK.sessionState().newHadoopConf()).close();
+    if (client != null) {
+      client.close();
+    }
     server.stop();
     store.close();
   }
