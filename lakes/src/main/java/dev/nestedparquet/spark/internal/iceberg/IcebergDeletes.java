@@ -125,13 +125,18 @@ record IcebergDeletes(FileScanTask task, IcebergAccess access) implements Delete
       return access.io().value().newInputFile(file);
     }
 
-    /** Many data files share a delete file, so it goes into Iceberg's cache on the executor. */
+    /**
+     * Many data files share a delete file, so it goes into Iceberg's cache on the executor. An
+     * entry has its keys in the types that they were read as, and matches no row once one is
+     * promoted. So ours are kept by those types, apart from the entries of Iceberg's reader.
+     */
     @Override
     protected DeleteLoader newDeleteLoader() {
       SparkExecutorCache cache = access.cachesDeletes() ? SparkExecutorCache.getOrCreate() : null;
       if (cache == null) {
         return super.newDeleteLoader();
       }
+      String columns = requiredSchema().asStruct().toString();
       return new BaseDeleteLoader(this::loadInputFile) {
         @Override
         protected boolean canCache(long size) {
@@ -140,7 +145,7 @@ record IcebergDeletes(FileScanTask task, IcebergAccess access) implements Delete
 
         @Override
         protected <V> V getOrLoad(String key, Supplier<V> loader, long size) {
-          return cache.getOrLoad(access.table().value().name(), key, loader, size);
+          return cache.getOrLoad(access.table().value().name(), columns + key, loader, size);
         }
       };
     }
