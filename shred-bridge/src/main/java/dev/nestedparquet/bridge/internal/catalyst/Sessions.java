@@ -27,12 +27,14 @@ import org.apache.spark.sql.internal.SQLConf;
 
 /** The private clone of the user's session in which one program is planned. */
 public final class Sessions {
+  private final SparkSession user;
   private final SparkSession main;
   private final SQLConf languageRules;
   private final Localities localities = new Localities();
 
   public Sessions(org.apache.spark.sql.SparkSession user) {
-    main = cloneOf(FileSet.classic(user));
+    this.user = FileSet.classic(user);
+    main = cloneOf(this.user);
     List<Rule<LogicalPlan>> rules = new ArrayList<>(List.of(new BroadcastBesideLocal(localities)));
     if (new Settings(main.sessionState().conf()).splitsHeavyKeys()) {
       rules.add(new SplitHeavyKeys(main, localities));
@@ -73,6 +75,11 @@ public final class Sessions {
     }
     clone.conf().set("spark.sql.artifact.isolation.enabled", false);
     return clone.cloneSession();
+  }
+
+  /** The session in which to look up names. A clone forgets the current catalog. */
+  public SparkSession user() {
+    return user;
   }
 
   /** The session of the result's data frames. */

@@ -24,7 +24,7 @@ final class PathInputs {
   private PathInputs() {}
 
   static Input open(Sessions sessions, String text, Route route) {
-    Optional<LakeTable> table = LakeTable.find(FileSet.classic(sessions.main()), text, Map.of());
+    Optional<LakeTable> table = LakeTable.find(sessions.user(), text, Map.of());
     if (table.isPresent()) {
       return table(sessions, table.get(), route);
     }
