@@ -55,10 +55,11 @@ class S3Test {
   /** The share of each large range that the server sends before its answer breaks off. */
   private static volatile double shareSent = 1;
 
+  /** The largest range that is always sent whole. After a failure, S3A asks for 64 KB. */
+  private static volatile int soundBytes = 64 << 10;
+
   /** Keeps the objects in memory, counts what it serves, and breaks off some answers. */
   private static final class Backend extends ForwardingBlobStore {
-    private static final int DATA_BYTES = 64 << 10;
-
     Backend(BlobStore memory) {
       super(memory);
     }
@@ -68,7 +69,7 @@ class S3Test {
       GETS.incrementAndGet();
       Blob blob = super.getBlob(container, name, options);
       long length = blob.getMetadata().getContentMetadata().getContentLength();
-      if (length > DATA_BYTES && shareSent < 1) {
+      if (length > soundBytes && shareSent < 1) {
         try (InputStream whole = blob.getPayload().openStream()) {
           InputStream start =
               new ByteArrayInputStream(whole.readNBytes((int) ((double) length * shareSent)));
@@ -149,6 +150,7 @@ class S3Test {
   @AfterEach
   void mend() {
     shareSent = 1;
+    soundBytes = 64 << 10;
   }
 
   private static Dataset<Row> query(String select, String where, boolean rewritten) {
@@ -204,6 +206,7 @@ class S3Test {
     assertThat(sorted(query(select, "true", true))).isEqualTo(expected);
 
     shareSent = 0;
+    soundBytes = 32 << 10;
     assertThatThrownBy(() -> sorted(query(select, "true", true)))
         .hasMessageContaining("FAILED_READ_FILE");
   }
