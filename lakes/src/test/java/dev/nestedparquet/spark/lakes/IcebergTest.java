@@ -17,6 +17,8 @@ import java.util.Map;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.expressions.Literal;
 import org.apache.iceberg.types.Types;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -178,6 +180,69 @@ class IcebergTest {
 
     EqualityDeletes.commit(table, "s.k", List.of(2L));
     assertLeftAlone("SELECT * FROM " + table, "within a struct");
+  }
+
+  @Test
+  void equalityDeletesHoldAfterTheirKeyIsPromoted() {
+    String table = "ice.db.promoted_keys";
+    sql(
+        "CREATE TABLE %s USING iceberg AS SELECT int(id) AS k, array(id) AS ids FROM range(10)",
+        table);
+    EqualityDeletes.commit(table, "k", List.of(3, 4));
+    // Iceberg caches a table's deletes for as long as a plan that has read them is reachable.
+    Dataset<Row> before = SPARK.table(table);
+    assertThat(Lake.rows(before)).hasSize(8);
+    sql("ALTER TABLE %s ALTER COLUMN k TYPE bigint", table);
+
+    assertThat(Lake.rows(SPARK.table(table))).hasSize(8);
+    assertThat(Lake.rows(before)).hasSize(8);
+  }
+
+  @Test
+  void aPartitionValueWithinAStruct() {
+    String table = "ice.db.inner_partition";
+    sql(
+        """
+        CREATE TABLE %s USING iceberg PARTITIONED BY (s.k) AS
+        SELECT array(id) AS ids, IF(id = 0, NULL, named_struct('k', id %% 2, 'v', id)) AS s FROM range(4)""",
+        table);
+
+    assertTaken("SELECT * FROM " + table);
+    assertLeftAlone("SELECT s.k, s IS NULL, ids FROM " + table, "only partition values");
+  }
+
+  @Test
+  void aFileThatWasAddedTwice() {
+    String name = Lake.create("ice.db.twice", "USING iceberg");
+    Table table = Lake.iceberg(name);
+    table
+        .newFastAppend()
+        .appendFile(table.currentSnapshot().addedDataFiles(table.io()).iterator().next())
+        .commit();
+    sql("REFRESH TABLE %s", name);
+
+    assertTaken(items(name));
+    assertThatThrownBy(() -> NestedParquet.open(SPARK, name))
+        .hasMessageContaining("more than once");
+    assertThat(Nrc.on(SPARK).input("T", name).run("count(T)").toDF().first().getLong(0))
+        .isEqualTo(200);
+  }
+
+  @Test
+  void theSessionsAuditBranchHoldsForAFolderToo() {
+    String table =
+        Lake.create("ice.db.audited", "USING iceberg TBLPROPERTIES ('write.wap.enabled' = 'true')");
+    sql("ALTER TABLE %s CREATE BRANCH audit", table);
+    Lake.append(table + ".branch_audit", 100, 120);
+
+    for (String path : List.of(table, Lake.iceberg(table).location())) {
+      assertThat(
+              Lake.with(
+                  "spark.wap.branch",
+                  "audit",
+                  () -> NestedParquet.open(SPARK, path).root().count()))
+          .isEqualTo(120);
+    }
   }
 
   @Test

@@ -75,13 +75,42 @@ class TablesAsRelationsTest {
   @ParameterizedTest
   @CsvSource({"ice.db.nothing, iceberg", "nothing, delta"})
   void anEmptyTableHasItsSchema(String name, String format) {
-    sql(
-        "CREATE TABLE %s (id bigint, code char(3), items array<struct<qty: int>>) USING %s",
-        name, format);
+    sql("CREATE TABLE %s (id bigint, items array<struct<qty: int>>) USING %s", name, format);
 
     Dataset<Row> items = NestedParquet.open(SPARK, name).node("items");
     assertThat(items.columns()).contains("qty");
     assertThat(items.count()).isZero();
+  }
+
+  @Test
+  void aProgramFindsANameInTheCurrentCatalog() {
+    SparkSession spark = SPARK.newSession();
+    spark.sql("CREATE TABLE ice.other.shop USING iceberg AS " + Lake.ORDERS.formatted(0, 7));
+    spark.sql("USE ice.other");
+
+    assertThat(Nrc.on(spark).input("T", "shop").run("count(T)").toDF().first().getLong(0))
+        .isEqualTo(7);
+  }
+
+  @Test
+  void charsThatOnlySparksReadPads() {
+    sql("CREATE TABLE codes (code char(3), numbers array<int>) USING delta");
+    sql("INSERT INTO codes VALUES ('a', array(1))");
+
+    assertThatThrownBy(() -> NestedParquet.open(SPARK, "codes")).hasMessageContaining("pads");
+    assertThat(
+            Lake.rows(
+                Nrc.on(SPARK)
+                    .input("T", "codes")
+                    .run("select (code := t.code) from t in T")
+                    .toDF()))
+        .containsExactly("{\"code\":\"a  \"}");
+    assertThat(
+            Lake.with(
+                "spark.sql.readSideCharPadding",
+                "false",
+                () -> NestedParquet.open(SPARK, "codes").root().count()))
+        .isEqualTo(1);
   }
 
   @Test

@@ -27,6 +27,7 @@ import org.apache.iceberg.ScanTask;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.exceptions.NoSuchTableException;
 import org.apache.iceberg.hadoop.HadoopTables;
+import org.apache.iceberg.spark.SparkTableUtil;
 import org.apache.iceberg.spark.TimeTravel;
 import org.apache.iceberg.spark.source.SparkTable;
 import org.apache.spark.sql.Dataset;
@@ -173,6 +174,7 @@ public final class IcebergAdapter implements TableAdapter {
               null);
       return SparkTable.create(table, TimeTravel.timestampMicros(micros));
     }
-    return SparkTable.create(table, options.get("branch"));
+    return SparkTable.create(
+        table, SparkTableUtil.determineReadBranch(spark, table, null, options));
   }
 }

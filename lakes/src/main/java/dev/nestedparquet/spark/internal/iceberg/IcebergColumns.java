@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.iceberg.FileScanTask;
 import org.apache.iceberg.MetadataColumns;
+import org.apache.iceberg.PartitionSpec;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.TableProperties;
@@ -23,6 +24,8 @@ import org.apache.iceberg.mapping.NameMappingParser;
 import org.apache.iceberg.spark.SparkSchemaUtil;
 import org.apache.iceberg.spark.SparkUtil;
 import org.apache.iceberg.types.Type;
+import org.apache.iceberg.types.TypeUtil;
+import org.apache.iceberg.types.Types;
 import org.apache.iceberg.types.Types.NestedField;
 import org.apache.iceberg.util.PartitionUtil;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
@@ -66,7 +69,20 @@ final class IcebergColumns {
 
   /** Throws {@link Declined} if our scan does not read one of the fields. */
   static IcebergColumns of(Schema projection, Table table) {
+    table.specs().values().forEach(spec -> requireStoredField(projection, spec));
     return new IcebergColumns(projection, nameMapping(table));
+  }
+
+  /** Iceberg's reader makes a struct of partition values alone even where the file has a null. */
+  private static void requireStoredField(Schema projection, PartitionSpec spec) {
+    Set<Integer> constant = spec.identitySourceIds();
+    for (NestedField field : TypeUtil.indexById(projection.asStruct()).values()) {
+      if (field.type() instanceof Types.StructType struct
+          && !struct.fields().isEmpty()
+          && struct.fields().stream().allMatch(child -> constant.contains(child.fieldId()))) {
+        throw new Declined("it reads only partition values of the struct " + field.name());
+      }
+    }
   }
 
   /** What the fields are called in files that were imported without ids. */

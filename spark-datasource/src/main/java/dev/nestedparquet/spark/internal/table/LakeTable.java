@@ -4,6 +4,7 @@ import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.split.DataFile;
 import dev.nestedparquet.jointree.internal.split.Folder;
 import dev.nestedparquet.jointree.internal.split.ManagedFolders;
+import dev.nestedparquet.jointree.internal.split.Split;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.HadoopListing;
@@ -104,6 +105,11 @@ public record LakeTable(String name, Dataset<Row> rows) {
   private FileSet list(SparkSession spark, Map<String, String> options) {
     LogicalPlan leaf =
         leaf(rows).orElseThrow(() -> new Declined("its reader does more than scan files"));
+    if (Plans.nodes(rows.queryExecution().analyzed()).stream()
+        .anyMatch(node -> onlyPads(node) && !keepsRows(node))) {
+      throw new Declined(
+          "Spark pads its char columns as it reads, unless spark.sql.readSideCharPadding is false");
+    }
     LogicalPlan optimized = spark.sessionState().optimizer().execute(leaf);
     if (!Plans.nodes(optimized).stream().allMatch(LakeTable::keepsRows)) {
       throw new Declined("a rule of the session changes its rows");
@@ -116,11 +122,22 @@ public record LakeTable(String name, Dataset<Row> rows) {
             .replace(scan, false)
             .source();
     Set<String> columns = Set.of(leaf.schema().fieldNames());
-    List<DataFile> files =
-        SourceFiles.of(source, spark.sparkContext()).stream()
-            .map(file -> within(columns, file))
-            .toList();
+    List<Split.Piece> pieces = SourceFiles.of(source, spark.sparkContext());
+    requireEachFileOnce(pieces);
+    List<DataFile> files = pieces.stream().map(piece -> within(columns, piece.file())).toList();
     return FileSet.ofTable(spark, name, leaf.schema(), files, options, source.files().rules());
+  }
+
+  /** Iceberg gives a file's rows as often as it was added, but a set of files has each once. */
+  private static void requireEachFileOnce(List<Split.Piece> pieces) {
+    Map<String, Long> bytes = new HashMap<>();
+    for (Split.Piece piece : pieces) {
+      DataFile file = piece.file();
+      long length = piece.part().to() - piece.part().from();
+      if (bytes.merge(file.location(), length, Long::sum) > file.length()) {
+        throw new Declined("it holds the file " + file.location() + " more than once");
+      }
+    }
   }
 
   /** An extension may filter or mask a table's rows. Spark itself only takes variants apart. */
@@ -176,7 +193,7 @@ public record LakeTable(String name, Dataset<Row> rows) {
     return Optional.of(plan).filter(leaf -> TableFormat.of(leaf).isPresent());
   }
 
-  /** Spark pads a {@code char(n)} as it reads, though the format's writer has done so already. */
+  /** Spark pads a {@code char(n)} as it reads, since not every writer does. */
   private static boolean onlyPads(LogicalPlan plan) {
     return plan instanceof Project project
         && project
