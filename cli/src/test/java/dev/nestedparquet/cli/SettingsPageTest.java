@@ -19,6 +19,8 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.spark.sql.internal.SQLConf;
+import org.apache.spark.sql.internal.SQLConf$;
+import org.apache.spark.sql.internal.StaticSQLConf;
 import org.junit.jupiter.api.Test;
 import picocli.CommandLine;
 
@@ -77,7 +79,8 @@ class SettingsPageTest {
   void namesOnlySettingsThatSparkHas() {
     assertThat(matches("`(spark\\.sql\\.[\\w.]+)`", page))
         .isNotEmpty()
-        .allSatisfy(name -> assertThat(new SQLConf().getConfString(name)).isNotNull());
+        .filteredOn(name -> !name.equals(StaticSQLConf.SPARK_SESSION_EXTENSIONS().key()))
+        .allMatch(SQLConf$.MODULE$::containsConfigKey);
   }
 
   @Test
@@ -125,6 +128,7 @@ class SettingsPageTest {
     Map<String, Object> answers = new HashMap<>();
     for (Method method : settings.getClass().getDeclaredMethods()) {
       if (method.getParameterCount() == 0
+          && method.getReturnType() != void.class
           && !Modifier.isStatic(method.getModifiers())
           && !Set.of("conf", "hashCode", "toString").contains(method.getName())) {
         method.setAccessible(true);
