@@ -9,7 +9,7 @@ import pyarrow.parquet
 import pytest
 from pyspark.sql import SparkSession
 
-from pages import ROOT, VERSION
+from pages import ARTIFACT, ROOT, VERSION
 
 # Spark adds the repository that it is given to this empty chain, and so asks no other.
 IVY_SETTINGS = (
@@ -39,7 +39,7 @@ def spark(repository, checkout, tmp_path_factory):
     ivy = tmp_path_factory.mktemp("ivy")
     (ivy / "settings.xml").write_text(IVY_SETTINGS)
     settings = {
-        "spark.jars.packages": f"dev.nestedparquet:nested-parquet-spark-4.1_2.13:{VERSION}",
+        "spark.jars.packages": f"dev.nestedparquet:{ARTIFACT}:{VERSION}",
         "spark.jars.repositories": repository.as_uri(),
         "spark.jars.ivy": str(ivy),
         "spark.jars.ivySettings": str(ivy / "settings.xml"),

@@ -5,8 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
+import pyspark
+
 ROOT = Path(__file__).resolve().parent.parent
 VERSION = ElementTree.parse(ROOT / "pom.xml").findtext("{*}version")
+_RELEASE = pyspark.__version__.rsplit(".", 1)[0]
+ARTIFACT = f"nested-parquet-spark-{_RELEASE}_{'2.12' if _RELEASE == '3.5' else '2.13'}"
 
 
 @dataclass

@@ -11,7 +11,7 @@ from pathlib import Path
 import pyspark
 import pytest
 
-from pages import ROOT, VERSION, examples
+from pages import ARTIFACT, ROOT, VERSION, examples
 
 JAVA_CLASS = """
 import dev.nestedparquet.bridge.*;
@@ -46,6 +46,7 @@ def check_shell(command):
 
 
 def run_commands(code, names):
+    code = code.replace("nested-parquet-spark-4.1_2.13", ARTIFACT)
     if code.startswith("pyspark "):
         check_shell(code)
         return ""
@@ -66,7 +67,7 @@ def run_sql(code, names):
 def run_java(code, names):
     """Compiles the statements against the runtime jar, and runs them in the session's JVM."""
     spark = names["spark"]
-    jar = ROOT / f"runtime/target/nested-parquet-spark-4.1_2.13-{VERSION}.jar"
+    jar = ROOT / f"runtime/target/{ARTIFACT}-{VERSION}.jar"
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "Example.java")
         source.write_text(JAVA_CLASS % code, encoding="utf-8")

@@ -2,7 +2,7 @@
 
 from xml.etree import ElementTree
 
-import pytest
+from pages import ARTIFACT
 
 
 def poms(repository, artifact="*"):
@@ -11,9 +11,8 @@ def poms(repository, artifact="*"):
     return found
 
 
-@pytest.mark.parametrize("release", ["4.1", "4.3"])
-def test_a_runtime_pom_stands_alone(repository, release):
-    (pom,) = poms(repository, f"nested-parquet-spark-{release}_2.13")
+def test_a_runtime_pom_stands_alone(repository):
+    (pom,) = poms(repository, ARTIFACT)
 
     assert pom.find("{*}parent") is None
     assert pom.find(".//{*}dependency") is None

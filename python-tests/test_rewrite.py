@@ -2,7 +2,7 @@
 
 import pandas
 import pytest
-from pyspark.sql import Window
+from pyspark.sql import DataFrame, Window
 from pyspark.sql import functions as F
 
 REWRITE = "spark.nestedParquet.rewrite.enabled"
@@ -112,6 +112,7 @@ def test_to_pandas_gives_sparks_frame(spark, off_and_on, arrow):
     assert ours == sparks
 
 
+@pytest.mark.skipif(not hasattr(DataFrame, "toArrow"), reason="PySpark has it from 4.0 on")
 def test_to_arrow_gives_the_records_that_were_written(off_and_on, orders):
     _, ours = off_and_on(lambda frame: frame, lambda frame: frame.toArrow().to_pylist())
 

@@ -1,6 +1,5 @@
 package dev.nestedparquet.cli;
 
-import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.Settings;
 import dev.nestedparquet.spark.internal.rewrite.Decisions;
 import java.util.Locale;
@@ -60,7 +59,7 @@ final class RewriteComparison {
     LocalSpark.runSql(
         tables,
         options,
-        spark -> equal.set(new RewriteComparison(FileSet.classic(spark), sql).print(runs, out)));
+        spark -> equal.set(new RewriteComparison((SparkSession) spark, sql).print(runs, out)));
     return equal.get();
   }
 

@@ -1,6 +1,5 @@
 package dev.nestedparquet.cli;
 
-import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.rewrite.Decisions;
 import java.util.List;
 import org.apache.spark.sql.SparkSession;
@@ -43,7 +42,7 @@ final class SqlExplanation {
 
   static LogicalPlan parse(SparkSession spark, String sql) {
     try {
-      return FileSet.classic(spark).sessionState().sqlParser().parsePlan(sql);
+      return spark.sessionState().sqlParser().parsePlan(sql);
     } catch (ParseException mistake) {
       throw new IllegalArgumentException(mistake);
     }
@@ -51,7 +50,7 @@ final class SqlExplanation {
 
   /** Unlike {@code spark.sql}, this does not run a statement that writes. */
   private static QueryExecution plan(SparkSession spark, String sql) {
-    SessionState session = FileSet.classic(spark).sessionState();
+    SessionState session = spark.sessionState();
     QueryExecution statement = session.executePlan(parse(spark, sql), CommandExecutionMode.SKIP());
     // Some commands, such as CREATE TABLE AS, plan their query only when they run.
     LogicalPlan analyzed = statement.analyzed();

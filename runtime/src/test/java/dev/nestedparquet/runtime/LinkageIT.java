@@ -23,14 +23,19 @@ import java.util.jar.JarFile;
 import org.junit.jupiter.api.Test;
 
 /**
- * Our classes are compiled against one release of Spark, and shipped for several. This holds a
- * runtime jar against the release on the class path, as the JVM would only once a line is run.
+ * The modules below Spark are compiled once, against newer libraries than some releases of Spark
+ * ship. This holds a runtime jar against the Spark on the class path, as the JVM would only once a
+ * line is run.
  */
 class LinkageIT {
   private static final int CLASS = 7;
   private static final int FIELD = 9;
   private static final int METHOD = 10;
   private static final int INTERFACE_METHOD = 11;
+
+  /** In Spark 3.5, only a default method calls this, and {@code QueryPlan} overrides that. */
+  private static final String NEVER_CALLED =
+      "org$apache$spark$sql$execution$UnaryExecNode$$super$formattedNodeName";
 
   private final Map<String, Optional<ClassFile>> classes = new HashMap<>();
   private final Set<String> faults = new TreeSet<>();
@@ -57,7 +62,7 @@ class LinkageIT {
         checkImplementations(name);
       }
     }
-    assertThat(faults).as("Move what differs among releases into SparkRelease").isEmpty();
+    assertThat(faults).isEmpty();
   }
 
   private void checkReferences(String user) {
@@ -101,7 +106,7 @@ class LinkageIT {
     }
     implemented.forEach(
         (member, done) -> {
-          if (!done) {
+          if (!done && !member.startsWith(NEVER_CALLED)) {
             faults.add(name + " does not implement " + member);
           }
         });

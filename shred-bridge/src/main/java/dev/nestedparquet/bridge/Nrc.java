@@ -11,7 +11,8 @@ import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.shred.Route;
 import dev.nestedparquet.nrc.internal.shred.Shredding;
 import dev.nestedparquet.nrc.internal.syntax.ProgramText;
-import dev.nestedparquet.spark.internal.FileSet;
+import dev.nestedparquet.spark.internal.Classic;
+import dev.nestedparquet.spark.internal.JarCheck;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +47,8 @@ public final class Nrc {
 
   /** Starts on a session, which needs no extension and is never changed. */
   public static Nrc on(SparkSession spark) {
-    return new Nrc(FileSet.classic(spark));
+    JarCheck.require();
+    return new Nrc(Classic.session(spark));
   }
 
   /**

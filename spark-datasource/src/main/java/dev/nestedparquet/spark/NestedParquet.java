@@ -5,7 +5,9 @@ import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.jointree.internal.plan.Relations;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.Node;
+import dev.nestedparquet.spark.internal.Classic;
 import dev.nestedparquet.spark.internal.FileSet;
+import dev.nestedparquet.spark.internal.JarCheck;
 import dev.nestedparquet.spark.internal.ReadOptions;
 import dev.nestedparquet.spark.internal.table.LakeTable;
 import dev.nestedparquet.spark.internal.table.NestedTable;
@@ -46,6 +48,7 @@ public final class NestedParquet {
   /** Lists them with the options of the format, other than those that choose a relation. */
   public static NestedParquet open(
       SparkSession spark, Map<String, String> options, String... paths) {
+    JarCheck.require();
     ReadOptions parsed = new ReadOptions(options);
     parsed.requireNoRelation();
     return new NestedParquet(
@@ -84,7 +87,6 @@ public final class NestedParquet {
   }
 
   private Dataset<Row> frame(Relation relation) {
-    return org.apache.spark.sql.classic.Dataset.ofRows(
-        FileSet.classic(spark), new NestedTable(files, relation).plan());
+    return Classic.dataFrame(spark, new NestedTable(files, relation).plan());
   }
 }

@@ -1,5 +1,6 @@
 package dev.nestedparquet.spark;
 
+import dev.nestedparquet.spark.internal.JarCheck;
 import dev.nestedparquet.spark.internal.keyjoin.JoinNodesInScan;
 import dev.nestedparquet.spark.internal.rewrite.FinishInOneTask;
 import dev.nestedparquet.spark.internal.rewrite.PlanScans;
@@ -18,14 +19,23 @@ import scala.runtime.BoxedUnit;
 public final class NestedParquetExtensions implements SparkSessionExtensionsProvider {
   @Override
   public BoxedUnit apply(SparkSessionExtensions extensions) {
-    NestedFunction.register(extensions);
-    // These rules run once, before Spark prunes the columns of each relation.
-    extensions.injectPreCBORule(session -> new JoinNodesInScan());
-    extensions.injectPreCBORule(session -> new ReduceListsEarly());
-    extensions.injectPlannerStrategy(session -> new PlanScans(PlanScans.Reach.ALL_PARQUET));
-    ServiceLoader.load(ExtensionPart.class, ExtensionPart.class.getClassLoader())
-        .forEach(part -> part.register(extensions));
-    extensions.injectRuntimeOptimizerRule(session -> new FinishInOneTask());
+    if (JarCheck.fitsOrWarns()) {
+      Rules.register(extensions);
+    }
     return BoxedUnit.UNIT;
+  }
+
+  /** A class of its own, which the JVM does not link on a Spark that the jar is not for. */
+  private static final class Rules {
+    static void register(SparkSessionExtensions extensions) {
+      NestedFunction.register(extensions);
+      // These rules run once, before Spark prunes the columns of each relation.
+      extensions.injectPreCBORule(session -> new JoinNodesInScan());
+      extensions.injectPreCBORule(session -> new ReduceListsEarly());
+      extensions.injectPlannerStrategy(session -> new PlanScans(PlanScans.Reach.ALL_PARQUET));
+      ServiceLoader.load(ExtensionPart.class, ExtensionPart.class.getClassLoader())
+          .forEach(part -> part.register(extensions));
+      extensions.injectRuntimeOptimizerRule(session -> new FinishInOneTask());
+    }
   }
 }

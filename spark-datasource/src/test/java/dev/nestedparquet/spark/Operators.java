@@ -1,5 +1,6 @@
 package dev.nestedparquet.spark;
 
+import dev.nestedparquet.spark.internal.Scala;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -8,7 +9,6 @@ import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.adaptive.AdaptiveSparkPlanExec;
 import org.apache.spark.sql.execution.adaptive.QueryStageExec;
 import org.apache.spark.sql.execution.columnar.InMemoryTableScanExec;
-import scala.jdk.javaapi.CollectionConverters;
 
 /** The operators of a data frame's physical plan, with those of its subqueries and caches. */
 public final class Operators {
@@ -19,8 +19,8 @@ public final class Operators {
   }
 
   private static Stream<SparkPlan> below(SparkPlan plan) {
-    List<SparkPlan> inputs = new ArrayList<>(CollectionConverters.asJava(plan.children()));
-    inputs.addAll(CollectionConverters.asJava(plan.subqueries()));
+    List<SparkPlan> inputs = new ArrayList<>(Scala.list(plan.children()));
+    inputs.addAll(Scala.list(plan.subqueries()));
     if (plan instanceof AdaptiveSparkPlanExec adaptive) {
       inputs.add(adaptive.executedPlan());
     } else if (plan instanceof QueryStageExec stage) {

@@ -6,6 +6,7 @@ import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import scala.Option;
 
 /**
  * The one Spark that this module's tests share. Spark's own reader is left as it is, as their
@@ -34,8 +35,14 @@ public final class TestSpark {
 
   /** A new session on the same context, as a user has it who did not name the extension. */
   public static SparkSession withoutExtension() {
-    SparkSession spark = SparkSession.builder().create();
-    assertThat(spark.sessionState().planner().strategies().map(Object::toString).mkString())
+    // With no session to return, the builder makes one.
+    Option<SparkSession> active = SparkSession.getActiveSession();
+    SparkSession.clearActiveSession();
+    SparkSession.clearDefaultSession();
+    SparkSession spark = SparkSession.builder().getOrCreate();
+    SparkSession.setDefaultSession(SESSION);
+    SparkSession.setActiveSession(active.getOrElse(() -> SESSION));
+    assertThat(spark.sessionState().planner().strategies().mkString())
         .doesNotContain("nestedparquet");
     return spark;
   }
@@ -43,5 +50,10 @@ public final class TestSpark {
   /** The rows as text, in an order of their own. */
   public static List<String> sorted(Dataset<Row> frame) {
     return frame.collectAsList().stream().map(Row::toString).sorted().toList();
+  }
+
+  /** Whether this Spark is of a release such as "4.0", or later. Some tests run on each. */
+  public static boolean isAtLeast(String release) {
+    return SESSION.version().compareTo(release) >= 0;
   }
 }

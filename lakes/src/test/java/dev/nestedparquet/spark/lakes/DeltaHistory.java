@@ -25,6 +25,10 @@ final class DeltaHistory extends History {
 
   @Override
   List<String> widerTypes(DataType type) {
+    if (Lake.SPARK.version().startsWith("3.")) {
+      // Delta 3 widens only to int.
+      return List.of();
+    }
     return switch (type.simpleString()) {
       case "int" -> List.of("bigint", "double", "decimal(12, 2)");
       case "float" -> List.of("double");

@@ -6,6 +6,7 @@ import static dev.nestedparquet.spark.lakes.Lake.assertTaken;
 import static dev.nestedparquet.spark.lakes.Lake.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.nestedparquet.bridge.Nrc;
 import dev.nestedparquet.spark.NestedParquet;
@@ -115,7 +116,7 @@ class IcebergTest {
     sql("ALTER TABLE ice.db.typed ALTER COLUMN i TYPE bigint");
     sql("ALTER TABLE ice.db.typed ALTER COLUMN f TYPE double");
 
-    assertTaken("SELECT * FROM ice.db.typed");
+    assertTaken("SELECT ids, b, i, f, d, wide, day, at, string(local), bytes FROM ice.db.typed");
   }
 
   @Test
@@ -170,6 +171,8 @@ class IcebergTest {
 
   @Test
   void equalityDeletesByADroppedColumnAndByANestedField() {
+    assumeTrue(
+        SPARK.version().compareTo("4.1") >= 0, "Iceberg's own reader fails on the dropped column");
     String table = "ice.db.keys";
     sql(
         "CREATE TABLE %s USING iceberg AS SELECT *, named_struct('k', id) AS s FROM (%s)",

@@ -7,14 +7,13 @@ import dev.nestedparquet.spark.internal.Plans;
 import dev.nestedparquet.spark.internal.Settings;
 import dev.nestedparquet.spark.internal.exec.NestedScanExec;
 import dev.nestedparquet.spark.internal.rewrite.Decisions;
+import dev.nestedparquet.spark.internal.rewrite.TableFormat;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Supplier;
 import org.apache.iceberg.Table;
-import org.apache.iceberg.inmemory.InMemoryCatalog;
 import org.apache.iceberg.spark.Spark3Util;
-import org.apache.iceberg.spark.SparkCatalog;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.Logger;
@@ -52,16 +51,20 @@ final class Lake {
         .config(
             "spark.sql.extensions",
             NestedParquetExtensions.class.getName()
-                + ",org.apache.iceberg.spark.extensions.IcebergSparkSessionExtensions"
-                + ",io.delta.sql.DeltaSparkSessionExtension")
+                // On Spark 3.5, Iceberg's rules fail on an UPDATE that Delta's have not seen yet.
+                + ",io.delta.sql.DeltaSparkSessionExtension"
+                + (TableFormat.ICEBERG.isPresent()
+                    ? ",org.apache.iceberg.spark.extensions.IcebergSparkSessionExtensions"
+                    : ""))
         .config(
             "spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog")
         .config("spark.sql.warehouse.dir", HOME.resolve("delta").toString())
-        .config("spark.sql.catalog.ice", SparkCatalog.class.getName())
+        .config("spark.sql.catalog.ice", "org.apache.iceberg.spark.SparkCatalog")
         .config("spark.sql.catalog.ice.type", "hadoop")
         .config("spark.sql.catalog.ice.warehouse", HOME.resolve("iceberg").toString())
-        .config("spark.sql.catalog.memory", SparkCatalog.class.getName())
-        .config("spark.sql.catalog.memory.catalog-impl", InMemoryCatalog.class.getName())
+        .config("spark.sql.catalog.memory", "org.apache.iceberg.spark.SparkCatalog")
+        .config(
+            "spark.sql.catalog.memory.catalog-impl", "org.apache.iceberg.inmemory.InMemoryCatalog")
         .config("spark.sql.catalog.memory.warehouse", "memory://lake")
         // Small files get several row groups, pages and tasks.
         .config("spark.hadoop.parquet.block.row.count.limit", 70)

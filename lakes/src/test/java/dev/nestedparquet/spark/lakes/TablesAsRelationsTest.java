@@ -4,6 +4,7 @@ import static dev.nestedparquet.spark.lakes.Lake.SPARK;
 import static dev.nestedparquet.spark.lakes.Lake.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.nestedparquet.bridge.Nrc;
 import dev.nestedparquet.bridge.Strategy;
@@ -115,6 +116,7 @@ class TablesAsRelationsTest {
 
   @Test
   void aDeltaTableWithVariants() {
+    assumeFalse(SPARK.version().startsWith("3."));
     sql(
         "CREATE TABLE variants USING delta AS SELECT parse_json('{\"a\": 1}') AS v, array(1, 2) AS numbers");
 

@@ -56,6 +56,39 @@ public record FileSchema(
    *     given, a field that is spelled alike wins over those that differ in case.
    */
   public @Nullable FieldPath resolve(FieldPath path, ReadSchema schema) {
+    FieldPath stored = match(path, schema);
+    if (stored == null || path.isRoot() || !schema.ids().needsLeaves()) {
+      return stored;
+    }
+    FieldType wanted = schema.recordType();
+    for (String name : path.names()) {
+      Field field = Fields.find(wanted, name, true);
+      if (field == null) {
+        return stored;
+      }
+      wanted = field.type();
+    }
+    return lacksAllLeaves(stored, path, wanted, schema) ? null : stored;
+  }
+
+  /** Not so for a field that nests in another way, which is an error once it is read. */
+  private boolean lacksAllLeaves(
+      FieldPath stored, FieldPath asked, FieldType wanted, ReadSchema schema) {
+    if (Fields.of(wanted).isEmpty() || !Fields.nestAlike(layout(stored).type(), wanted)) {
+      return false;
+    }
+    for (Field field : Fields.of(wanted)) {
+      FieldPath inner = asked.child(field.name());
+      Field found = child(stored, inner, schema);
+      if (found != null
+          && !lacksAllLeaves(stored.child(found.name()), inner, field.type(), schema)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private @Nullable FieldPath match(FieldPath path, ReadSchema schema) {
     if (schema.ids().isEmpty() && !hasNamesakes && layouts.containsKey(path)) {
       return path;
     }

@@ -23,15 +23,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetUtils;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.types.VariantType;
 
 /**
  * A record type, and what only Spark knows about its fields. The scan reads an interval as its
@@ -136,7 +135,7 @@ record DeclaredSchema(
   ReadSchema readSchema(FieldIds matching) {
     Set<FieldPath> variants = new HashSet<>(declared.keySet());
     variants.removeIf(
-        path -> !(Objects.requireNonNull(declared.get(path)).dataType() instanceof VariantType));
+        path -> !SparkVariants.isVariant(Objects.requireNonNull(declared.get(path)).dataType()));
     return new ReadSchema(recordType, variants, matching, source, given);
   }
 
@@ -156,9 +155,11 @@ record DeclaredSchema(
   }
 
   private static Map<FieldPath, StructField> variantsOf(Footer footer) {
-    StructField variant = DataTypes.createStructField("variant", DataTypes.VariantType, true);
-    return footer.schema().variants().stream()
-        .collect(Collectors.toMap(path -> path, path -> variant));
+    Map<FieldPath, StructField> variants = new HashMap<>();
+    SparkVariants.type()
+        .map(type -> DataTypes.createStructField("variant", type, true))
+        .ifPresent(field -> footer.schema().variants().forEach(path -> variants.put(path, field)));
+    return variants;
   }
 
   private static Struct struct(
@@ -196,11 +197,11 @@ record DeclaredSchema(
                   Shape.VALUES,
                   struct(new StructType().add("value", array.elementType()), path, declared, ids)));
     }
-    if (isForeign(type) || !field.metadata().isEmpty()) {
+    if (isForeign(type) || !field.metadata().equals(Metadata.empty())) {
       declared.put(path, new StructField(field.name(), type, true, field.metadata()));
     }
     return new Field(
-        field.name(), type instanceof VariantType ? Variants.TYPE : scalar(type, path));
+        field.name(), SparkVariants.isVariant(type) ? Variants.TYPE : scalar(type, path));
   }
 
   /** The type that the scan reads a value of Spark's as. */

@@ -13,9 +13,8 @@ import dev.nestedparquet.jointree.internal.split.Split;
 import dev.nestedparquet.jointree.internal.split.SplitPlanner;
 import dev.nestedparquet.jointree.internal.split.SplitSizes;
 import dev.nestedparquet.schema.FieldPath;
-import dev.nestedparquet.schema.NestedParquetException;
-import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.Node;
+import dev.nestedparquet.schema.internal.FieldIds;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -25,10 +24,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.sql.execution.datasources.PartitionDirectory;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -69,9 +69,8 @@ public final class FileSet {
    * Lists files, folders and globs. Unless schemas are merged, the file whose path sorts first
    * gives the schema.
    */
-  public static FileSet open(
-      org.apache.spark.sql.SparkSession spark, List<String> paths, Map<String, String> options) {
-    return open(classic(spark), paths, options, Optional.empty());
+  public static FileSet open(SparkSession spark, List<String> paths, Map<String, String> options) {
+    return open(Classic.session(spark), paths, options, Optional.empty());
   }
 
   /** Likewise, in a schema that the user may have given. */
@@ -82,26 +81,28 @@ public final class FileSet {
       Optional<StructType> given) {
     Configuration hadoop = spark.sessionState().newHadoopConfWithOptions(Scala.map(options));
     Partitions partitions = HadoopListing.list(spark, paths, options, given, hadoop);
-    return create(spark, nameOf(paths), partitions, given, options, hadoop);
+    return create(
+        spark, nameOf(paths), partitions, given, options, hadoop, UnaryOperator.identity());
   }
 
-  /** No files, but all that it takes to read some in a known schema. */
+  /** No files, but all that it takes to read some in a known schema as Spark's reader does. */
   public static FileSet withoutFiles(
-      org.apache.spark.sql.SparkSession spark,
+      SparkSession spark,
       StructType dataSchema,
       StructType partitionSchema,
       Map<String, String> options) {
-    SparkSession session = classic(spark);
+    SparkSession session = Classic.session(spark);
     Map<String, String> ours = new HashMap<>(ReadOptions.withoutOurs(options));
-    int batchRows = new Settings(session.sessionState().conf()).batchRows();
-    ours.put(ReadOptions.BATCH_SIZE, Integer.toString(batchRows));
+    Settings settings = new Settings(session.sessionState().conf());
+    ours.put(ReadOptions.BATCH_SIZE, Integer.toString(settings.batchRows()));
     return create(
         session,
         "no files",
         new Partitions(partitionSchema, List.of()),
         Optional.of(dataSchema),
         ours,
-        session.sessionState().newHadoopConfWithOptions(Scala.map(options)));
+        session.sessionState().newHadoopConfWithOptions(Scala.map(options)),
+        settings::asInSparksReader);
   }
 
   /** The files that a table format has listed, in the table's schema. */
@@ -121,26 +122,15 @@ public final class FileSet {
   }
 
   /** No files, but all that it takes to read some of a table's. */
-  public static FileSet withoutFiles(
-      org.apache.spark.sql.SparkSession spark, StructType schema, TableRules rules) {
+  public static FileSet withoutFiles(SparkSession spark, StructType schema, TableRules rules) {
     int batchRows = new Settings(spark.sessionState().conf()).batchRows();
     return ofTable(
-        classic(spark),
+        Classic.session(spark),
         "no files",
         schema,
         List.of(),
         Map.of(ReadOptions.BATCH_SIZE, Integer.toString(batchRows)),
         rules);
-  }
-
-  /** The session as one that plans its own queries, which a Spark Connect client does not. */
-  public static SparkSession classic(org.apache.spark.sql.SparkSession spark) {
-    if (spark instanceof SparkSession classic) {
-      return classic;
-    }
-    throw new NestedParquetException(
-        Code.UNSUPPORTED,
-        "This needs a classic Spark session. Over Spark Connect, use the format or SQL.");
   }
 
   private static FileSet create(
@@ -149,7 +139,8 @@ public final class FileSet {
       Partitions partitions,
       Optional<StructType> given,
       Map<String, String> options,
-      Configuration hadoop) {
+      Configuration hadoop,
+      UnaryOperator<FieldIds> matching) {
     Settings settings = new Settings(spark.sessionState().conf(), new ReadOptions(options));
     Tolerance tolerance = settings.tolerance();
     PinnedFiles listed =
@@ -168,7 +159,7 @@ public final class FileSet {
         spark,
         name,
         partitions,
-        listed.readAs(schema.readSchema(settings.fieldIds(schema.ids()))),
+        listed.readAs(schema.readSchema(matching.apply(settings.fieldIds(schema.ids())))),
         schema,
         options,
         once(() -> new HadoopAccess(HadoopBroadcasts.of(spark.sparkContext(), hadoop), tolerance)));
@@ -184,7 +175,7 @@ public final class FileSet {
       Supplier<FileAccess> access) {
     ReadOptions parsed = new ReadOptions(options);
     Settings settings = new Settings(spark.sessionState().conf(), parsed);
-    SplitSizes sizes = settings.splitSizes(spark.leafNodeDefaultParallelism());
+    SplitSizes sizes = settings.splitSizes(Classic.leafParallelism(spark));
     Set<ReadOptions.Pushdown> pushdowns = parsed.pushdowns();
     Shared shared =
         new Shared(

@@ -9,14 +9,13 @@ import dev.nestedparquet.schema.NestedParquetException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Future;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.FileRange;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Options.OpenFileOptions;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.util.functional.FutureIO;
 
@@ -40,13 +39,7 @@ public final class HadoopFile implements FileSource {
     this.remote = !"file".equals(path.toUri().getScheme());
     this.stream =
         FutureIO.awaitFuture(
-            fileSystem
-                .openFile(path)
-                .withFileStatus(status)
-                .opt(
-                    OpenFileOptions.FS_OPTION_OPENFILE_READ_POLICY,
-                    OpenFileOptions.FS_OPTION_OPENFILE_READ_POLICY_RANDOM)
-                .build());
+            HadoopReads.atRandom(fileSystem.openFile(path).withFileStatus(status)).build());
   }
 
   public static FileOpener opener(Configuration configuration, Tolerance tolerance) {
@@ -96,15 +89,9 @@ public final class HadoopFile implements FileSource {
 
   @Override
   public List<Future<ByteBuffer>> readRanges(List<ByteRange> ranges) throws IOException {
-    if (!remote) {
-      return FileSource.super.readRanges(ranges);
-    }
-    List<FileRange> requests =
-        ranges.stream()
-            .map(range -> FileRange.createFileRange(range.start(), range.size()))
-            .toList();
-    stream.readVectored(requests, ByteBuffer::allocate);
-    return requests.stream().<Future<ByteBuffer>>map(FileRange::getData).toList();
+    Optional<List<Future<ByteBuffer>>> started =
+        remote ? HadoopReads.vectored(stream, ranges) : Optional.empty();
+    return started.isPresent() ? started.get() : FileSource.super.readRanges(ranges);
   }
 
   @Override

@@ -26,8 +26,6 @@ import org.apache.spark.sql.execution.datasources.InMemoryFileIndex;
 import org.apache.spark.sql.execution.datasources.NoopCache$;
 import org.apache.spark.sql.execution.datasources.PartitionDirectory;
 import org.apache.spark.sql.execution.datasources.PartitioningAwareFileIndex;
-import org.apache.spark.sql.execution.streaming.runtime.MetadataLogFileIndex;
-import org.apache.spark.sql.execution.streaming.sinks.FileStreamSink;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -57,8 +55,7 @@ public final class HadoopListing {
     boolean stream =
         roots.size() == 1
             && roots.get(0).isDirectory()
-            && FileStreamSink.hasMetadata(
-                Scala.seq(unescaped), hadoop, spark.sessionState().conf());
+            && SparkRelease.isWrittenByStream(unescaped, hadoop, spark.sessionState().conf());
     ManagedFolders managed = new ManagedFolders(LOG::warn);
     if (stream) {
       managed.followsLogOf(new HadoopFolder(roots.get(0).getPath(), hadoop));
@@ -68,7 +65,7 @@ public final class HadoopListing {
     Option<StructType> schema = Option.apply(given.orElse(null));
     PartitioningAwareFileIndex index =
         stream
-            ? new MetadataLogFileIndex(spark, roots.get(0).getPath(), Scala.map(options), schema)
+            ? SparkRelease.streamListing(spark, roots.get(0).getPath(), options, schema)
             : new InMemoryFileIndex(
                 spark,
                 Scala.seq(roots.stream().map(FileStatus::getPath).toList()),
@@ -100,7 +97,7 @@ public final class HadoopListing {
     Configuration hadoop = spark.sessionState().newHadoopConf();
     List<Folder> folders = foldersOf(expand(path, hadoop), hadoop);
     ManagedFolders managed = new ManagedFolders(LOG::warn);
-    if (FileStreamSink.hasMetadata(Scala.seq(List.of(path)), hadoop, spark.sessionState().conf())) {
+    if (SparkRelease.isWrittenByStream(List.of(path), hadoop, spark.sessionState().conf())) {
       folders.forEach(managed::followsLogOf);
     }
     managed.check(folders);

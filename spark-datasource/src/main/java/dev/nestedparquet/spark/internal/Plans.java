@@ -7,7 +7,6 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.trees.TreeNode;
-import org.apache.spark.sql.execution.SparkPlan;
 import scala.runtime.BoxedUnit;
 
 /** Walks and rewrites Catalyst's plans with Java's functions. */
@@ -30,9 +29,8 @@ public final class Plans {
    * the others.
    */
   @SuppressWarnings("unchecked")
-  public static <T extends SparkPlan> T copyWith(T operator, Map<String, Object> replaced) {
-    List<String> names =
-        IntStream.range(0, operator.productArity()).mapToObj(operator::productElementName).toList();
+  public static <T extends TreeNode<?>> T copyWith(T operator, Map<String, Object> replaced) {
+    List<String> names = Scala.elementNames(operator);
     if (!names.containsAll(replaced.keySet())) {
       throw new IllegalStateException(operator.nodeName() + " lacks one of " + replaced.keySet());
     }

@@ -14,7 +14,6 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.types.VariantType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +37,7 @@ public record Presentation(Map<FieldPath, StructField> declared) {
       OutputField field = Objects.requireNonNull(byName.get(wanted.name()), wanted.name());
       if (field instanceof OutputField.Struct struct) {
         List<OutputField> inner =
-            wanted.dataType() instanceof VariantType
+            SparkVariants.isVariant(wanted.dataType())
                 ? variantParts(struct)
                 : prune(struct.fields(), (StructType) wanted.dataType());
         field = new OutputField.Struct(struct.name(), struct.present(), inner);

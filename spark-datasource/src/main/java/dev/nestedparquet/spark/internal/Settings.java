@@ -125,8 +125,6 @@ public record Settings(SQLConf conf, ReadOptions options) {
       return Optional.of(REWRITE + " is false");
     } else if (new FileSourceOptions(table.options()).ignoreCorruptFiles()) {
       return Optional.of("corrupt files are ignored, and each reader stops at another row of one");
-    } else if (flag(NULL_STRUCTS, false)) {
-      return Optional.of(NULL_STRUCTS + " is true");
     } else if (!(conf.parquetVectorizedReaderEnabled()
             && conf.parquetVectorizedReaderNestedColumnEnabled())
         && table.dataSchema().existsRecursively(DecimalType.class::isInstance)) {
@@ -188,6 +186,15 @@ public record Settings(SQLConf conf, ReadOptions options) {
                 ? FieldIds.WithoutIds.MISSING
                 : FieldIds.WithoutIds.FAIL)
         : FieldIds.NONE;
+  }
+
+  /**
+   * Adds how Spark's own reader treats a struct or a list of which a file has none of the wanted
+   * fields. It gives null, always before 4.1, and since then if a setting says so.
+   */
+  public FieldIds asInSparksReader(FieldIds ids) {
+    boolean hasSetting = conf.isModifiable(NULL_STRUCTS);
+    return !hasSetting || flag(NULL_STRUCTS, false) ? ids.needingLeaves() : ids;
   }
 
   private boolean flag(String key, boolean otherwise) {

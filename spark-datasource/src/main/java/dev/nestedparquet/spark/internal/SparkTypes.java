@@ -4,6 +4,8 @@ import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.FieldType;
+import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.schema.internal.ListTypes;
 import dev.nestedparquet.schema.internal.Variants;
@@ -27,9 +29,7 @@ import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.types.TimeType;
 import org.apache.spark.sql.types.UserDefinedType;
-import org.apache.spark.sql.types.VariantType;
 import org.apache.spark.sql.types.YearMonthIntervalType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +39,7 @@ public final class SparkTypes {
   private static final Map<DataType, ScalarType> SCALARS =
       Arrays.stream(ScalarType.Kind.values())
           .filter(kind -> kind != ScalarType.Kind.DECIMAL)
+          .filter(kind -> kind != ScalarType.Kind.TIME || SparkRelease.timeType().isPresent())
           .map(ScalarType::of)
           .collect(Collectors.toUnmodifiableMap(SparkTypes::of, type -> type));
 
@@ -55,13 +56,19 @@ public final class SparkTypes {
       case DOUBLE -> DataTypes.DoubleType;
       case DECIMAL -> DataTypes.createDecimalType(type.precision(), type.scale());
       case DATE -> DataTypes.DateType;
-      case TIME -> new TimeType(TimeType.MICROS_PRECISION());
+      case TIME -> SparkRelease.timeType().orElseThrow(SparkTypes::lacksTime);
       case TIMESTAMP -> DataTypes.TimestampType;
       case TIMESTAMP_NTZ -> DataTypes.TimestampNTZType;
       case STRING -> DataTypes.StringType;
       case BINARY -> DataTypes.BinaryType;
       case VOID -> DataTypes.NullType;
     };
+  }
+
+  private static NestedParquetException lacksTime() {
+    return new NestedParquetException(
+        Code.UNSUPPORTED,
+        "A field is a time of day, for which Spark has no type before 4.1. Give a schema without it.");
   }
 
   public static StructType of(List<OutputField> fields) {
@@ -98,7 +105,7 @@ public final class SparkTypes {
                   .mapToObj(i -> new Field(struct.fields()[i].name(), parts.get(i)))
                   .toList()));
     }
-    return type instanceof VariantType
+    return SparkVariants.isVariant(type)
         ? Optional.of(Variants.TYPE)
         : storedScalar(type).map(FieldType.class::cast);
   }
@@ -107,7 +114,7 @@ public final class SparkTypes {
   static Optional<ScalarType> storedScalar(DataType type) {
     if (type instanceof StringType) {
       return Optional.of(ScalarType.STRING);
-    } else if (type instanceof TimeType) {
+    } else if (SparkRelease.isTime(type)) {
       return Optional.of(ScalarType.of(ScalarType.Kind.TIME));
     } else if (type instanceof YearMonthIntervalType || type instanceof DayTimeIntervalType) {
       return Optional.of(
@@ -132,7 +139,7 @@ public final class SparkTypes {
     } else if (type instanceof MapType map) {
       return List.of(map.keyType(), map.valueType());
     }
-    return type instanceof VariantType
+    return SparkVariants.isVariant(type)
         ? List.of(DataTypes.BinaryType, DataTypes.BinaryType)
         : List.of();
   }

@@ -1,5 +1,7 @@
 package dev.nestedparquet.spark.differential;
 
+import dev.nestedparquet.spark.internal.Scala;
+import dev.nestedparquet.spark.internal.SparkErrors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -9,7 +11,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import scala.Tuple2;
-import scala.jdk.javaapi.CollectionConverters;
 
 /** What came of running a query. */
 sealed interface Answer {
@@ -46,7 +47,7 @@ sealed interface Answer {
 
   /** The outermost one, leaving out what only reports that stages have failed. */
   private static String errorClass(Throwable failure) {
-    String own = failure instanceof SparkThrowable spark ? spark.getCondition() : null;
+    String own = failure instanceof SparkThrowable spark ? SparkErrors.condition(spark) : null;
     if (failure.getCause() != null && (own == null || own.startsWith("_LEGACY"))) {
       return errorClass(failure.getCause());
     }
@@ -60,7 +61,7 @@ sealed interface Answer {
     } else if (value instanceof Tuple2<?, ?> entry) {
       return text(entry._1(), rounded) + " -> " + text(entry._2(), rounded);
     } else if (value instanceof scala.collection.Iterable<?> items) {
-      return CollectionConverters.asJavaCollection(items).stream()
+      return Scala.list(items.toList()).stream()
           .map(item -> text(item, rounded))
           .toList()
           .toString();

@@ -52,11 +52,28 @@ final class MathFunctions {
   }
 
   static Step floor(Invocation call) {
-    return KernelLoops.map(call, bits -> (long) Math.floor(longBitsToDouble(bits)));
+    return checked(call, KernelLoops.map(call, bits -> (long) Math.floor(longBitsToDouble(bits))));
   }
 
   static Step ceil(Invocation call) {
-    return KernelLoops.map(call, bits -> (long) Math.ceil(longBitsToDouble(bits)));
+    return checked(call, KernelLoops.map(call, bits -> (long) Math.ceil(longBitsToDouble(bits))));
+  }
+
+  /** In ANSI mode, leaves to the host a double for which a long may have no room. */
+  private static Step checked(Invocation call, Step toLongs) {
+    if (call.mode() == AnsiMode.OFF) {
+      return toLongs;
+    }
+    return count -> {
+      toLongs.run(count);
+      long[] bits = call.argument(0).values();
+      for (int i = 0; i < count; i++) {
+        double value = longBitsToDouble(bits[i]);
+        if (Double.isNaN(value) || Math.abs(value) >= 0x1p63) {
+          call.defer(i);
+        }
+      }
+    };
   }
 
   /**

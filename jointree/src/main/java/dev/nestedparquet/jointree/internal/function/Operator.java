@@ -163,8 +163,20 @@ public enum Operator {
       Nullability.ALWAYS,
       NEVER,
       logarithm(StrictMath::log10)),
-  FLOOR("floor", Signatures.of(BIGINT, DOUBLE), STRICT, OF_ARGUMENTS, NEVER, MathFunctions::floor),
-  CEIL("ceil", Signatures.of(BIGINT, DOUBLE), STRICT, OF_ARGUMENTS, NEVER, MathFunctions::ceil),
+  FLOOR(
+      "floor",
+      Signatures.of(BIGINT, DOUBLE),
+      STRICT,
+      OF_ARGUMENTS,
+      IN_ANSI_MODE,
+      MathFunctions::floor),
+  CEIL(
+      "ceil",
+      Signatures.of(BIGINT, DOUBLE),
+      STRICT,
+      OF_ARGUMENTS,
+      IN_ANSI_MODE,
+      MathFunctions::ceil),
   /** A double, and the constant number of digits after the point to keep, from 0 to 15. */
   ROUND(
       "round",

@@ -25,7 +25,7 @@ final class ColumnMapping {
     ColumnMapping mapping = new ColumnMapping();
     mapping.visit(FieldPath.ROOT, logical, physical);
     FieldIds used = settings.fieldIds(mapping.ids);
-    return new FieldIds(used.ids(), mapping.names, used.withoutIds());
+    return settings.asInSparksReader(new FieldIds(used.ids(), mapping.names, used.withoutIds()));
   }
 
   private void visit(FieldPath path, DataType logical, DataType physical) {

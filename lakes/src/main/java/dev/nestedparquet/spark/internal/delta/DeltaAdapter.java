@@ -32,7 +32,6 @@ import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import scala.jdk.javaapi.CollectionConverters;
 
 /**
  * Takes over the scan that Delta has planned. By then Delta has pinned the snapshot, skipped files
@@ -73,7 +72,7 @@ public final class DeltaAdapter implements TableAdapter {
     DeltaParquetFileFormat format = snapshotFormat(scan);
 
     SparkSession spark = scan.relation().sparkSession();
-    Map<String, String> options = CollectionConverters.asJava(scan.relation().options());
+    Map<String, String> options = Scala.javaMap(scan.relation().options());
     Settings settings = Settings.ofSparksReader(spark, options);
     HadoopAccess access = HadoopAccess.of(spark, options);
     StructType stored = ParquetTable.storedSchema(scan);
@@ -124,7 +123,7 @@ public final class DeltaAdapter implements TableAdapter {
         .isDefined()) {
       throw new Declined("Delta numbers its rows");
     }
-    for (String feature : CollectionConverters.asJava(format.protocol().readerFeatureNames())) {
+    for (String feature : Scala.list(format.protocol().readerFeatureNames().toList())) {
       if (!READER_FEATURES.contains(feature)) {
         throw new Declined("the table has the feature " + feature);
       }

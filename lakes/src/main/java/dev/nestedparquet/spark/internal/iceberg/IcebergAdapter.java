@@ -5,6 +5,7 @@ import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.internal.Calendars;
 import dev.nestedparquet.schema.internal.ReadSchema;
 import dev.nestedparquet.schema.internal.TypeOptions;
+import dev.nestedparquet.spark.internal.Classic;
 import dev.nestedparquet.spark.internal.FileAccess;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.HadoopAccess;
@@ -27,8 +28,6 @@ import org.apache.iceberg.ScanTask;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.exceptions.NoSuchTableException;
 import org.apache.iceberg.hadoop.HadoopTables;
-import org.apache.iceberg.spark.SparkTableUtil;
-import org.apache.iceberg.spark.TimeTravel;
 import org.apache.iceberg.spark.source.SparkTable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -37,10 +36,8 @@ import org.apache.spark.sql.catalyst.plans.physical.UnknownPartitioning;
 import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.datasources.v2.BatchScanExec;
-import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.apache.spark.unsafe.types.UTF8String;
-import scala.Option;
 
 /** Takes over a scan that Iceberg has planned, with its snapshot, its pruning and its tasks. */
 public final class IcebergAdapter implements TableAdapter {
@@ -147,14 +144,8 @@ public final class IcebergAdapter implements TableAdapter {
               + " is an Iceberg table whose current version only its catalog knows. Give its name.",
           e);
     }
-    return org.apache.spark.sql.classic.Dataset.ofRows(
-        FileSet.classic(spark),
-        DataSourceV2Relation.create(
-            snapshot(spark, table, options),
-            Option.empty(),
-            Option.empty(),
-            options,
-            Option.empty()));
+    return Classic.dataFrame(
+        spark, IcebergRelease.relation(snapshot(spark, table, options), options));
   }
 
   private static SparkTable snapshot(
@@ -165,16 +156,15 @@ public final class IcebergAdapter implements TableAdapter {
       throw new NestedParquetException(
           "Choose a snapshot by one of the options versionAsOf, timestampAsOf and branch.");
     } else if (options.containsKey("versionAsOf")) {
-      return SparkTable.create(table, TimeTravel.version(options.get("versionAsOf")));
+      return IcebergRelease.atVersion(table, options.get("versionAsOf"));
     } else if (options.containsKey("timestampAsOf")) {
       long micros =
           DateTimeUtils.stringToTimestampAnsi(
               UTF8String.fromString(options.get("timestampAsOf")),
               DateTimeUtils.getZoneId(spark.sessionState().conf().sessionLocalTimeZone()),
               null);
-      return SparkTable.create(table, TimeTravel.timestampMicros(micros));
+      return IcebergRelease.atTime(table, micros);
     }
-    return SparkTable.create(
-        table, SparkTableUtil.determineReadBranch(spark, table, null, options));
+    return IcebergRelease.current(spark, table, options);
   }
 }

@@ -23,7 +23,7 @@ record PlannedPartition(InputPartition partition) {
     TASKS("taskGroup", ScanTaskGroup.class),
     TABLE("tableBroadcast", Broadcast.class),
     IO("fileIOBroadcast", Broadcast.class),
-    PROJECTION("projectionString", String.class),
+    PROJECTION(IcebergRelease.PROJECTION_FIELD, String.class),
     CACHES_DELETES("cacheDeleteFilesOnExecutors", boolean.class);
 
     private final String fieldName;

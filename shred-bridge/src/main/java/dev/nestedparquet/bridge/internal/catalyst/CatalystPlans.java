@@ -11,6 +11,7 @@ import dev.nestedparquet.nrc.internal.flat.Reduction;
 import dev.nestedparquet.nrc.internal.flat.RowTerm;
 import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import dev.nestedparquet.spark.internal.Catalyst;
+import dev.nestedparquet.spark.internal.CatalystApi;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -47,7 +48,6 @@ import org.apache.spark.sql.catalyst.expressions.WindowExpression;
 import org.apache.spark.sql.catalyst.expressions.WindowSpecDefinition;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Count;
 import org.apache.spark.sql.catalyst.plans.JoinType;
-import org.apache.spark.sql.catalyst.plans.logical.Aggregate;
 import org.apache.spark.sql.catalyst.plans.logical.BROADCAST$;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.Generate;
@@ -55,17 +55,13 @@ import org.apache.spark.sql.catalyst.plans.logical.HintInfo;
 import org.apache.spark.sql.catalyst.plans.logical.Join;
 import org.apache.spark.sql.catalyst.plans.logical.JoinHint;
 import org.apache.spark.sql.catalyst.plans.logical.Limit;
-import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.catalyst.plans.logical.ResolvedHint;
-import org.apache.spark.sql.catalyst.plans.logical.Sort;
 import org.apache.spark.sql.catalyst.plans.logical.Union;
-import org.apache.spark.sql.catalyst.plans.logical.Window;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import scala.Option;
-import scala.collection.immutable.Seq;
 
 /** Translates a flat plan to Spark's own operators, so that any session can run the result. */
 public final class CatalystPlans {
@@ -113,7 +109,7 @@ public final class CatalystPlans {
 
   private Translated visit(Plan plan) {
     if (plan instanceof Plan.Unit) {
-      return new Translated(local(List.of(), List.of(InternalRow.empty())), Map.of());
+      return new Translated(CatalystApi.local(List.of(), List.of(InternalRow.empty())), Map.of());
     } else if (plan instanceof Plan.Union union) {
       return union(union);
     } else if (plan instanceof Plan.Binary) {
@@ -154,8 +150,7 @@ public final class CatalystPlans {
     } else if (plan instanceof Plan.Rank rank) {
       return rank(rank, input);
     } else if (plan instanceof Plan.Sort sort) {
-      return input.in(
-          new Sort(order(sort.order(), terms), true, input.plan(), Option.empty()), Map.of());
+      return input.in(CatalystApi.sort(order(sort.order(), terms), input.plan()), Map.of());
     }
     HintInfo broadcast = new HintInfo(Option.apply(BROADCAST$.MODULE$));
     return input.in(new ResolvedHint(input.plan(), broadcast), Map.of());
@@ -225,7 +220,7 @@ public final class CatalystPlans {
       union
           .columns()
           .forEach(c -> output.add(Catalyst.attribute(c.name(), LanguageTypes.of(c.type()), true)));
-      return Translated.of(local(output, List.of()), union.columns());
+      return Translated.of(CatalystApi.local(output, List.of()), union.columns());
     }
     List<LogicalPlan> inputs = new ArrayList<>();
     union
@@ -258,8 +253,7 @@ public final class CatalystPlans {
       }
     }
     if (!grouping.isEmpty()) {
-      return new Translated(
-          new Aggregate(seq(grouping), seq(output), input.plan(), Option.empty()), columns);
+      return new Translated(CatalystApi.aggregate(grouping, output, input.plan()), columns);
     }
     if (output.isEmpty()) {
       return new Translated(
@@ -272,7 +266,7 @@ public final class CatalystPlans {
         alias(
             new Count(seq(List.of(CatalystNodes.smallInteger(1)))).toAggregateExpression(), "rows");
     output.add(count);
-    LogicalPlan total = new Aggregate(seq(List.of()), seq(output), input.plan(), Option.empty());
+    LogicalPlan total = CatalystApi.aggregate(List.of(), output, input.plan());
     return new Translated(
         new Filter(new GreaterThan(count.toAttribute(), integer(0)), total), columns);
   }
@@ -315,17 +309,16 @@ public final class CatalystPlans {
     Map<Column, Expression> keyed = new LinkedHashMap<>(rows.columns());
     RowTerms.columns(rank.terms()).forEach(key -> keyed.put(key, terms(rows).of(key)));
     Translated input = project(rows, keyed);
-    Seq<Expression> partition =
-        seq(rank.partition().stream().map(input::attribute).distinct().toList());
-    Seq<SortOrder> order = order(rank.order(), terms(input));
+    List<Expression> partition =
+        rank.partition().stream().<Expression>map(input::attribute).distinct().toList();
+    List<SortOrder> order = order(rank.order(), terms(input));
     RowNumber number = new RowNumber();
     Alias numbered =
         alias(
             new WindowExpression(
-                number, new WindowSpecDefinition(partition, order, number.frame())),
+                number, new WindowSpecDefinition(seq(partition), seq(order), number.frame())),
             "number");
-    LogicalPlan plan =
-        new Window(seq(List.of(numbered)), partition, order, input.plan(), Option.empty());
+    LogicalPlan plan = CatalystApi.window(numbered, partition, order, input.plan());
     long limit = rank.limit().orElse(Long.MAX_VALUE);
     if (limit < Integer.MAX_VALUE) {
       plan =
@@ -340,7 +333,7 @@ public final class CatalystPlans {
     return project(input.in(plan, Map.of()), values);
   }
 
-  private static Seq<SortOrder> order(List<Plan.SortKey> keys, CatalystTerms terms) {
+  private static List<SortOrder> order(List<Plan.SortKey> keys, CatalystTerms terms) {
     List<SortOrder> order = new ArrayList<>();
     for (Plan.SortKey key : keys) {
       SortDirection direction = key.descending() ? Descending$.MODULE$ : Ascending$.MODULE$;
@@ -348,10 +341,6 @@ public final class CatalystPlans {
           new SortOrder(
               terms.of(key.term()), direction, direction.defaultNullOrdering(), seq(List.of())));
     }
-    return seq(order);
-  }
-
-  private static LogicalPlan local(List<Attribute> output, List<InternalRow> rows) {
-    return new LocalRelation(seq(output), seq(rows), false, Option.empty());
+    return order;
   }
 }

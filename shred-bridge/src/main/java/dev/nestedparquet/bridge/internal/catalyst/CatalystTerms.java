@@ -8,6 +8,7 @@ import dev.nestedparquet.nrc.internal.core.Builtin;
 import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.nrc.internal.flat.Reduction;
 import dev.nestedparquet.nrc.internal.flat.RowTerm;
+import dev.nestedparquet.spark.internal.CatalystApi;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -50,7 +51,6 @@ import org.apache.spark.sql.catalyst.expressions.Multiply;
 import org.apache.spark.sql.catalyst.expressions.Not;
 import org.apache.spark.sql.catalyst.expressions.Or;
 import org.apache.spark.sql.catalyst.expressions.Pow;
-import org.apache.spark.sql.catalyst.expressions.RaiseError;
 import org.apache.spark.sql.catalyst.expressions.RuntimeReplaceable;
 import org.apache.spark.sql.catalyst.expressions.Sin;
 import org.apache.spark.sql.catalyst.expressions.Sinh;
@@ -60,7 +60,6 @@ import org.apache.spark.sql.catalyst.expressions.StartsWith;
 import org.apache.spark.sql.catalyst.expressions.Subtract;
 import org.apache.spark.sql.catalyst.expressions.TryDivide;
 import org.apache.spark.sql.catalyst.expressions.TryEval;
-import org.apache.spark.sql.catalyst.expressions.TryMod;
 import org.apache.spark.sql.catalyst.expressions.UnaryMinus;
 import org.apache.spark.sql.catalyst.expressions.Upper;
 import org.apache.spark.sql.catalyst.expressions.Year;
@@ -135,15 +134,11 @@ final class CatalystTerms {
       return new Literal(value.eval(null), value.dataType());
     } catch (RuntimeException e) {
       if (e instanceof SparkThrowable || e instanceof ArithmeticException) {
-        return failure(CatalystNodes.text(String.valueOf(e.getMessage())), value.dataType());
+        return CatalystApi.failure(
+            CatalystNodes.text(String.valueOf(e.getMessage())), value.dataType());
       }
       throw e;
     }
-  }
-
-  private static Expression failure(Expression message, DataType type) {
-    RaiseError untyped = new RaiseError(message);
-    return new RaiseError(untyped.errorClass(), untyped.errorParms(), type);
   }
 
   private Expression special(RowTerm.Special term) {
@@ -166,7 +161,7 @@ final class CatalystTerms {
       case ARRAY ->
           arguments.isEmpty() ? literal(null, term.type()) : new CreateArray(seq(all(arguments)));
       case TRY -> new TryEval(of(arguments.get(0)));
-      case FAIL -> failure(of(arguments.get(0)), LanguageTypes.of(term.type()));
+      case FAIL -> CatalystApi.failure(of(arguments.get(0)), LanguageTypes.of(term.type()));
     };
   }
 
@@ -178,10 +173,10 @@ final class CatalystTerms {
     Expression first = arguments.get(0);
     Expression last = arguments.get(arguments.size() - 1);
     return switch (call.function()) {
-      case ADD -> new Add(first, last);
-      case SUBTRACT -> new Subtract(first, last);
-      case MULTIPLY -> new Multiply(first, last);
-      case REMAINDER -> new TryMod(first, last).replacement();
+      case ADD -> sessions.keepingType(new Add(first, last));
+      case SUBTRACT -> sessions.keepingType(new Subtract(first, last));
+      case MULTIPLY -> sessions.keepingType(new Multiply(first, last));
+      case REMAINDER -> sessions.keepingType(CatalystApi.remainderOrNull(first, last));
       case DIVIDE -> new TryDivide(first, last).replacement();
       case NEGATE -> new UnaryMinus(first, true);
       case ABS -> new Abs(first, true);

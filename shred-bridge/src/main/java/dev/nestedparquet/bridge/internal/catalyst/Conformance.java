@@ -4,7 +4,7 @@ import static dev.nestedparquet.spark.internal.Scala.seq;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.spark.internal.Catalyst;
-import dev.nestedparquet.spark.internal.FileSet;
+import dev.nestedparquet.spark.internal.Classic;
 import dev.nestedparquet.spark.internal.Scala;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,8 +51,7 @@ public final class Conformance {
       Expression value = conform(column, LanguageTypes.typeOf(column.dataType()));
       columns.add(Catalyst.alias(value, "c" + columns.size()));
     }
-    return org.apache.spark.sql.classic.Dataset.ofRows(
-        FileSet.classic(rows.sparkSession()), new Project(seq(columns), plan));
+    return Classic.dataFrame(rows.sparkSession(), new Project(seq(columns), plan));
   }
 
   static Expression conform(Expression value, Type type) {

@@ -1,10 +1,10 @@
 package dev.nestedparquet.bridge.internal.catalyst;
 
-import static dev.nestedparquet.spark.internal.Scala.seq;
-
 import dev.nestedparquet.nrc.AggregateFunction;
 import dev.nestedparquet.nrc.ScalarFunction;
 import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.spark.internal.CatalystApi;
+import dev.nestedparquet.spark.internal.Classic;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Encoder;
@@ -13,8 +13,6 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.classic.ExpressionUtils;
-import org.apache.spark.sql.execution.aggregate.ScalaAggregator$;
 import org.apache.spark.sql.expressions.Aggregator;
 import org.apache.spark.sql.expressions.UserDefinedAggregator;
 import org.apache.spark.sql.functions;
@@ -29,13 +27,10 @@ final class JavaFunctions {
     UDF1<Row, @Nullable Object> body =
         row -> row.anyNull() ? null : function.body().apply(fields(row));
     List<String> names = IntStream.range(0, arguments.size()).mapToObj(i -> "_" + i).toList();
-    return sessions
-        .main()
-        .expression(
-            functions
-                .udf(body, LanguageTypes.of(function.result()))
-                .withName(function.name())
-                .apply(ExpressionUtils.column(Conformance.struct(names, arguments))));
+    return Classic.call(
+        sessions.main(),
+        functions.udf(body, LanguageTypes.of(function.result())).withName(function.name()),
+        Conformance.struct(names, arguments));
   }
 
   static Expression product(Expression value, Type type) {
@@ -53,9 +48,7 @@ final class JavaFunctions {
     UserDefinedAggregator<Row, Row, Row> aggregator =
         (UserDefinedAggregator<Row, Row, Row>)
             functions.udaf(new Merging(function, encoder), encoder).withName(function.name());
-    Expression merged =
-        ScalaAggregator$.MODULE$.apply(aggregator, seq(List.of(value))).toAggregateExpression();
-    return Conformance.field(merged, 0);
+    return Conformance.field(CatalystApi.aggregator(aggregator, value), 0);
   }
 
   private static List<Object> fields(Row row) {

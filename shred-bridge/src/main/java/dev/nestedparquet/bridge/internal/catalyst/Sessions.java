@@ -9,32 +9,36 @@ import dev.nestedparquet.bridge.internal.local.LocalStrategy;
 import dev.nestedparquet.bridge.internal.local.Localities;
 import dev.nestedparquet.bridge.internal.local.SplitHeavyKeys;
 import dev.nestedparquet.nrc.internal.flat.FlatPlans;
-import dev.nestedparquet.spark.internal.FileSet;
+import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.schema.NestedParquetException.Code;
+import dev.nestedparquet.spark.internal.Classic;
 import dev.nestedparquet.spark.internal.Settings;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.ExperimentalMethods;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.FunctionIdentifier;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateFunction;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.rules.Rule;
-import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.sql.internal.SQLConf;
+import org.apache.spark.sql.types.DecimalType;
 
 /** The private clone of the user's session in which one program is planned. */
 public final class Sessions {
+  private static final String PRECISION_LOSS = "spark.sql.decimalOperations.allowPrecisionLoss";
+
   private final SparkSession user;
   private final SparkSession main;
   private final SQLConf languageRules;
   private final Localities localities = new Localities();
 
-  public Sessions(org.apache.spark.sql.SparkSession user) {
-    this.user = FileSet.classic(user);
-    main = cloneOf(this.user);
+  public Sessions(SparkSession user) {
+    this.user = user;
+    main = Classic.cloneWithoutIsolation(user);
     List<Rule<LogicalPlan>> rules = new ArrayList<>(List.of(new BroadcastBesideLocal(localities)));
     if (new Settings(main.sessionState().conf()).splitsHeavyKeys()) {
       rules.add(new SplitHeavyKeys(main, localities));
@@ -59,22 +63,8 @@ public final class Sessions {
 
     languageRules = main.sessionState().conf().clone();
     languageRules.setConfString("spark.sql.ansi.enabled", "true");
-    languageRules.setConfString("spark.sql.decimalOperations.allowPrecisionLoss", "true");
+    languageRules.setConfString(PRECISION_LOSS, "true");
     languageRules.setConfString("spark.sql.datetime.java8API.enabled", "true");
-  }
-
-  /**
-   * Clones the session, without artifact isolation if it has no artifacts. An isolated session has
-   * its own class loader, and so compiles all generated code anew. Spark reads the setting while it
-   * clones, so the first clone takes the setting and the second obeys it.
-   */
-  private static SparkSession cloneOf(SparkSession user) {
-    SparkSession clone = user.cloneSession();
-    if (Files.exists(user.artifactManager().artifactPath())) {
-      return clone;
-    }
-    clone.conf().set("spark.sql.artifact.isolation.enabled", false);
-    return clone.cloneSession();
   }
 
   /** The session in which to look up names. A clone forgets the current catalog. */
@@ -101,6 +91,24 @@ public final class Sessions {
    */
   <T> T withLanguageRules(Supplier<T> body) {
     return SQLConf.withExistingConf(languageRules, body::get);
+  }
+
+  /**
+   * Refuses arithmetic that would get another type in this session than the language gives it.
+   * Before 4.1, Spark finds a decimal's type anew for each copy of an expression.
+   */
+  Expression keepingType(Expression arithmetic) {
+    SQLConf session = main.sessionState().conf();
+    if (!session.decimalOperationsAllowPrecisionLoss()
+        && arithmetic.dataType() instanceof DecimalType type
+        && !SQLConf.withExistingConf(session, () -> arithmetic.clone().dataType()).equals(type)) {
+      throw new NestedParquetException(
+          Code.UNSUPPORTED,
+          "This program rounds a decimal to 38 digits. Before Spark 4.1, that needs the setting "
+              + PRECISION_LOSS
+              + " to be true.");
+    }
+    return arithmetic;
   }
 
   AggregateFunction function(String name, Expression argument) {

@@ -111,7 +111,7 @@ public final class BatchStrategy extends SparkStrategy {
             && relation.scan() instanceof NestedScan);
   }
 
-  private static boolean areScalars(Seq<Attribute> columns) {
+  private static boolean areScalars(scala.collection.Seq<Attribute> columns) {
     return columns.forall(column -> SparkTypes.toScalar(column.dataType()).isPresent());
   }
 

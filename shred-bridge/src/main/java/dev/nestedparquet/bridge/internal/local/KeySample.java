@@ -3,6 +3,8 @@ package dev.nestedparquet.bridge.internal.local;
 import static dev.nestedparquet.spark.internal.Scala.seq;
 
 import dev.nestedparquet.spark.internal.Catalyst;
+import dev.nestedparquet.spark.internal.CatalystApi;
+import dev.nestedparquet.spark.internal.Classic;
 import dev.nestedparquet.spark.internal.SparkRelease;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -10,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.And;
 import org.apache.spark.sql.catalyst.expressions.AttributeMap$;
@@ -19,13 +22,9 @@ import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.expressions.Or;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Count;
-import org.apache.spark.sql.catalyst.plans.logical.Aggregate;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.statsEstimation.EstimationUtils;
-import org.apache.spark.sql.classic.Dataset;
-import org.apache.spark.sql.classic.SparkSession;
-import scala.Option;
 
 /**
  * How often the keys of one side of a join occur. Any choice of keys leaves the join's rows as they
@@ -98,10 +97,10 @@ record KeySample(SparkSession session, LogicalPlan side, List<Expression> keys) 
     columns.add(
         Catalyst.alias(
             new Count(seq(List.of(Literal.TrueLiteral()))).toAggregateExpression(), "rows"));
-    LogicalPlan groups = new Aggregate(seq(keys), seq(columns), rows, Option.empty());
+    LogicalPlan groups = CatalystApi.aggregate(keys, columns, rows);
     Map<List<Literal>, Long> counts = new HashMap<>();
     for (InternalRow row :
-        Dataset.ofRows(session, groups).queryExecution().executedPlan().executeCollect()) {
+        Classic.dataFrame(session, groups).queryExecution().executedPlan().executeCollect()) {
       List<Literal> key = new ArrayList<>();
       keys.forEach(
           part -> key.add(new Literal(row.get(key.size(), part.dataType()), part.dataType())));

@@ -15,6 +15,7 @@ import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.execution.SparkPlan;
+import scala.collection.Iterator;
 import scala.collection.immutable.Seq;
 import scala.reflect.ClassTag;
 
@@ -58,9 +59,15 @@ public abstract class LocalExec extends CaseExec {
       return this;
     }
 
-    @Override
-    public scala.collection.Iterator<InternalRow> eval(
-        int partition, Seq<scala.collection.Iterator<InternalRow>> inputs) {
+    /** Spark calls this under Scala 2.13, and the next under 2.12. */
+    @SuppressWarnings("MissingOverride")
+    public Iterator<InternalRow> eval(int partition, Seq<Iterator<InternalRow>> inputs) {
+      return eval(partition, (scala.collection.Seq<Iterator<InternalRow>>) inputs);
+    }
+
+    @SuppressWarnings({"EffectivelyPrivate", "UnusedVariable"})
+    public Iterator<InternalRow> eval(
+        int partition, scala.collection.Seq<Iterator<InternalRow>> inputs) {
       List<Run> runs = new ArrayList<>();
       for (SparkPlan child : list(exec.children())) {
         int index = runs.size();

@@ -39,7 +39,7 @@ public final class LocalStrategy extends SparkStrategy {
     if (plan instanceof Project project
         && project.child() instanceof Join join
         && project.deterministic()) {
-      return join(join, project.projectList());
+      return join(join, project.projectList().toList());
     } else if (plan instanceof Join join) {
       return join(join, seq(list(join.output())));
     } else if (plan instanceof Aggregate aggregate && LocalAggregateExec.supports(aggregate)) {
@@ -51,8 +51,8 @@ public final class LocalStrategy extends SparkStrategy {
               run ->
                   new LocalRankExec(
                       run,
-                      window.partitionSpec(),
-                      window.orderSpec(),
+                      window.partitionSpec().toList(),
+                      window.orderSpec().toList(),
                       window.windowExpressions().head().toAttribute(),
                       planLater(window.child())));
     } else if (plan instanceof WindowGroupLimit limit) {
@@ -63,7 +63,7 @@ public final class LocalStrategy extends SparkStrategy {
       List<SparkPlan> inputs = list(union.children()).stream().map(this::planLater).toList();
       return run < 0
           ? Optional.empty()
-          : Optional.of(LocalUnionExec.of(run, union.output(), inputs));
+          : Optional.of(LocalUnionExec.of(run, union.output().toList(), inputs));
     }
     return Optional.empty();
   }
@@ -88,7 +88,7 @@ public final class LocalStrategy extends SparkStrategy {
             grouping.get(run),
             seq(Objects.requireNonNull(constant.get(true))),
             seq(Objects.requireNonNull(constant.get(false))),
-            aggregate.aggregateExpressions(),
+            aggregate.aggregateExpressions().toList(),
             planLater(aggregate.child())));
   }
 

@@ -10,6 +10,8 @@ import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.flat.Loop;
 import dev.nestedparquet.nrc.internal.flat.Plan;
 import dev.nestedparquet.nrc.internal.flat.TempTable;
+import dev.nestedparquet.spark.internal.Classic;
+import dev.nestedparquet.spark.internal.SparkErrors;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -54,10 +56,7 @@ public final class Evaluation implements AutoCloseable {
             .outputs()
             .forEach(
                 (path, plan) ->
-                    outputs.put(
-                        path,
-                        org.apache.spark.sql.classic.Dataset.ofRows(
-                            sessions.main(), translate(plan))));
+                    outputs.put(path, Classic.dataFrame(sessions.main(), translate(plan))));
         Set<TempTable> read = FlatPlans.temps(program.outputs().values());
         forget(program.stages().keySet().stream().filter(temp -> !read.contains(temp)).toList());
         return outputs;
@@ -73,7 +72,7 @@ public final class Evaluation implements AutoCloseable {
   private static boolean isLostCheckpoint(@Nullable Throwable failure) {
     return failure != null
         && ((failure instanceof SparkThrowable error
-                && LOST_CHECKPOINT.equals(error.getCondition()))
+                && LOST_CHECKPOINT.equals(SparkErrors.condition(error)))
             || isLostCheckpoint(failure.getCause()));
   }
 

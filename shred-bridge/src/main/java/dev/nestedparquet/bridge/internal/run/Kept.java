@@ -1,12 +1,14 @@
 package dev.nestedparquet.bridge.internal.run;
 
 import static dev.nestedparquet.spark.internal.Scala.list;
-import static dev.nestedparquet.spark.internal.Scala.seq;
 
 import dev.nestedparquet.bridge.internal.catalyst.Sessions;
 import dev.nestedparquet.bridge.internal.catalyst.Translated;
 import dev.nestedparquet.bridge.internal.local.NodeKey;
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.spark.internal.CatalystApi;
+import dev.nestedparquet.spark.internal.Classic;
+import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.SparkRelease;
 import dev.nestedparquet.spark.internal.exec.BatchJoinExec;
 import java.io.IOException;
@@ -19,19 +21,17 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeMap$;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
-import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Statistics;
 import org.apache.spark.sql.catalyst.plans.physical.SinglePartition$;
 import org.apache.spark.sql.catalyst.plans.physical.UnknownPartitioning;
-import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.sql.execution.QueryExecution;
-import org.apache.spark.sql.execution.SQLExecution;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.adaptive.AdaptiveSparkPlanExec;
 import org.apache.spark.sql.execution.adaptive.ExchangeQueryStageExec;
@@ -39,7 +39,6 @@ import org.apache.spark.sql.execution.exchange.BroadcastExchangeExec;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import scala.Option;
-import scala.jdk.javaapi.CollectionConverters;
 import scala.math.BigInt;
 
 /**
@@ -129,14 +128,14 @@ final class Kept {
   }
 
   private static <T> T inSession(SparkSession session, Supplier<T> body) {
-    return session.withActive(() -> SQLExecution.withSQLConfPropagated(session, body::get));
+    return Classic.withSettings(session, body);
   }
 
   private static JavaRDD<Block> pack(RDD<InternalRow> rows, StructType schema) {
     return rows.toJavaRDD()
         .mapPartitions(
             input -> {
-              scala.collection.Iterator<InternalRow> source = CollectionConverters.asScala(input);
+              scala.collection.Iterator<InternalRow> source = Scala.iterator(input);
               UnsafeProjection toUnsafe = UnsafeProjection.create(schema);
               return Stream.generate(() -> Block.pack(source, toUnsafe))
                   .takeWhile(block -> block.rows() > 0)
@@ -168,8 +167,7 @@ final class Kept {
     List<Attribute> output = attributes.stream().map(Attribute::newInstance).toList();
     if (rows == 0) {
       // Spark then drops the joins and unions that cannot give a row.
-      return Translated.of(
-          new LocalRelation(seq(output), seq(List.of()), false, Option.empty()), columns);
+      return Translated.of(CatalystApi.local(output, List.of()), columns);
     }
     rising.forEach((index, key) -> sessions.localities().add(output.get(index), key));
     int width = output.size();
@@ -185,7 +183,7 @@ final class Kept {
             : blocks;
     int partitions = source.getNumPartitions();
     RDD<InternalRow> unpacked =
-        source.flatMap(block -> CollectionConverters.asJava(block.unpack(width))).rdd();
+        source.flatMap(block -> Scala.javaIterator(block.unpack(width))).rdd();
 
     Statistics statistics =
         new Statistics(

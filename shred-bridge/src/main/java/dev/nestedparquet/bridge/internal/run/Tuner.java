@@ -2,14 +2,15 @@ package dev.nestedparquet.bridge.internal.run;
 
 import static dev.nestedparquet.spark.internal.Scala.list;
 
+import dev.nestedparquet.spark.internal.Classic;
 import dev.nestedparquet.spark.internal.Settings;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.planning.ExtractEquiJoinKeys;
 import org.apache.spark.sql.catalyst.plans.logical.Generate;
 import org.apache.spark.sql.catalyst.plans.logical.Join;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
-import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.sql.internal.SQLConf;
 
@@ -31,15 +32,14 @@ final class Tuner {
 
   Tuner(SparkSession main) {
     user = new Settings(main.sessionState().conf());
-    session = main.cloneSession();
+    session = Classic.cloneOf(main);
   }
 
   /** The plan's execution. Run it before the next call, which changes the session's settings. */
   QueryExecution plan(LogicalPlan plan) {
     SQLConf conf = session.sessionState().conf();
     conf.setConf(SQLConf.AUTO_BROADCASTJOIN_THRESHOLD(), user.broadcastBytes());
-    QueryExecution execution =
-        org.apache.spark.sql.classic.Dataset.ofRows(session, plan).queryExecution();
+    QueryExecution execution = Classic.dataFrame(session, plan).queryExecution();
     LogicalPlan optimized = execution.optimizedPlan();
     List<LogicalPlan> leaves = list(optimized.collectLeaves());
     double read = leaves.stream().mapToDouble(Tuner::bytes).sum();

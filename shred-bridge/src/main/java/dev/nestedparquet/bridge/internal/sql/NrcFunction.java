@@ -5,21 +5,17 @@ import dev.nestedparquet.bridge.internal.input.BoundProgram;
 import dev.nestedparquet.bridge.internal.input.Input;
 import dev.nestedparquet.nrc.internal.shred.Route;
 import dev.nestedparquet.nrc.internal.syntax.ProgramText;
-import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.sql.ExtensionPart;
+import dev.nestedparquet.spark.internal.sql.TableFunctions;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
-import org.apache.spark.sql.catalyst.FunctionIdentifier;
 import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.ExpressionInfo;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import scala.Option;
-import scala.Tuple3;
-import scala.collection.immutable.Seq;
 
 /** {@code nrc('program', Name => 'path', ...)}. Analysis checks the program, and reads no rows. */
 public final class NrcFunction implements ExtensionPart {
@@ -27,16 +23,12 @@ public final class NrcFunction implements ExtensionPart {
 
   @Override
   public void register(SparkSessionExtensions extensions) {
-    extensions.injectTableFunction(
-        new Tuple3<>(
-            new FunctionIdentifier(NAME),
-            new ExpressionInfo(NrcFunction.class.getName(), NAME),
-            NrcFunction::build));
+    TableFunctions.register(extensions, NAME, NrcFunction.class, NrcFunction::build);
     extensions.injectPlannerStrategy(session -> new ProgramStrategy());
   }
 
-  private static LogicalPlan build(Seq<Expression> arguments) {
-    NrcArguments call = NrcArguments.of(Scala.list(arguments));
+  private static LogicalPlan build(List<Expression> arguments) {
+    NrcArguments call = NrcArguments.of(arguments);
     Sessions sessions = new Sessions(SparkSession.active());
     Map<String, Input> inputs = new LinkedHashMap<>();
     call.paths()

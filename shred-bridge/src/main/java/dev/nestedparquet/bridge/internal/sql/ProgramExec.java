@@ -5,6 +5,7 @@ import static dev.nestedparquet.spark.internal.Scala.seq;
 import dev.nestedparquet.bridge.internal.catalyst.Sessions;
 import dev.nestedparquet.bridge.internal.input.BoundProgram;
 import dev.nestedparquet.bridge.internal.run.Evaluation;
+import dev.nestedparquet.spark.internal.Classic;
 import dev.nestedparquet.spark.internal.exec.CaseExec;
 import java.io.Serializable;
 import java.lang.ref.Cleaner;
@@ -17,7 +18,6 @@ import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
-import org.apache.spark.sql.classic.Dataset;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import scala.collection.immutable.Seq;
@@ -64,7 +64,8 @@ public final class ProgramExec extends CaseExec {
       RDD<InternalRow> rows =
           sessions
               .main()
-              .withActive(() -> Dataset.ofRows(sessions.main(), wanted).queryExecution().toRdd());
+              .withActive(
+                  () -> Classic.dataFrame(sessions.main(), wanted).queryExecution().toRdd());
       // A data frame may run these rows again after its statement has ended, and a loop's cannot be
       // computed again. So they are kept for as long as anything can still read them.
       CLEANER.register(rows, evaluation::close);

@@ -32,6 +32,6 @@ final class ProgramStrategy extends SparkStrategy {
     } else if (plan instanceof Filter filter) {
       return seq(List.of(new FilterExec(filter.condition(), planLater(filter.child()))));
     }
-    return seq(List.of(new ProgramExec(plan.output(), new ProgramExec.Source(scan))));
+    return seq(List.of(new ProgramExec(plan.output().toList(), new ProgramExec.Source(scan))));
   }
 }

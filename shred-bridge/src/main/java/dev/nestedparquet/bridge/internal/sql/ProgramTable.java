@@ -3,12 +3,10 @@ package dev.nestedparquet.bridge.internal.sql;
 import dev.nestedparquet.bridge.internal.catalyst.LanguageTypes;
 import dev.nestedparquet.bridge.internal.input.BoundProgram;
 import dev.nestedparquet.bridge.internal.input.InputPaths;
-import dev.nestedparquet.spark.internal.SparkRelease;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
-import org.apache.spark.sql.connector.catalog.Column;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.TableCapability;
 import org.apache.spark.sql.connector.read.Scan;
@@ -43,8 +41,9 @@ record ProgramTable(NrcArguments call, BoundProgram program)
   }
 
   @Override
-  public Column[] columns() {
-    return SparkRelease.columns(structType());
+  @SuppressWarnings("deprecation") // Before 4.1, Spark needs it. It makes columns() of it.
+  public StructType schema() {
+    return structType();
   }
 
   @Override

@@ -10,6 +10,7 @@ import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.plans.physical.HashPartitioning;
 import org.apache.spark.sql.catalyst.plans.physical.Partitioning;
 import org.apache.spark.sql.catalyst.plans.physical.UnknownPartitioning;
@@ -83,7 +84,7 @@ public abstract class BatchExec extends CaseExec {
 
   private static Expression withSubqueryResults(Expression expression) {
     return expression instanceof org.apache.spark.sql.execution.ScalarSubquery subquery
-        ? subquery.toLiteral()
+        ? Literal.create(subquery.eval(null), subquery.dataType())
         : expression.mapChildren(BatchExec::withSubqueryResults);
   }
 

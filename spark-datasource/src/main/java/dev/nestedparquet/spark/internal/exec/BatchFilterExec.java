@@ -27,7 +27,7 @@ public final class BatchFilterExec extends StreamingBatchExec {
 
   @Override
   public Seq<Attribute> output() {
-    return input().output();
+    return input().output().toList();
   }
 
   @Override

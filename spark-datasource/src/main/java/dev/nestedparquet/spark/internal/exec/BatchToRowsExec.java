@@ -40,7 +40,7 @@ public final class BatchToRowsExec extends CaseExec implements ColumnarToRowTran
 
   @Override
   public Seq<Attribute> output() {
-    return child.output();
+    return child.output().toList();
   }
 
   @Override
@@ -50,7 +50,7 @@ public final class BatchToRowsExec extends CaseExec implements ColumnarToRowTran
 
   @Override
   public Seq<SortOrder> outputOrdering() {
-    return child.outputOrdering();
+    return child.outputOrdering().toList();
   }
 
   @Override

@@ -27,9 +27,14 @@ public abstract class CaseExec extends SparkPlan {
         arguments.stream().filter(SparkPlan.class::isInstance).map(SparkPlan.class::cast).toList());
   }
 
-  @Override
+  /** Spark calls this under Scala 2.13, and the next under 2.12. */
+  @SuppressWarnings("MissingOverride")
   public SparkPlan withNewChildrenInternal(
       scala.collection.immutable.IndexedSeq<SparkPlan> children) {
+    return withNewChildrenInternal((scala.collection.IndexedSeq<SparkPlan>) children);
+  }
+
+  public SparkPlan withNewChildrenInternal(scala.collection.IndexedSeq<SparkPlan> children) {
     Iterator<SparkPlan> next = Scala.list(children).iterator();
     return makeCopy(
         arguments.stream().map(old -> old instanceof SparkPlan ? next.next() : old).toArray());
@@ -65,7 +70,7 @@ public abstract class CaseExec extends SparkPlan {
     return arguments.hashCode();
   }
 
-  protected static int indexOf(Expression attribute, Seq<Attribute> columns) {
+  protected static int indexOf(Expression attribute, scala.collection.Seq<Attribute> columns) {
     return Scala.list(columns).stream()
         .map(Attribute::exprId)
         .toList()

@@ -29,7 +29,6 @@ import org.apache.spark.sql.execution.metric.SQLMetric;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 import scala.collection.immutable.Seq;
-import scala.jdk.javaapi.CollectionConverters;
 
 /**
  * The scan of a join tree, with the filters, projections and aggregation that it computes. It keeps
@@ -173,7 +172,7 @@ public final class NestedScanExec extends BatchExec {
                       Scala.list(attributes),
                       withSubqueryResults(filters),
                       withSubqueryResults(values));
-      Map<String, SQLMetric> metrics = new HashMap<>(CollectionConverters.asJava(metrics()));
+      Map<String, SQLMetric> metrics = new HashMap<>(Scala.javaMap(metrics()));
       List<ScanSource.Task> tasks =
           layout.get().source().tasks(bound, Scala.list(fileFilters), metrics);
       SparkMetrics.postListing(sparkContext(), metrics);

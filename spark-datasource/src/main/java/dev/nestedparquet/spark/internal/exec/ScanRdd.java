@@ -22,7 +22,6 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.apache.spark.util.TaskCompletionListener;
 import scala.collection.immutable.Seq;
-import scala.jdk.javaapi.CollectionConverters;
 import scala.reflect.ClassTag;
 
 /** The batches of a scan, with Spark's input metrics kept up. */
@@ -98,7 +97,7 @@ final class ScanRdd extends RDD<ColumnarBatch> {
               SparkMetrics.named(metrics, SparkMetrics.BYTES_READ)
                   .add(Math.max(batches.bytes, remote));
             });
-    return CollectionConverters.asScala(batches);
+    return Scala.iterator(batches);
   }
 
   /** Measures each step by itself, since other scans of the task may read between two steps. */

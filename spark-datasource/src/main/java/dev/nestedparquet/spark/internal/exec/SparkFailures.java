@@ -1,6 +1,7 @@
 package dev.nestedparquet.spark.internal.exec;
 
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.spark.internal.SparkErrors;
 import org.apache.spark.SparkUpgradeException;
 import org.apache.spark.sql.errors.QueryExecutionErrors;
 
@@ -17,10 +18,8 @@ final class SparkFailures {
     }
     return throwUndeclared(
         switch (failure.code()) {
-          case MISSING_FILE -> QueryExecutionErrors.fileNotExistError(path, failure);
-          case SCHEMA_MISMATCH ->
-              QueryExecutionErrors.parquetColumnDataTypeMismatchError(
-                  path, "(see the cause)", "another type", "this one", failure);
+          case MISSING_FILE -> SparkErrors.missingFile(path, failure);
+          case SCHEMA_MISMATCH -> SparkErrors.mismatchedColumn(path, failure);
           case INTERRUPTED -> failure;
           default -> QueryExecutionErrors.cannotReadFilesError(failure, path);
         });

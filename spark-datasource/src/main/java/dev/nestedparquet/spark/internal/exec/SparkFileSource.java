@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeSet;
@@ -27,59 +26,20 @@ import org.apache.spark.sql.catalyst.expressions.Literal$;
 import org.apache.spark.sql.catalyst.plans.QueryPlan;
 import org.apache.spark.sql.catalyst.plans.physical.Partitioning;
 import org.apache.spark.sql.execution.FileSourceScanExec;
-import org.apache.spark.sql.execution.datasources.FileFormat;
 import org.apache.spark.sql.execution.datasources.FileFormat$;
 import org.apache.spark.sql.execution.datasources.FilePartition;
 import org.apache.spark.sql.execution.datasources.FileScanRDD;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.execution.datasources.PartitionedFile;
-import org.apache.spark.sql.execution.datasources.parquet.ParquetFileFormat;
 import org.apache.spark.sql.execution.metric.SQLMetric;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
-import scala.collection.immutable.Seq;
-import scala.jdk.javaapi.CollectionConverters;
 
 /**
  * The files of one of Spark's own scans. That scan lists them, prunes them and deals them out to
  * tasks, so the partitions are the very same; only the reading is ours.
  */
 public final class SparkFileSource implements ScanSource {
-  /** Lets Spark's scan list its partitions without preparing a reader of its own. */
-  private static final class ListingOnly extends ParquetFileFormat {
-    private static final long serialVersionUID = 1;
-
-    private final transient FileFormat format;
-
-    ListingOnly(FileFormat format) {
-      this.format = format;
-    }
-
-    @Override
-    public boolean isSplitable(
-        org.apache.spark.sql.SparkSession session,
-        scala.collection.immutable.Map<String, String> options,
-        org.apache.hadoop.fs.Path path) {
-      return format.isSplitable(session, options, path);
-    }
-
-    @Override
-    public scala.Function1<PartitionedFile, scala.collection.Iterator<InternalRow>>
-        buildReaderWithPartitionValues(
-            org.apache.spark.sql.SparkSession session,
-            StructType dataSchema,
-            StructType partitionSchema,
-            StructType requiredSchema,
-            Seq<org.apache.spark.sql.sources.Filter> filters,
-            scala.collection.immutable.Map<String, String> options,
-            Configuration hadoop) {
-      return file -> {
-        throw new IllegalStateException("This scan only lists files");
-      };
-    }
-  }
-
   /**
    * What a table format adds to Spark's listing.
    *
@@ -221,7 +181,7 @@ public final class SparkFileSource implements ScanSource {
     var extractors = scan.relation().fileFormat().fileConstantMetadataExtractors();
     return extractors.contains(field)
         ? extractors.apply(field).apply(file)
-        : CollectionConverters.asJava(file.otherConstantMetadataColumnValues()).get(field);
+        : Scala.javaMap(file.otherConstantMetadataColumnValues()).get(field);
   }
 
   private List<Object> identity() {

@@ -8,6 +8,7 @@ import dev.nestedparquet.jointree.internal.plan.ScanColumn;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.FileSet;
+import dev.nestedparquet.spark.internal.Plans;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.SparkTypes;
 import dev.nestedparquet.spark.internal.exec.NestedScan;
@@ -27,8 +28,6 @@ import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.PlanExpression;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.util.CaseInsensitiveStringMap;
-import scala.Option;
 
 /** The columns of a scan in the making, each with the attribute that stands for it in Catalyst. */
 final class ScanFields {
@@ -88,13 +87,9 @@ final class ScanFields {
             .filter(column -> used.contains(column.attribute().exprId()))
             .toList();
     Relation relation = new Relation(occurrences, kept.stream().map(Column::field).toList());
-    return new DataSourceV2Relation(
-        new NestedTable(files, relation),
-        Scala.seq(kept.stream().map(Column::attribute).toList()),
-        Option.empty(),
-        Option.empty(),
-        CaseInsensitiveStringMap.empty(),
-        Option.empty());
+    return Plans.copyWith(
+        new NestedTable(files, relation).plan(),
+        Map.of("output", Scala.seq(kept.stream().map(Column::attribute).toList())));
   }
 
   private static OutputField scalar(ScanTerm value) {

@@ -1,6 +1,7 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
 import dev.nestedparquet.spark.internal.Catalyst;
+import dev.nestedparquet.spark.internal.CatalystApi;
 import dev.nestedparquet.spark.internal.Settings;
 import dev.nestedparquet.spark.internal.translate.TermTranslator;
 import java.util.ArrayList;
@@ -44,7 +45,8 @@ final class Conjuncts {
 
   private static boolean isNullWith(Expression whole, Expression part) {
     return whole.semanticEquals(part)
-        || (whole.nullIntolerant() && whole.children().exists(child -> isNullWith(child, part)));
+        || (CatalystApi.isNullIntolerant(whole)
+            && whole.children().exists(child -> isNullWith(child, part)));
   }
 
   /**

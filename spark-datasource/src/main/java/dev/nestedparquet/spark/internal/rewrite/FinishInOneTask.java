@@ -41,7 +41,7 @@ public final class FinishInOneTask extends Rule<LogicalPlan> {
 
   private boolean isFewGroups(LogicalQueryStage stage) {
     long oneTask = Settings.current().singleTaskBytes();
-    return !stage.isDirectStage()
+    return !(stage.physicalPlan() instanceof QueryStageExec)
         && stage.physicalPlan().collectLeaves().forall(leaf -> isWithin(leaf, oneTask))
         && stage.physicalPlan().exists(FinishInOneTask::aggregates);
   }

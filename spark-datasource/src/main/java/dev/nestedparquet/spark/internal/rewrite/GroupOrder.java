@@ -1,6 +1,7 @@
 package dev.nestedparquet.spark.internal.rewrite;
 
 import dev.nestedparquet.spark.internal.Catalyst;
+import dev.nestedparquet.spark.internal.CatalystApi;
 import dev.nestedparquet.spark.internal.Plans;
 import dev.nestedparquet.spark.internal.Scala;
 import java.util.HashSet;
@@ -17,7 +18,6 @@ import org.apache.spark.sql.catalyst.expressions.Size;
 import org.apache.spark.sql.catalyst.expressions.SortArray;
 import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Collect;
-import org.apache.spark.sql.catalyst.util.UnsafeRowUtils;
 import org.apache.spark.sql.execution.SampleExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.aggregate.BaseAggregateExec;
@@ -72,7 +72,7 @@ final class GroupOrder {
     List<BaseAggregateExec> phases = phasesOf(call);
     // Strings with a collation may sort as equal, and differ.
     return phases.size() >= 2
-        && UnsafeRowUtils.isBinaryStable(call.dataType())
+        && !CatalystApi.hasCollation(call.dataType())
         && phases.stream()
             .noneMatch(
                 phase ->

@@ -4,11 +4,11 @@ import dev.nestedparquet.jointree.internal.plan.AggregateCall;
 import dev.nestedparquet.jointree.internal.plan.TermVariable;
 import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.Scala;
+import dev.nestedparquet.spark.internal.SparkRelease;
 import dev.nestedparquet.spark.internal.SparkTypes;
 import dev.nestedparquet.spark.internal.translate.TermTranslator;
 import java.util.List;
 import java.util.Optional;
-import org.apache.spark.sql.catalyst.expressions.EvalMode;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.IsNotNull;
 import org.apache.spark.sql.catalyst.expressions.Literal;
@@ -32,7 +32,7 @@ public record Measure(AggregateCall.Kind kind, Expression argument) {
     if (function instanceof Count) {
       return of(AggregateCall.Kind.COUNT, counted(Scala.list(function.children())), call);
     } else if (function instanceof Sum sum) {
-      return sum.evalContext().evalMode().equals(EvalMode.TRY())
+      return SparkRelease.isTrySum(sum)
           ? Optional.empty()
           : of(AggregateCall.Kind.SUM, sum.child(), call);
     } else if (function instanceof Min min) {

@@ -11,7 +11,9 @@ import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.Settings;
+import dev.nestedparquet.spark.internal.SparkRelease;
 import dev.nestedparquet.spark.internal.SparkTypes;
+import dev.nestedparquet.spark.internal.SparkVariants;
 import dev.nestedparquet.spark.internal.exec.SparkFileSource;
 import dev.nestedparquet.spark.internal.translate.TermTranslator;
 import java.util.Arrays;
@@ -21,6 +23,7 @@ import java.util.Set;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.physical.SinglePartition$;
 import org.apache.spark.sql.catalyst.util.ResolveDefaultColumns;
 import org.apache.spark.sql.connector.read.Scan;
 import org.apache.spark.sql.execution.FileSourceScanExec;
@@ -29,24 +32,18 @@ import org.apache.spark.sql.execution.datasources.CatalogFileIndex;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.execution.datasources.InMemoryFileIndex;
 import org.apache.spark.sql.execution.datasources.LogicalRelation;
-import org.apache.spark.sql.execution.datasources.VariantMetadata;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetFileFormat;
 import org.apache.spark.sql.execution.datasources.v2.BatchScanExec;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.types.VariantType;
 import scala.Option;
-import scala.jdk.javaapi.CollectionConverters;
 
 /** A table of Spark's own Parquet reader, of which our scan gives the very same rows. */
 public final class ParquetTable {
   /** Other listings belong to table formats, which may hide rows or rename columns. */
   private static final Set<Class<?>> PLAIN_LISTINGS =
-      Set.of(
-          InMemoryFileIndex.class,
-          CatalogFileIndex.class,
-          org.apache.spark.sql.execution.streaming.runtime.MetadataLogFileIndex.class);
+      Set.of(InMemoryFileIndex.class, CatalogFileIndex.class, SparkRelease.STREAM_LISTING);
 
   private ParquetTable() {}
 
@@ -94,7 +91,7 @@ public final class ParquetTable {
               scan.relation().sparkSession(),
               storedSchema(scan),
               scan.relation().partitionSchema(),
-              CollectionConverters.asJava(scan.relation().options()));
+              Scala.javaMap(scan.relation().options()));
     } catch (NestedParquetException refusal) {
       throw new Declined("the scan does not read the table: " + refusal.getMessage());
     }
@@ -159,6 +156,9 @@ public final class ParquetTable {
             reason -> {
               throw new Declined(reason);
             });
+    if (scan.outputPartitioning().equals(SinglePartition$.MODULE$)) {
+      throw new Declined("it is so small that Spark runs the query in a single task");
+    }
     for (Attribute column : Scala.list(scan.output())) {
       if (SparkTypes.stored(column.dataType()).isEmpty()
           || column.dataType().existsRecursively(ParquetTable::isVariant)) {
@@ -169,6 +169,6 @@ public final class ParquetTable {
 
   /** Spark may have replaced a variant by a struct of the paths that the query takes from it. */
   private static boolean isVariant(DataType type) {
-    return type instanceof VariantType || VariantMetadata.isVariantStruct(type);
+    return SparkVariants.isVariant(type) || SparkVariants.isExtraction(type);
   }
 }

@@ -11,6 +11,7 @@ import dev.nestedparquet.spark.internal.table.NestedTable;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.rules.Rule;
@@ -48,13 +49,7 @@ final class FlattenNamedNodes extends Rule<LogicalPlan> {
     List<Occurrence> inOrder = all.occurrences().stream().filter(joined::contains).toList();
     NestedTable settled =
         new NestedTable(table.files(), new Relation(inOrder, blankOthers(all.fields(), joined)));
-    return leaf.copy(
-        settled,
-        leaf.output(),
-        leaf.catalog(),
-        leaf.identifier(),
-        leaf.options(),
-        leaf.timeTravelSpec());
+    return Plans.copyWith(leaf, Map.of("table", settled));
   }
 
   /**

@@ -6,7 +6,6 @@ import dev.nestedparquet.schema.Node;
 import dev.nestedparquet.schema.internal.spelling.Suggestions;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.ReadOptions;
-import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.table.LakeTable;
 import dev.nestedparquet.spark.internal.table.NestedTable;
 import java.util.ArrayList;
@@ -16,14 +15,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
-import org.apache.spark.sql.catalyst.FunctionIdentifier;
 import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.ExpressionInfo;
 import org.apache.spark.sql.catalyst.expressions.NamedArgumentExpression;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.types.StringType;
-import scala.Tuple3;
-import scala.collection.immutable.Seq;
 
 /**
  * {@code nested('path', ..., option => value, ...)}. Unless an option chooses the relation, it
@@ -36,19 +31,15 @@ public final class NestedFunction {
   private NestedFunction() {}
 
   public static void register(SparkSessionExtensions extensions) {
-    extensions.injectTableFunction(
-        new Tuple3<>(
-            new FunctionIdentifier(NAME),
-            new ExpressionInfo(NestedFunction.class.getName(), NAME),
-            NestedFunction::build));
+    TableFunctions.register(extensions, NAME, NestedFunction.class, NestedFunction::build);
     extensions.injectResolutionRule(session -> new RecordSelectLists());
     extensions.injectPostHocResolutionRule(session -> new FlattenNamedNodes());
   }
 
-  private static LogicalPlan build(Seq<Expression> arguments) {
+  private static LogicalPlan build(List<Expression> arguments) {
     List<String> paths = new ArrayList<>();
     Map<String, String> options = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    for (Expression argument : Scala.list(arguments)) {
+    for (Expression argument : arguments) {
       if (argument instanceof NamedArgumentExpression named) {
         if (ReadOptions.NAMES.stream().noneMatch(named.key()::equalsIgnoreCase)) {
           throw new NestedParquetException(

@@ -6,11 +6,13 @@ import dev.nestedparquet.jointree.internal.split.Folder;
 import dev.nestedparquet.jointree.internal.split.ManagedFolders;
 import dev.nestedparquet.jointree.internal.split.Split;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.spark.internal.Classic;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.HadoopListing;
 import dev.nestedparquet.spark.internal.Plans;
 import dev.nestedparquet.spark.internal.ReadOptions;
 import dev.nestedparquet.spark.internal.Scala;
+import dev.nestedparquet.spark.internal.SparkVariants;
 import dev.nestedparquet.spark.internal.exec.ScanSource;
 import dev.nestedparquet.spark.internal.exec.SourceFiles;
 import dev.nestedparquet.spark.internal.rewrite.Declined;
@@ -25,15 +27,14 @@ import java.util.Set;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.catalyst.plans.logical.SubqueryAlias;
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
-import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.types.VariantType;
 
 /**
  * A snapshot of an Iceberg or Delta table, where a user may also give files.
@@ -72,11 +73,11 @@ public record LakeTable(String name, Dataset<Row> rows) {
 
   /** Lists a table, or else files, folders and globs. */
   public static FileSet open(
-      org.apache.spark.sql.SparkSession session,
+      SparkSession session,
       List<String> paths,
       Map<String, String> options,
       Optional<StructType> given) {
-    SparkSession spark = FileSet.classic(session);
+    SparkSession spark = Classic.session(session);
     Optional<LakeTable> table =
         paths.size() == 1 ? find(spark, paths.get(0), options) : Optional.empty();
     if (table.isEmpty()) {
@@ -98,7 +99,7 @@ public record LakeTable(String name, Dataset<Row> rows) {
    * @throws Declined unless our scan gives the same rows as the format's reader
    */
   public FileSet files(Map<String, String> options) {
-    SparkSession spark = FileSet.classic(rows.sparkSession());
+    SparkSession spark = Classic.session(rows.sparkSession());
     return spark.withActive(() -> list(spark, options));
   }
 
@@ -151,7 +152,7 @@ public record LakeTable(String name, Dataset<Row> rows) {
                         || column
                             .toAttribute()
                             .dataType()
-                            .existsRecursively(VariantType.class::isInstance))
+                            .existsRecursively(SparkVariants::isVariant))
         : operator.children().isEmpty();
   }
 

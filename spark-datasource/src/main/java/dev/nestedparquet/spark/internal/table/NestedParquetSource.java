@@ -2,6 +2,7 @@ package dev.nestedparquet.spark.internal.table;
 
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.spark.internal.FileSet;
+import dev.nestedparquet.spark.internal.JarCheck;
 import dev.nestedparquet.spark.internal.ReadOptions;
 import java.util.Map;
 import java.util.Optional;
@@ -31,12 +32,14 @@ public final class NestedParquetSource implements TableProvider, DataSourceRegis
 
   @Override
   public StructType inferSchema(CaseInsensitiveStringMap options) {
+    JarCheck.require();
     inferred = open(options.asCaseSensitiveMap(), Optional.empty());
     return inferred.structType();
   }
 
   @Override
   public Table getTable(StructType schema, Transform[] partitioning, Map<String, String> options) {
+    JarCheck.require();
     NestedTable table = inferred;
     inferred = null;
     if (table != null && table.structType().equals(schema)) {

@@ -29,12 +29,17 @@ final class NestedScanBuilder
     this.schema = files.presentation().schema(relation.fields());
   }
 
-  @Override
+  /** Spark calls this under Scala 2.13, and the next under 2.12. */
+  @SuppressWarnings("MissingOverride")
   public Seq<Expression> pushFilters(Seq<Expression> conjuncts) {
+    return pushFilters((scala.collection.Seq<Expression>) conjuncts);
+  }
+
+  public Seq<Expression> pushFilters(scala.collection.Seq<Expression> conjuncts) {
     if (files.pushes(ReadOptions.Pushdown.FILTERS)) {
       Scala.list(conjuncts).forEach(conjunct -> files = files.where(conjunct, relation));
     }
-    return conjuncts;
+    return conjuncts.toList();
   }
 
   @Override

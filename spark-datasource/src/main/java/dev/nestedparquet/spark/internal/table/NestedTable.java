@@ -2,12 +2,11 @@ package dev.nestedparquet.spark.internal.table;
 
 import dev.nestedparquet.jointree.internal.plan.Relation;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.spark.internal.Classic;
 import dev.nestedparquet.spark.internal.FileSet;
-import dev.nestedparquet.spark.internal.SparkRelease;
 import dev.nestedparquet.spark.internal.rewrite.PlanScans;
 import java.util.Set;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.connector.catalog.Column;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.TableCapability;
 import org.apache.spark.sql.connector.read.ScanBuilder;
@@ -42,8 +41,9 @@ public record NestedTable(FileSet files, Relation relation, boolean provisional)
   }
 
   @Override
-  public Column[] columns() {
-    return SparkRelease.columns(structType());
+  @SuppressWarnings("deprecation") // Before 4.1, Spark needs it. It makes columns() of it.
+  public StructType schema() {
+    return structType();
   }
 
   @Override
@@ -57,7 +57,7 @@ public record NestedTable(FileSet files, Relation relation, boolean provisional)
       throw new NestedParquetException(
           "nested(...) cannot tell its nodes here. Name them with flatten => '...'.");
     }
-    PlanScans.install(FileSet.classic(SparkSession.active()));
+    PlanScans.install(Classic.session(SparkSession.active()));
     return new NestedScanBuilder(files, relation);
   }
 

@@ -164,10 +164,9 @@ final class ListCalls {
     if (!hasOneEquality(map.keyType())) {
       return Optional.empty();
     }
+    // Before Spark 4.1, the setting's value is a string.
     boolean lastWins =
-        SQLConf.get()
-            .getConf(SQLConf.MAP_KEY_DEDUP_POLICY())
-            .equals(SQLConf.MapKeyDedupPolicy$.MODULE$.LAST_WIN());
+        SQLConf.get().getConf(SQLConf.MAP_KEY_DEDUP_POLICY()).toString().equals("LAST_WIN");
     DataType entries =
         DataTypes.createArrayType(
             new StructType().add("key", map.keyType()).add("value", map.valueType()));

@@ -6,6 +6,7 @@ import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.ScalarType;
+import dev.nestedparquet.spark.internal.SparkRelease;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -50,8 +51,6 @@ final class MathCalls {
           Map.entry(Tanh.class, Operator.TANH),
           Map.entry(Atan2.class, Operator.ATAN2),
           Map.entry(Hypot.class, Operator.HYPOT),
-          Map.entry(Floor.class, Operator.FLOOR),
-          Map.entry(Ceil.class, Operator.CEIL),
           Map.entry(WidthBucket.class, Operator.WIDTH_BUCKET),
           Map.entry(IsNaN.class, Operator.IS_NAN),
           Map.entry(Least.class, Operator.LEAST),
@@ -64,6 +63,11 @@ final class MathCalls {
   static Optional<ScanTerm> of(Expression expression, TermTranslator terms) {
     if (expression instanceof Round round) {
       return round(round, terms);
+    } else if (expression instanceof Floor || expression instanceof Ceil) {
+      return terms.call(
+          expression instanceof Floor ? Operator.FLOOR : Operator.CEIL,
+          expression,
+          ScalarCalls.mode(SparkRelease.failsOnOverflow(expression)));
     }
     Operator direct = DIRECT.get(expression.getClass());
     return direct == null ? Optional.empty() : terms.call(direct, expression, AnsiMode.ON);

@@ -4,6 +4,7 @@ import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.ExternalCall;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.FieldType;
+import dev.nestedparquet.spark.internal.CatalystApi;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.SparkTypes;
 import java.util.ArrayList;
@@ -91,7 +92,7 @@ final class SparkCalls {
             || parent instanceof Pmod
             || (parent instanceof RoundBase round
                 && !(round.right() instanceof Literal scale && scale.value() != null));
-    return parent.nullIntolerant() && !catches && !startsWithSecond;
+    return CatalystApi.isNullIntolerant(parent) && !catches && !startsWithSecond;
   }
 
   /**

@@ -3,11 +3,11 @@ package dev.nestedparquet.spark.internal.vector;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.spark.internal.SparkTypes;
+import dev.nestedparquet.spark.internal.SparkVariants;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.types.VariantType;
 
 /**
  * Writes the values of one field, or the elements of one list, in the format of Spark's {@code
@@ -24,7 +24,7 @@ sealed interface RowPart permits FixedPart, VariablePart {
           new ArrayPart(of(array.elementType(), array.containsNull()), Vector::elements));
     } else if (type instanceof MapType map) {
       return new DistinctPart(new MapPart(map));
-    } else if (type instanceof VariantType) {
+    } else if (SparkVariants.isVariant(type)) {
       return new DistinctPart(new VariantPart());
     }
     ScalarType scalar = (ScalarType) SparkTypes.stored(type).orElseThrow();

@@ -3,6 +3,7 @@ package dev.nestedparquet.spark.internal.vector;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.spark.internal.SparkTypes;
+import dev.nestedparquet.spark.internal.SparkVariants;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.catalyst.util.ArrayData;
@@ -11,10 +12,8 @@ import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.MapType;
-import org.apache.spark.sql.types.VariantType;
 import org.apache.spark.unsafe.Platform;
 import org.apache.spark.unsafe.types.UTF8String;
-import org.apache.spark.unsafe.types.VariantVal;
 
 /** Writes Spark's values of one type into a vector, at places that are unset since its reset. */
 public final class ValueWriter {
@@ -42,10 +41,10 @@ public final class ValueWriter {
       int start = Vector.start(out.values()[row]);
       parts[0].writeAll(map.keyArray(), out.elements().field(0), start);
       parts[1].writeAll(map.valueArray(), out.elements().field(1), start);
-    } else if (type instanceof VariantType) {
-      VariantVal variant = source.getVariant(index);
-      writeBytes(variant.getValue(), out.field(0), row);
-      writeBytes(variant.getMetadata(), out.field(1), row);
+    } else if (SparkVariants.isVariant(type)) {
+      byte[][] variant = SparkVariants.parts(source, index);
+      writeBytes(variant[0], out.field(0), row);
+      writeBytes(variant[1], out.field(1), row);
     } else {
       InternalRow struct = source.getStruct(index, parts.length);
       for (int i = 0; i < parts.length; i++) {

@@ -58,7 +58,6 @@ class LeftAloneTest {
   @ParameterizedTest
   @CsvSource({
     "spark.sql.files.ignoreCorruptFiles, true, corrupt files",
-    "spark.sql.legacy.parquet.returnNullStructIfAllFieldsMissing, true, returnNullStruct",
     "spark.sql.sources.useV1SourceList, json, useV1SourceList"
   })
   void settings(String key, String value, String reason) {

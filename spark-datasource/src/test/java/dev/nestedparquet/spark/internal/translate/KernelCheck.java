@@ -15,6 +15,7 @@ import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.spark.internal.Catalyst;
+import dev.nestedparquet.spark.internal.SparkErrors;
 import dev.nestedparquet.spark.internal.SparkTypes;
 import dev.nestedparquet.spark.internal.vector.ValueWriter;
 import dev.nestedparquet.spark.internal.vector.VectorView;
@@ -48,7 +49,8 @@ final class KernelCheck implements BatchReader {
   private record Failure(Class<?> type, String condition) {
     static Failure of(Exception error) {
       return new Failure(
-          error.getClass(), error instanceof SparkThrowable known ? known.getCondition() : null);
+          error.getClass(),
+          error instanceof SparkThrowable known ? SparkErrors.condition(known) : null);
     }
   }
 

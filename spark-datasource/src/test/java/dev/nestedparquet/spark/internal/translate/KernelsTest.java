@@ -1,6 +1,7 @@
 package dev.nestedparquet.spark.internal.translate;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.nestedparquet.jointree.internal.function.Truncation;
 import dev.nestedparquet.jointree.internal.plan.Call;
@@ -23,6 +24,8 @@ import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -55,6 +58,20 @@ class KernelsTest {
 
   private final SparkSession spark = TestSpark.session().newSession();
   private final Random random = new Random(SEED);
+
+  /**
+   * Before Spark 4.1, each copy of an expression takes its decimal type from the active session.
+   */
+  @BeforeEach
+  void useSessionSettings() {
+    spark.conf().set("spark.sql.ansi.enabled", true);
+    SparkSession.setActiveSession(spark);
+  }
+
+  @AfterEach
+  void forgetSessionSettings() {
+    SparkSession.setActiveSession(TestSpark.session());
+  }
 
   @Test
   void comparisonsAndChoices() {
@@ -314,10 +331,16 @@ class KernelsTest {
             "split(f, '')",
             "split(f, 'a', 2)",
             "round(c, -1)",
-            "f LIKE 'a!%%b' ESCAPE '!'",
-            "lower(f COLLATE UTF8_LCASE)")) {
+            "f LIKE 'a!%%b' ESCAPE '!'")) {
       assertThat(check.usesOnlyKernels()).as(check.term().toString()).isFalse();
     }
+  }
+
+  @Test
+  void leavesCollationsToSpark() {
+    assumeTrue(TestSpark.isAtLeast("4.0"));
+    assertThat(checks(List.of("string"), "lower(a COLLATE UTF8_LCASE)"))
+        .noneMatch(KernelCheck::usesOnlyKernels);
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.nestedparquet.spark.internal.translate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.plan.Call;
@@ -11,6 +12,7 @@ import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.Field;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.spark.TestSpark;
+import dev.nestedparquet.spark.internal.SparkErrors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -86,7 +88,8 @@ class ListKernelsTest {
                     .as("%s in row %d", sql, row)
                     .isInstanceOfSatisfying(
                         SparkThrowable.class,
-                        thrown -> assertThat(thrown.getCondition()).as(sql).isEqualTo(error)));
+                        thrown ->
+                            assertThat(SparkErrors.condition(thrown)).as(sql).isEqualTo(error)));
         errors.addAll(failures.keySet());
       }
     }
@@ -125,6 +128,7 @@ class ListKernelsTest {
         "array_contains(transform(texts, x -> upper(x) COLLATE UTF8_LCASE), 'a')"
       })
   void leavesToSparkWhatKernelsCannotCompare(String sql) {
+    assumeTrue(TestSpark.isAtLeast("4.0") || !sql.contains("COLLATE"));
     BothWays both = new BothWays(table, sql);
     assertThat(both.term).isInstanceOf(ExternalCall.class);
     compare(both, sql);
@@ -241,7 +245,7 @@ class ListKernelsTest {
         good.add(rows.get(row));
       } catch (RuntimeException failure) {
         assertThat(failure).as(sql).isInstanceOf(SparkThrowable.class);
-        failures.put(((SparkThrowable) failure).getCondition(), row);
+        failures.put(SparkErrors.condition((SparkThrowable) failure), row);
       }
     }
     if (!good.isEmpty()) {
