@@ -66,6 +66,8 @@ final class Lake {
         .config(
             "spark.sql.catalog.memory.catalog-impl", "org.apache.iceberg.inmemory.InMemoryCatalog")
         .config("spark.sql.catalog.memory.warehouse", "memory://lake")
+        // Spark 3.5 has this off by default.
+        .config("spark.sql.sources.v2.bucketing.enabled", true)
         // Small files get several row groups, pages and tasks.
         .config("spark.hadoop.parquet.block.row.count.limit", 70)
         .config("spark.hadoop.parquet.page.row.count.limit", 20)

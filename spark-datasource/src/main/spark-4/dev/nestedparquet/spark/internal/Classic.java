@@ -3,6 +3,7 @@ package dev.nestedparquet.spark.internal;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.NestedParquetException.Code;
 import java.nio.file.Files;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -24,6 +25,11 @@ public final class Classic {
 
   public static Dataset<Row> dataFrame(SparkSession spark, LogicalPlan plan) {
     return org.apache.spark.sql.classic.Dataset.ofRows(classic(spark), plan);
+  }
+
+  /** A table by its name, at the version or time that the options may give. */
+  public static Dataset<Row> table(SparkSession spark, String name, Map<String, String> options) {
+    return spark.read().options(options).table(name);
   }
 
   public static SparkSession cloneOf(SparkSession spark) {

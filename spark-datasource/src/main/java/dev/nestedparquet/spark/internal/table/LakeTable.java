@@ -57,7 +57,7 @@ public record LakeTable(String name, Dataset<Row> rows) {
             text, spark.sessionState().newHadoopConfWithOptions(Scala.map(options)));
     if (folder.isEmpty()) {
       return isTableName(spark, text)
-          ? Optional.of(new LakeTable(text, spark.read().options(passed).table(text)))
+          ? Optional.of(new LakeTable(text, Classic.table(spark, text, passed)))
           : Optional.empty();
     }
     try {
