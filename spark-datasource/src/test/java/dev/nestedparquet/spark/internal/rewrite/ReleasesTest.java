@@ -130,7 +130,6 @@ class ReleasesTest {
   void aSmallQueryThatSparkRunsInOneTask() {
     assumeTrue(TestSpark.isAtLeast("4.3"));
     spark.conf().set("spark.sql.optimizer.singleTaskExecution.enabled", true);
-    spark.conf().set("spark.sql.files.maxPartitionBytes", 1000);
     view(path("old"));
     compare.same("SELECT n, count(*) FROM t LATERAL VIEW explode(numbers) AS n GROUP BY n");
     compare.same("SELECT id, count(items) FROM t GROUP BY id").assertLeftAlone("single task");
