@@ -44,5 +44,5 @@ def examples(page):
 
 
 def _comparable(output):
-    lines = "\n".join(line.rstrip() for line in output.strip().splitlines())
+    lines = "\n".join(line.strip() for line in output.strip().splitlines())
     return re.sub(r"\d+\.\d+ (s|times)\b", r"N \1", lines)
