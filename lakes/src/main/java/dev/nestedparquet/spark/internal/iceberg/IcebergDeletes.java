@@ -136,18 +136,27 @@ record IcebergDeletes(FileScanTask task, IcebergAccess access) implements Delete
       if (cache == null) {
         return super.newDeleteLoader();
       }
-      String columns = requiredSchema().asStruct().toString();
-      return new BaseDeleteLoader(this::loadInputFile) {
-        @Override
-        protected boolean canCache(long size) {
-          return size < cache.maxEntrySize();
-        }
+      return new CachingLoader(cache);
+    }
 
-        @Override
-        protected <V> V getOrLoad(String key, Supplier<V> loader, long size) {
-          return cache.getOrLoad(access.table().value().name(), columns + key, loader, size);
-        }
-      };
+    private final class CachingLoader extends BaseDeleteLoader {
+      private final SparkExecutorCache cache;
+      private final String columns = requiredSchema().asStruct().toString();
+
+      CachingLoader(SparkExecutorCache cache) {
+        super(Filter.this::loadInputFile);
+        this.cache = cache;
+      }
+
+      @Override
+      protected boolean canCache(long size) {
+        return size < cache.maxEntrySize();
+      }
+
+      @Override
+      protected <V> V getOrLoad(String key, Supplier<V> loader, long size) {
+        return cache.getOrLoad(access.table().value().name(), columns + key, loader, size);
+      }
     }
   }
 }
