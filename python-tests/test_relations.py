@@ -1,7 +1,10 @@
 """The data source, nested(...) and nrc(...), held against loops over the records that were written."""
 
+import datetime
 from collections import Counter
 
+import pyarrow
+import pyarrow.parquet
 import pytest
 from py4j.protocol import Py4JJavaError
 
@@ -22,6 +25,16 @@ def test_keys_join_a_node_to_its_parent(spark, orders, orders_path):
         for item in items_of(order)
         for position, tag in enumerate(item["tags"])
     )
+
+
+def test_a_time_of_day_reads_as_a_number_where_spark_has_no_such_type(spark, tmp_path):
+    path = str(tmp_path / "times.parquet")
+    pyarrow.parquet.write_table(pyarrow.table({"at": [datetime.time(0, 0, 2)]}), path)
+
+    if spark.version < "4.1":
+        with pytest.raises(Py4JJavaError, match="time of day"):
+            spark.read.format("nested-parquet").load(path)
+    assert spark.read.format("nested-parquet").schema("at bigint").load(path).first().at == 2_000_000
 
 
 def test_nested_flattens_the_lists_that_a_statement_names(spark, orders, orders_path):

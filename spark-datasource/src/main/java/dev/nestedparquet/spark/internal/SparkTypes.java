@@ -68,7 +68,7 @@ public final class SparkTypes {
   private static NestedParquetException lacksTime() {
     return new NestedParquetException(
         Code.UNSUPPORTED,
-        "A field is a time of day, for which Spark has no type before 4.1. Give a schema without it.");
+        "A field is a time of day, for which Spark has no type before 4.1. Give a schema with a bigint in its place.");
   }
 
   public static StructType of(List<OutputField> fields) {
