@@ -144,32 +144,39 @@ public final class BenchmarkCommand implements Callable<Integer> {
   private Results run(Suite suite, List<Engine> running, Data data, Path runtimeJar)
       throws IOException, InterruptedException {
     Results results = new Results();
-    for (Engine engine : running) {
-      System.err.println(suite.name() + ": " + engine.title());
-      Worker.Job job =
-          new Worker.Job(
-              suite.name(),
-              engine.id(),
-              queries,
-              data.root().toString(),
-              scale,
-              threads,
-              warmUpSeconds,
-              runs,
-              !skipHeap,
-              !skipValues);
-      if (suite.timing() != Suite.Timing.FRESH_JVM) {
-        results.add(WorkerProcess.run(job, suite, engine, heap, runtimeJar));
-        continue;
+    if (suite.timing() != Suite.Timing.FRESH_JVM) {
+      for (Engine engine : running) {
+        System.err.println(suite.name() + ": " + engine.title());
+        results.add(WorkerProcess.run(job(suite, engine, data), suite, engine, heap, runtimeJar));
       }
+      return results;
+    }
+    // The engines take turns, so that a machine whose speed drifts slows them all alike.
+    for (int run = 0; run < runs; run++) {
       for (Case row : suite.cases()) {
         Suite alone = suite.select(List.of(), List.of(row.name()));
-        for (int run = 0; run < runs; run++) {
-          results.add(WorkerProcess.run(job.only(row), alone, engine, heap, runtimeJar));
+        for (Engine engine : running) {
+          System.err.println(suite.name() + ": " + engine.title());
+          Worker.Job job = job(suite, engine, data).only(row);
+          results.add(WorkerProcess.run(job, alone, engine, heap, runtimeJar));
         }
       }
     }
     return results;
+  }
+
+  private Worker.Job job(Suite suite, Engine engine, Data data) {
+    return new Worker.Job(
+        suite.name(),
+        engine.id(),
+        queries,
+        data.root().toString(),
+        scale,
+        threads,
+        warmUpSeconds,
+        runs,
+        !skipHeap,
+        !skipValues);
   }
 
   private List<Suite> select(List<Suite> all) {
