@@ -6,8 +6,10 @@ import dev.nestedparquet.scan.internal.decode.Slice;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.apache.parquet.bytes.HeapByteBufferAllocator;
 import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridDecoder;
 import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridEncoder;
@@ -31,18 +33,23 @@ public class LevelBenchmark extends Micro {
   @Setup
   public void encode() throws IOException {
     Random random = new Random(1);
+    for (int[] batch : batches) {
+      Arrays.setAll(batch, i -> random.nextInt(4) > 0 ? MAX_LEVEL : random.nextInt(10) > 0 ? 1 : 0);
+    }
+    encoded = encode(Arrays.stream(batches).flatMapToInt(Arrays::stream));
+    page = Slice.copyOf(encoded);
+  }
+
+  /** Levels of two bits, as parquet-java writes them. */
+  static byte[] encode(IntStream levels) throws IOException {
     try (var encoder =
         new RunLengthBitPackingHybridEncoder(2, BATCH, VALUES, new HeapByteBufferAllocator())) {
-      for (int[] batch : batches) {
-        for (int i = 0; i < BATCH; i++) {
-          batch[i] = random.nextInt(4) > 0 ? MAX_LEVEL : random.nextInt(10) > 0 ? 1 : 0;
-          encoder.writeInt(batch[i]);
-        }
+      for (int level : levels.toArray()) {
+        encoder.writeInt(level);
       }
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
       encoder.toBytes().writeAllTo(bytes);
-      encoded = bytes.toByteArray();
-      page = Slice.copyOf(encoded);
+      return bytes.toByteArray();
     }
   }
 

@@ -1,11 +1,21 @@
 package dev.nestedparquet.scan.internal.decode;
 
+import java.util.Arrays;
+
 /**
  * The places in a window whose definition level is too low: its nulls, or its placeholders. The
- * values between two of them move as one block, so few gaps cost next to nothing.
+ * values between two of them move as one block, so few gaps cost next to nothing. Where gaps are
+ * many, the values move one by one, with no branch.
  */
 public final class Gaps {
+  /** Blocks that are shorter than this on average are not worth a call to copy each. */
+  private static final int SHORT_BLOCK = 12;
+
   private final int[] places;
+
+  /** By place, 1 for a value and 0 for a gap. Filled only where gaps are many. */
+  private byte[] steps = {};
+
   private int size;
   private int highestLevel;
 
@@ -46,7 +56,14 @@ public final class Gaps {
 
   /** Moves values apart until they span {@code length} places, with a zero in each gap. */
   public void spread(long[] values, int length) {
-    spreadArray(values, length);
+    if (areMany(length)) {
+      byte[] steps = steps(length);
+      for (int place = length - 1, from = place - size; from >= 0; from -= steps[place--]) {
+        values[place] = values[from];
+      }
+    } else {
+      spreadBlocks(values, length);
+    }
     for (int gap = 0; gap < size; gap++) {
       values[places[gap]] = 0;
     }
@@ -54,13 +71,35 @@ public final class Gaps {
 
   /** Moves ids apart until they span {@code length} places, with the filler in each gap. */
   public void spread(int[] ids, int length, int filler) {
-    spreadArray(ids, length);
+    if (areMany(length)) {
+      byte[] steps = steps(length);
+      for (int place = length - 1, from = place - size; from >= 0; from -= steps[place--]) {
+        ids[place] = ids[from];
+      }
+    } else {
+      spreadBlocks(ids, length);
+    }
     for (int gap = 0; gap < size; gap++) {
       ids[places[gap]] = filler;
     }
   }
 
-  private void spreadArray(Object array, int length) {
+  private boolean areMany(int length) {
+    return size > length / SHORT_BLOCK;
+  }
+
+  private byte[] steps(int length) {
+    if (steps.length < length) {
+      steps = new byte[places.length];
+    }
+    Arrays.fill(steps, 0, length, (byte) 1);
+    for (int gap = 0; gap < size; gap++) {
+      steps[places[gap]] = 0;
+    }
+    return steps;
+  }
+
+  private void spreadBlocks(Object array, int length) {
     for (int gap = size - 1, end = length; gap >= 0; end = places[gap--]) {
       int after = places[gap] + 1;
       if (after < end) {
@@ -71,6 +110,13 @@ public final class Gaps {
 
   /** The reverse: moves the elements of {@code length} places together, over the gaps. */
   public void close(long[] lane, int length) {
+    if (areMany(length)) {
+      byte[] steps = steps(length);
+      for (int place = 0, to = 0; place < length; to += steps[place++]) {
+        lane[to] = lane[place];
+      }
+      return;
+    }
     for (int gap = 0; gap < size; gap++) {
       int after = places[gap] + 1;
       int end = gap + 1 < size ? places[gap + 1] : length;

@@ -6,6 +6,7 @@ import java.util.Arrays;
 /** Decodes the RLE and bit-packing hybrid, which holds levels, dictionary ids and booleans. */
 public final class HybridDecoder {
   private static final int MAX_HEADER_SHIFT = 28;
+  private static final int RECIPROCAL_BITS = 16;
 
   private final String what;
   private byte[] bytes = {};
@@ -21,6 +22,11 @@ public final class HybridDecoder {
   private int levelsPerWord;
 
   private long highestLevels;
+
+  /** The lowest bit of each of those levels, and the factor that divides a bit's place by width. */
+  private long lowestBits;
+
+  private int reciprocal;
 
   private boolean packed;
   private int repeatedValue;
@@ -41,10 +47,12 @@ public final class HybridDecoder {
   public void startLevels(Slice data, int maxLevel) {
     start(data, widthOf(maxLevel), maxLevel);
     levelsPerWord = (Long.SIZE - Byte.SIZE) / Math.max(1, width);
-    highestLevels = 0;
+    lowestBits = 0;
     for (int i = 0; i < levelsPerWord; i++) {
-      highestLevels = highestLevels << width | maxLevel;
+      lowestBits = lowestBits << width | 1;
     }
+    highestLevels = lowestBits * maxLevel;
+    reciprocal = (1 << RECIPROCAL_BITS) / Math.max(1, width) + 1;
     if (maxLevel == 0) {
       packed = false;
       repeatedValue = 0;
@@ -144,17 +152,22 @@ public final class HybridDecoder {
       long bit = (long) (packedIndex + done) * width;
       long word = Slice.longAt(bytes, packedStart + (int) (bit >>> 3)) >>> (bit & 7);
       int usedBits = Math.min(levelsPerWord, count - done) * width;
-      long differing = (word ^ highestLevels) & ((1L << usedBits) - 1);
-      while (differing != 0) {
-        int index = Long.numberOfTrailingZeros(differing) / width;
-        int level = (int) (word >>> (index * width) & mask);
+      long differingBits = word ^ highestLevels;
+      long differing = differingBits;
+      for (int shift = 1; shift < width; shift++) {
+        differing |= differingBits >>> shift;
+      }
+      for (differing &= lowestBits & ((1L << usedBits) - 1);
+          differing != 0;
+          differing &= differing - 1) {
+        int lowestBit = Long.numberOfTrailingZeros(differing);
+        int level = (int) (word >>> lowestBit & mask);
         if (level > max) {
           throw outOfRange();
         }
         if (level < least) {
-          gaps.add(level, firstPlace + done + index);
+          gaps.add(level, firstPlace + done + (lowestBit * reciprocal >>> RECIPROCAL_BITS));
         }
-        differing &= ~(mask << (index * width));
       }
     }
   }

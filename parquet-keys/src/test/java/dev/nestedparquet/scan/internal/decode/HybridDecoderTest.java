@@ -90,7 +90,9 @@ class HybridDecoderTest {
     int[] values = new int[20_000];
     for (int at = 0; at < values.length; ) {
       int end = Math.min(values.length, at + (random.nextInt(30) == 0 ? random.nextInt(200) : 1));
-      Arrays.fill(values, at, end, random.nextBoolean() ? max : random.nextInt() & max);
+      // Gaps are many in the first half, and few in the second.
+      boolean highest = random.nextInt(at < values.length / 2 ? 2 : 40) > 0;
+      Arrays.fill(values, at, end, highest ? max : random.nextInt() & max);
       at = end;
     }
     HybridDecoder decoder = new HybridDecoder("level");
