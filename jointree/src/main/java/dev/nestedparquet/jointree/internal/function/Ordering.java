@@ -3,9 +3,6 @@ package dev.nestedparquet.jointree.internal.function;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /** The order and the equality of values, as Spark has them. */
@@ -13,8 +10,6 @@ public final class Ordering {
   private static final long INFINITY = Double.doubleToRawLongBits(Double.POSITIVE_INFINITY);
 
   private static final long MULTIPLIER = 0xC2B2_AE3D_27D4_EB4FL;
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private Ordering() {}
 
@@ -127,10 +122,10 @@ public final class Ordering {
     int end = at + Vector.length(value);
     long hash = Vector.length(value);
     for (; at <= end - Long.BYTES; at += Long.BYTES) {
-      hash = mix(hash, (long) WORDS.get(bytes, at));
+      hash = mix(hash, ByteSearch.wordAt(bytes, at));
     }
     if (at < end && at <= bytes.length - Long.BYTES) {
-      return mix(hash, (long) WORDS.get(bytes, at) & (-1L >>> ((at - end) * Byte.SIZE)));
+      return mix(hash, ByteSearch.wordAt(bytes, at) & (-1L >>> ((at - end) * Byte.SIZE)));
     }
     long last = 0;
     for (int i = at; i < end; i++) {

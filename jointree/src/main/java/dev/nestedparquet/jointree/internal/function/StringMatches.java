@@ -55,13 +55,8 @@ final class StringMatches {
     if (length == 0) {
       return true;
     }
-    byte lead = pattern[start];
-    for (int at = first; at <= last; at++) {
-      if (text[at] == lead
-          && Arrays.equals(text, at, at + length, pattern, start, start + length)) {
-        return true;
-      }
-    }
-    return false;
+    return first == last
+        ? Arrays.equals(text, first, first + length, pattern, start, start + length)
+        : ByteSearch.find(text, first, last + length, pattern, start, start + length) >= 0;
   }
 }

@@ -1,7 +1,6 @@
 package dev.nestedparquet.jointree.internal.function;
 
 import dev.nestedparquet.scan.internal.vector.Vector;
-import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 
 /** Functions of one string. A part of a string points into the bytes of the whole. */
@@ -123,21 +122,12 @@ final class Texts {
 
   /** Where a delimiter next starts, or else the end. */
   private static int find(byte[] delimiter, byte[] bytes, int from, int end) {
-    for (int at = from; at <= end - delimiter.length; at++) {
-      if (bytes[at] == delimiter[0]
-          && Arrays.equals(bytes, at, at + delimiter.length, delimiter, 0, delimiter.length)) {
-        return at;
-      }
-    }
-    return end;
+    int found = ByteSearch.find(bytes, from, end, delimiter, 0, delimiter.length);
+    return found < 0 ? end : found;
   }
 
   static boolean isAscii(byte[] bytes, long text) {
-    int signs = 0;
-    for (int at = Vector.start(text), end = at + Vector.length(text); at < end; at++) {
-      signs |= bytes[at];
-    }
-    return signs >= 0;
+    return ByteSearch.isAscii(bytes, Vector.start(text), Vector.end(text));
   }
 
   private static int characters(byte[] bytes, long text) {
