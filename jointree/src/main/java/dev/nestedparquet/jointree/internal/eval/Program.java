@@ -126,7 +126,7 @@ public final class Program {
     Call call = (Call) term;
     List<ScanTerm> terms = call.arguments();
     CompiledLambda body = null;
-    if (terms.get(terms.size() - 1) instanceof Lambda lambda) {
+    if (!terms.isEmpty() && terms.get(terms.size() - 1) instanceof Lambda lambda) {
       body = new CompiledLambda(lambda, this);
       lambdas.add(body.program());
       terms = terms.subList(0, terms.size() - 1);

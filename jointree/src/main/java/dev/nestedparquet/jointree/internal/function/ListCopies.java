@@ -1,6 +1,7 @@
 package dev.nestedparquet.jointree.internal.function;
 
 import dev.nestedparquet.scan.internal.vector.Vector;
+import java.util.Arrays;
 import java.util.List;
 
 /** The functions on lists whose results cannot borrow from their arguments. */
@@ -22,6 +23,10 @@ final class ListCopies {
         return out;
       }
     };
+  }
+
+  static Step empty(Invocation call) {
+    return count -> Arrays.fill(call.start(count).values(), 0, count, Vector.reference(0, 0));
   }
 
   static Step join(Invocation call) {

@@ -119,6 +119,10 @@ final class ListSignatures {
     return element == null ? null : ListTypes.listOf(element);
   }
 
+  static @Nullable FieldType empty(List<FieldType> arguments, @Nullable FieldType wanted) {
+    return arguments.isEmpty() ? ListTypes.listOf(ListTypes.VOID) : null;
+  }
+
   static @Nullable FieldType join(List<FieldType> arguments, @Nullable FieldType wanted) {
     return ScalarType.STRING.equals(element(arguments.get(0)))
         ? Signatures.alike(arguments.subList(1, arguments.size()), ScalarType.STRING::equals)

@@ -392,6 +392,7 @@ public enum Operator {
   /** A list, and two constants: whether the order is ascending, and whether nulls come first. */
   LIST_SORT("sort_array", ListSignatures::scalars, STRICT, OF_ARGUMENTS, NEVER, ListSort::new),
   LIST("array", ListSignatures::list, EAGER, Nullability.NEVER, NEVER, ListCopies::list),
+  EMPTY_LIST("array", ListSignatures::empty, EAGER, Nullability.NEVER, NEVER, ListCopies::empty),
   /** Strings, a delimiter, and perhaps what to write for a null, which is otherwise left out. */
   LIST_JOIN("array_join", ListSignatures::join, STRICT, OF_ARGUMENTS, NEVER, ListCopies::join);
 

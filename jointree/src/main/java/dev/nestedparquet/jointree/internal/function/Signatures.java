@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The signatures that several functions share. */
@@ -119,7 +120,13 @@ final class Signatures {
     } else if (left instanceof FieldType.Repeated one
         && right instanceof FieldType.Repeated other) {
       FieldType element = union(ListTypes.element(one), ListTypes.element(other));
-      return element == null ? null : ListTypes.listOf(element);
+      if (element == null) {
+        return null;
+      }
+      return Stream.of(one, other)
+          .filter(list -> ListTypes.element(list).equals(element))
+          .findFirst()
+          .orElseGet(() -> ListTypes.listOf(element));
     } else if (left instanceof FieldType.Struct one
         && right instanceof FieldType.Struct other
         && one.fields().size() == other.fields().size()) {

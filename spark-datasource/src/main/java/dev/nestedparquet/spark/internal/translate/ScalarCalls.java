@@ -32,8 +32,11 @@ import org.apache.spark.sql.catalyst.expressions.IsNotNull;
 import org.apache.spark.sql.catalyst.expressions.IsNull;
 import org.apache.spark.sql.catalyst.expressions.LessThan;
 import org.apache.spark.sql.catalyst.expressions.LessThanOrEqual;
+import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.Not;
 import org.apache.spark.sql.catalyst.expressions.Or;
+import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.types.BooleanType;
 
 /** Spark's expressions on scalars and structs that have a kernel. */
 final class ScalarCalls {
@@ -82,17 +85,43 @@ final class ScalarCalls {
       return Optional.of(
           Call.struct(
               Constant.TRUE, Scala.list(struct.valExprs()).stream().map(terms::term).toList()));
-    } else if (expression instanceof If) {
-      return terms.call(Operator.IF, expression, AnsiMode.ON);
-    } else if (expression instanceof CaseWhen || expression instanceof Coalesce) {
-      List<Expression> parts = Scala.list(expression.children());
-      return parts.size() > 2 * MAX_BRANCHES
-          ? Optional.empty()
-          : chain(
-              expression instanceof CaseWhen ? Operator.IF : Operator.COALESCE,
-              parts.stream().map(terms::term).toList());
+    } else if (expression instanceof If
+        || expression instanceof CaseWhen
+        || expression instanceof Coalesce) {
+      return choice(expression, terms);
     }
     return Optional.empty();
+  }
+
+  /**
+   * A branch that is an empty list, or a null for a list or a struct, gets the narrowest type. The
+   * result then has the type of the other branch as it is pruned, and can borrow its elements.
+   */
+  private static Optional<ScanTerm> choice(Expression choice, TermTranslator terms) {
+    List<Expression> parts = Scala.list(choice.children());
+    if (parts.size() > 2 * MAX_BRANCHES) {
+      return Optional.empty();
+    }
+    boolean narrows =
+        SparkTypes.stored(choice.dataType()).filter(ScalarType.class::isInstance).isEmpty()
+            && parts.stream()
+                .anyMatch(part -> !(part.dataType() instanceof BooleanType || holdsNothing(part)));
+    return chain(
+        choice instanceof Coalesce ? Operator.COALESCE : Operator.IF,
+        parts.stream()
+            .map(part -> narrows && holdsNothing(part) ? narrowest(part) : terms.term(part))
+            .toList());
+  }
+
+  private static boolean holdsNothing(Expression branch) {
+    return branch instanceof Literal literal
+        && !(literal.dataType() instanceof BooleanType)
+        && (literal.value() == null
+            || (literal.value() instanceof ArrayData list && list.numElements() == 0));
+  }
+
+  private static ScanTerm narrowest(Expression nothing) {
+    return nothing.nullable() ? Constant.ofNull(ListTypes.VOID) : Call.known(Operator.EMPTY_LIST);
   }
 
   /** Nests a CASE's pairs of a condition and a value, or the operands of coalesce, to the right. */

@@ -103,6 +103,12 @@ final class ListExpressions {
       ints if({bool}, {ints}, {ints})
       ints coalesce({ints}, {ints})
       ints coalesce({ints}, array())
+      ints coalesce({items}, array()).n
+      ints if({bool}, array(), {items}).n
+      ints if({bool}, NULL, {item}).xs
+      ints (CASE WHEN {bool} THEN NULL WHEN {bool} THEN {items} WHEN {bool} THEN NULL ELSE array() END).n
+      ints (CASE WHEN {bool} THEN {items} WHEN {bool} THEN array() WHEN {bool} THEN {items} END).n
+      ints flatten(coalesce(if({bool}, {lists}, NULL), array()))
       ints array({int}, {int}, NULL)
       ints map_values({map})
       ints map_keys({index})
