@@ -20,7 +20,9 @@ public enum Generator {
   BIOMEDICAL("Synthetic mutations and gene data of 200 samples", Biomedical::tables),
   ANALYTICS("Graphs, points, page visits and ratings", Analytics::tables),
   VISIT_LOG("8 million page visits on 256 days", Analytics::visitLog),
-  EVENTS("A million made-up particle collisions", Events::tables);
+  EVENTS("A million made-up particle collisions", Events::tables),
+  XMARK("A made-up auction site in the shape of XMark, as one record", Xmark::tables),
+  DBLP("A million made-up publications in the shape of DBLP", Dblp::tables);
 
   /** The seed of the benchmarks' files. */
   public static final long DEFAULT_SEED = 1;

@@ -16,6 +16,11 @@ final class RandomRows {
       return (int) (random.nextExponential() / Math.log(1 + 1 / mean));
     }
 
+    /** True with this probability. */
+    boolean chance(double probability) {
+      return random.nextDouble() < probability;
+    }
+
     /** From 0 to below the bound, with small numbers far more likely. */
     long skewed(long bound) {
       return (long) (bound * Math.pow(random.nextDouble(), 2));

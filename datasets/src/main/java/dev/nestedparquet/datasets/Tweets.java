@@ -12,7 +12,6 @@ import dev.nestedparquet.datasets.Layout.Struct;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.StringJoiner;
 
 /**
  * Made-up records in the shape of tweets: 149 nodes, most of them empty in most records. A status
@@ -47,7 +46,7 @@ final class Tweets {
 
   private static Struct<SplittableRandom> status() {
     Struct<SplittableRandom> extended =
-        withContent(EMPTY.with("full_text", STRING, random -> words(random, 30)));
+        withContent(EMPTY.with("full_text", STRING, random -> Words.text(random, 30)));
     Struct<SplittableRandom> point =
         EMPTY
             .with("type", STRING, random -> "Point")
@@ -55,7 +54,7 @@ final class Tweets {
     return withContent(
             EMPTY
                 .with("id", BIGINT, random -> random.nextLong() >>> 1)
-                .with("text", STRING, random -> words(random, 12))
+                .with("text", STRING, random -> Words.text(random, 12))
                 .with("lang", STRING, oneOf(LANGUAGES))
                 .with("source", STRING, oneOf(SOURCES))
                 .with("retweet_count", INT, random -> skewed(random, 10_000))
@@ -107,7 +106,7 @@ final class Tweets {
         .with("id", BIGINT, random -> (long) random.nextInt(USERS))
         .with("followers_count", INT, random -> skewed(random, 1_000_000))
         .with("verified", BOOLEAN, random -> random.nextInt(50) == 0)
-        .with("description", STRING, random -> random.nextBoolean() ? words(random, 8) : null)
+        .with("description", STRING, random -> random.nextBoolean() ? Words.text(random, 8) : null)
         .with("withheld_in_countries", listOf(STRING), withheld());
   }
 
@@ -168,13 +167,5 @@ final class Tweets {
 
   private static String link(SplittableRandom random) {
     return "https://example.org/" + Integer.toString(random.nextInt() >>> 1, 36);
-  }
-
-  private static String words(SplittableRandom random, int mean) {
-    StringJoiner text = new StringJoiner(" ");
-    for (int left = 1 + random.nextInt(2 * mean); left > 0; left--) {
-      text.add(Integer.toString(400 + random.nextInt(1 << random.nextInt(4, 17)), 36));
-    }
-    return text.toString();
   }
 }

@@ -143,8 +143,44 @@ class GeneratorTest {
         .isBetween(300L, 500L);
   }
 
+  @Test
+  void xmarkIsOneRecordWhoseReferencesHold() throws Exception {
+    write(Generator.XMARK, 0.01);
+    String list = "(SELECT unnest(%s, max_depth := 2) FROM '$/xmark.parquet')";
+    String people = list.formatted("people.person");
+    String sales = list.formatted("closed_auctions.closed_auction");
+    String items =
+        list.formatted(
+            "flatten([regions.africa.item, regions.asia.item, regions.australia.item,"
+                + " regions.europe.item, regions.namerica.item, regions.samerica.item])");
+
+    assertThat(number("SELECT count(*) FROM '$/xmark.parquet'")).isOne();
+    assertThat(number("SELECT count(DISTINCT id) FROM " + people)).isEqualTo(2550);
+    assertThat(number("SELECT count(DISTINCT id) FROM " + items)).isEqualTo(2175);
+    String joined = "SELECT count(*) FROM %s JOIN %s p ON buyer = p.id JOIN %s i ON itemref = i.id";
+    assertThat(number(joined.formatted(sales, people, items))).isEqualTo(975);
+  }
+
+  @Test
+  void dblpHasAboutTwoAuthorsForEachPublication() throws Exception {
+    write(Generator.DBLP, 0.005);
+
+    assertThat(number("SELECT count(DISTINCT key) FROM '$/dblp.parquet'")).isEqualTo(5000);
+    assertThat(number("SELECT sum(len(author)) FROM '$/dblp.parquet'")).isBetween(10_000L, 11_500L);
+  }
+
   @ParameterizedTest
-  @EnumSource(names = {"DEPTH", "TWEETS", "BIOMEDICAL", "ANALYTICS", "VISIT_LOG", "EVENTS"})
+  @EnumSource(
+      names = {
+        "DEPTH",
+        "TWEETS",
+        "BIOMEDICAL",
+        "ANALYTICS",
+        "VISIT_LOG",
+        "EVENTS",
+        "XMARK",
+        "DBLP"
+      })
   void theSeedFixesTheRows(Generator generator) throws Exception {
     generator.write(folder.resolve("a"), 0.0002, 7, IfExists.FAIL);
     generator.write(folder.resolve("b"), 0.0002, 7, IfExists.FAIL);

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -24,7 +25,8 @@ import org.apache.spark.sql.DataFrameReader;
  * is written once, over {@code $rows}.
  *
  * @param lists the paths of the lists to flatten, each inside the one before it
- * @param columns the path of each column, by its name in the query
+ * @param columns the path of each column, by its name in the query. The path of a flattened list of
+ *     scalars stands for its element.
  */
 record Flattening(Input input, List<String> lists, Map<String, String> columns) {
   Flattening {
@@ -51,9 +53,10 @@ record Flattening(Input input, List<String> lists, Map<String, String> columns) 
 
   /** Adds the forms for Spark's {@code explode}, with and without a read schema, and for Comet. */
   Case addSparkTo(Case row, String sql, PrunedSchema pruned) {
-    return row.with(Engine.EXPLODE, explode(sql, reader -> reader))
-        .with(Engine.PRUNED, explode(sql, reader -> reader.schema(pruned.forSpark())))
-        .with(Engine.COMET, explode(sql, reader -> reader.schema(pruned.forSpark())));
+    Form cut = onSpark(sql, session -> exploded(session, pruned));
+    return row.with(Engine.EXPLODE, onSpark(sql, this::exploded))
+        .with(Engine.PRUNED, cut)
+        .with(Engine.COMET, cut);
   }
 
   /** Adds the forms for DuckDB's {@code unnest}: of the lists as they are, and cut down first. */
@@ -64,22 +67,38 @@ record Flattening(Input input, List<String> lists, Map<String, String> columns) 
 
   /** Our data source. */
   Form joinInScan(String sql) {
-    return new Form(
-        List.of(input),
-        session -> {
-          DataFrameReader reader = session.spark().read().format("nested-parquet");
-          if (!lists.isEmpty()) {
-            reader.option("flatten", deepestList());
-          }
-          String view = session.view(reader.load(input.file().toString()));
-          String query =
-              over(
-                  sql,
-                  columns.entrySet().stream()
-                      .map(column -> column.getValue() + " AS " + column.getKey())
-                      .collect(joining(", ", "SELECT ", " FROM " + view)));
-          return () -> session.askSpark(query);
-        });
+    return onSpark(sql, this::scanned);
+  }
+
+  /** The subquery of these rows over our data source. */
+  String scanned(Session session) {
+    DataFrameReader reader = session.spark().read().format("nested-parquet");
+    if (!lists.isEmpty()) {
+      reader.option("flatten", deepestList());
+    }
+    String view = session.view(reader.load(input.file().toString()));
+    return columns.keySet().stream()
+        .map(name -> paths(name)[0] + " AS " + name)
+        .collect(joining(", ", "SELECT ", " FROM " + view));
+  }
+
+  /** The subquery of these rows by Spark's {@code explode}. */
+  String exploded(Session session) {
+    return exploded(session, session.spark().read());
+  }
+
+  /** The same with a read schema. */
+  String exploded(Session session, PrunedSchema pruned) {
+    return exploded(session, session.spark().read().schema(pruned.forSpark()));
+  }
+
+  private String exploded(Session session, DataFrameReader reader) {
+    return listByList("explode", session.view(reader.parquet(input.file().toString())));
+  }
+
+  /** The subquery of these rows by DuckDB's {@code unnest}, over the file or a subquery of it. */
+  String unnested(String source) {
+    return listByList("unnest", source);
   }
 
   /** Our embedded API, where the query is what this function makes of the flattening. */
@@ -102,9 +121,11 @@ record Flattening(Input input, List<String> lists, Map<String, String> columns) 
     return Term.column(paths(name)[0]);
   }
 
+  /** The columns' paths in our relations. */
   String[] paths(String... names) {
     return Stream.of(names)
         .map(name -> Objects.requireNonNull(columns.get(name), name))
+        .map(path -> lists.contains(path) ? path + ".value" : path)
         .toArray(String[]::new);
   }
 
@@ -112,13 +133,11 @@ record Flattening(Input input, List<String> lists, Map<String, String> columns) 
     return lists.get(lists.size() - 1);
   }
 
-  private Form explode(String sql, UnaryOperator<DataFrameReader> options) {
+  private Form onSpark(String sql, Function<Session, String> rows) {
     return new Form(
         List.of(input),
         session -> {
-          DataFrameReader reader = options.apply(session.spark().read());
-          String view = session.view(reader.parquet(input.file().toString()));
-          String query = over(sql, listByList("explode", view));
+          String query = over(sql, rows.apply(session));
           return () -> session.askSpark(query);
         });
   }
@@ -127,7 +146,7 @@ record Flattening(Input input, List<String> lists, Map<String, String> columns) 
     return new Form(
         List.of(input),
         session -> {
-          String query = over(sql, listByList("unnest", source.get()));
+          String query = over(sql, unnested(source.get()));
           return () -> session.askDuckDb(query);
         });
   }
@@ -156,7 +175,7 @@ record Flattening(Input input, List<String> lists, Map<String, String> columns) 
   }
 
   private int levelOf(String path) {
-    return (int) lists.stream().filter(list -> path.startsWith(list + ".")).count();
+    return (int) lists.stream().filter(list -> (path + ".").startsWith(list + ".")).count();
   }
 
   /** A path, as seen from the element of the list at this level. */

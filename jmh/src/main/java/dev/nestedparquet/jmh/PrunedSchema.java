@@ -53,10 +53,12 @@ record PrunedSchema(Input input, Collection<String> leaves) {
       return syntax.structStart + declarations(struct.fields(), prefix, syntax) + syntax.structEnd;
     }
     if (type instanceof FieldType.Repeated list) {
-      if (list.shape() != FieldType.Shape.STRUCTS) {
-        throw new IllegalArgumentException(prefix + " is not a list of structs");
+      if (list.shape() == FieldType.Shape.MAP) {
+        throw new IllegalArgumentException(prefix + " is a map");
       }
-      return syntax.listStart + type(list.row(), prefix, syntax) + syntax.listEnd;
+      FieldType element =
+          list.shape() == FieldType.Shape.STRUCTS ? list.row() : list.row().fields().get(0).type();
+      return syntax.listStart + type(element, prefix, syntax) + syntax.listEnd;
     }
     return type.toString();
   }

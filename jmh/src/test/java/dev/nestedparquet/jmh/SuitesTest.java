@@ -1,5 +1,6 @@
 package dev.nestedparquet.jmh;
 
+import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nestedparquet.jmh.Engine.Platform;
@@ -46,8 +47,11 @@ class SuitesTest {
   }
 
   private static Answer answer(List<Form> forms) throws Exception {
-    Form.Setup audit = forms.get(0).audit();
-    return audit == null ? new Stopwatch(forms, SESSION).warmUp(0) : audit.prepare(SESSION).call();
+    List<Form> audits =
+        forms.stream()
+            .map(form -> new Form(form.inputs(), requireNonNullElse(form.audit(), form.setup())))
+            .toList();
+    return new Stopwatch(audits, SESSION).warmUp(0);
   }
 
   private static void check(Suite suite) throws Exception {
@@ -64,6 +68,9 @@ class SuitesTest {
         if (!List.of("comet", "explode").contains(engine.id()) && !row.formsOf(engine).isEmpty()) {
           Answer answer = answer(row.formsOf(engine));
           assertThat(answer.rows()).as(row.name()).isNotEmpty();
+          if (suite.engines().equals(TotalledQuery.ENGINES)) {
+            assertThat(answer.rows().get(0).get(0)).as("rows of " + row.name()).isNotEqualTo("0");
+          }
           Measurement measurement =
               new Measurement(1, List.of(1.0), 0, TaskWatch.Totals.NONE, answer);
           results.add(List.of(new Outcome(Cell.of(row, engine), measurement, null)));
