@@ -27,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds every benchmark program against the interpreter, which reads through Spark's reader. */
 class ExamplesTest {
@@ -66,6 +67,22 @@ class ExamplesTest {
           assertThat(Digest.ofShredded(result).matches(Digest.of(result.toDF()))).isTrue();
         }
       }
+    }
+  }
+
+  /** By its aliquot alone, each mutation would meet the copy numbers of all genes. */
+  @ParameterizedTest
+  @ValueSource(strings = {"clinical/2-join", "clinical/3-aggregate"})
+  void copyNumbersAreJoinedOnTheirWholeKey(String name) throws IOException {
+    ProgramForms program = ProgramForms.of(Example.named(name), new Data(folder, 0.0001));
+    for (Input input : program.inputs().values()) {
+      input.generateIfMissing(SESSION);
+    }
+
+    try (Result result = program.on(SESSION.spark()).run(program.text())) {
+      assertThat(result.explain().lines().filter(line -> line.matches(" *Join .*aliquot\\S* ==.*")))
+          .isNotEmpty()
+          .allMatch(line -> line.contains("gene"));
     }
   }
 

@@ -130,6 +130,7 @@ final class OrderJoins {
     Plan joined = sources.remove(0);
     while (true) {
       int next = next(joined, sources, conditions, c -> RowTerms.is(c, Builtin.EQUAL));
+      next = childFirst(joined, sources, conditions, next);
       next = next >= 0 ? next : next(joined, sources, conditions, c -> true);
       if (next < 0) {
         return joined;
@@ -147,5 +148,25 @@ final class OrderJoins {
       }
     }
     return -1;
+  }
+
+  /**
+   * Where the next source's key has one part in the first source and another in its child, which
+   * the program names earlier, gives that child. A join on only a part of the key would multiply
+   * the first source's rows.
+   */
+  private static int childFirst(
+      Plan joined, List<Plan> sources, List<RowTerm> conditions, int next) {
+    if (next < 0 || joined instanceof Plan.Join) {
+      return next;
+    }
+    for (int i = 0; i < next; i++) {
+      Plan child = sources.get(i);
+      if (conditions.stream().anyMatch(c -> FlatPlans.equates(c, joined, child))
+          && conditions.stream().anyMatch(c -> FlatPlans.equates(c, child, sources.get(next)))) {
+        return i;
+      }
+    }
+    return next;
   }
 }
