@@ -64,14 +64,34 @@ final class Coercions {
   }
 
   private static long micros(Instant instant) {
-    return Math.addExact(
-        Math.multiplyExact(instant.getEpochSecond(), 1_000_000L),
-        instant.getLong(ChronoField.MICRO_OF_SECOND));
+    try {
+      return Math.addExact(
+          Math.multiplyExact(instant.getEpochSecond(), 1_000_000L),
+          instant.getLong(ChronoField.MICRO_OF_SECOND));
+    } catch (ArithmeticException overflow) {
+      throw new NestedParquetException(instant + " is out of the range of a timestamp.", overflow);
+    }
   }
 
   static ScanTerm call(Operator operator, List<ScanTerm> operands) {
+    return call(operator, operands, /* exact= */ false);
+  }
+
+  /** The call. If it is exact, integers that meet a decimal constant do not become doubles. */
+  static ScanTerm call(Operator operator, List<ScanTerm> operands, boolean exact) {
     // The condition of an IF keeps its type; the branches meet.
     int first = operator == Operator.IF ? 1 : 0;
+    List<ScanTerm> typed = new ArrayList<>();
+    operands
+        .subList(0, first)
+        .forEach(test -> typed.add(NullCoercions.orNullOf(ScalarType.BOOLEAN, test)));
+    typed.addAll(
+        TimeCoercions.meet(NullCoercions.meet(operator, operands.subList(first, operands.size()))));
+    return NullCoercions.fold(widen(operator, typed, first, exact));
+  }
+
+  private static ScanTerm widen(
+      Operator operator, List<ScanTerm> operands, int first, boolean exact) {
     List<ScanTerm> meeting = operands.subList(first, operands.size());
     ScalarType type = operator == Operator.DIVIDE ? ScalarType.DOUBLE : commonType(meeting);
     if (operator.isComparison() || operator == Operator.IN) {
@@ -86,7 +106,9 @@ final class Coercions {
     boolean withDecimals =
         meeting.stream().allMatch(operand -> isNumber(operand.type()))
             && meeting.stream().anyMatch(operand -> operand.type().kind() == Kind.DECIMAL);
+    boolean staysDecimal = exact && withDecimals && type.equals(ScalarType.DOUBLE);
     return Call.of(operator, arguments)
+        .filter(inDoubles -> !staysDecimal)
         .or(
             () ->
                 withDecimals
@@ -132,6 +154,9 @@ final class Coercions {
 
   /** The operand as that type; or as it is, if it cannot be, for the call to refuse. */
   private static ScanTerm convert(ScanTerm operand, ScalarType type) {
+    if (NullCoercions.isNull(operand)) {
+      return Constant.ofNull(type);
+    }
     if (!(operand instanceof Constant literal)
         || !isNumber(literal.type())
         || literal.type().equals(type)) {

@@ -8,6 +8,7 @@ import dev.nestedparquet.jointree.internal.function.Operator;
 import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.Constant;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
+import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.ScalarType;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -21,6 +22,17 @@ final class DecimalCoercions {
   private static final int BIGINT_DIGITS = 20;
 
   private DecimalCoercions() {}
+
+  /** A constant with just the digits of its value. */
+  static Constant literal(BigDecimal value) {
+    int scale = Math.max(0, value.scale());
+    long precision = Math.max((long) value.precision() - value.scale() + scale, scale);
+    if (precision > MAX_PRECISION) {
+      throw new NestedParquetException(
+          "%s has more than the %d digits of a decimal.".formatted(value, MAX_PRECISION));
+    }
+    return Constant.ofDecimal(ScalarType.decimal((int) precision, scale), value);
+  }
 
   /** The call on some leading arguments, which stay as they are, and on numbers that must meet. */
   static Optional<ScanTerm> call(
@@ -46,7 +58,9 @@ final class DecimalCoercions {
   private static ScalarType decimalType(ScanTerm number, Operator operator) {
     ScalarType type = number.type();
     boolean isAlternative = operator == Operator.IF || operator == Operator.IN;
-    if (number instanceof Constant constant && !(isAlternative && type.isIntegral())) {
+    if (number instanceof Constant constant
+        && !constant.isNull()
+        && !(isAlternative && type.isIntegral())) {
       return ScalarType.decimal(
           Math.max(valueOf(constant).precision(), type.scale()), type.scale());
     } else if (type.isIntegral()) {
@@ -66,13 +80,18 @@ final class DecimalCoercions {
   }
 
   private static ScanTerm toDecimal(ScanTerm number, ScalarType type) {
+    if (NullCoercions.isNull(number)) {
+      return Constant.ofNull(type);
+    }
     return number instanceof Constant constant
         ? Constant.ofDecimal(type, valueOf(constant).setScale(type.scale(), RoundingMode.HALF_UP))
         : cast(Operator.TO_DECIMAL, number, type);
   }
 
   private static ScanTerm toDouble(ScanTerm number) {
-    if (number instanceof Constant constant) {
+    if (NullCoercions.isNull(number)) {
+      return Constant.ofNull(ScalarType.DOUBLE);
+    } else if (number instanceof Constant constant) {
       return constant.type().isFloatingPoint()
           ? Constant.of(ScalarType.DOUBLE, constant.bits())
           : Constant.ofDouble(ScalarType.DOUBLE, valueOf(constant).doubleValue());

@@ -95,11 +95,15 @@ public final class NestedFiles {
     return root.subtree();
   }
 
-  /** One node's columns, with its keys and position. The empty path is the root's. */
+  /**
+   * One node's columns, with its keys and position. The empty path is the root's. The query may
+   * also name the columns of ancestors, as in {@link #flatten}, unless the node has the name too.
+   */
   public Query node(String path) {
     Node node = root.find(FieldPath.parse(path));
     return new Query(
         files,
+        root,
         node,
         (join, keyPrefix) -> {
           if (join == JoinKind.OUTER) {
@@ -116,6 +120,6 @@ public final class NestedFiles {
   public Query flatten(String... paths) {
     List<Node> nodes = root.findAll(paths);
     return new Query(
-        files, root, (join, keyPrefix) -> Relations.flatten(root, nodes, join, keyPrefix));
+        files, root, root, (join, keyPrefix) -> Relations.flatten(root, nodes, join, keyPrefix));
   }
 }

@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Query {
   private final PinnedFiles files;
+  private final Node root;
   private final Node top;
   private final BiFunction<JoinKind, String, Relation> relation;
 
@@ -46,8 +47,9 @@ public final class Query {
   private int threads = Runtime.getRuntime().availableProcessors();
 
   /** The relation's columns are the fields of the node {@code top}. */
-  Query(PinnedFiles files, Node top, BiFunction<JoinKind, String, Relation> relation) {
+  Query(PinnedFiles files, Node root, Node top, BiFunction<JoinKind, String, Relation> relation) {
     this.files = files;
+    this.root = root;
     this.top = top;
     this.relation = relation;
   }
@@ -121,7 +123,8 @@ public final class Query {
   }
 
   private ResultPlan plan() {
-    Relation source = relation.apply(join, keyPrefix);
+    Relation own = relation.apply(join, keyPrefix);
+    Relation source = top.level() == 0 ? own : Relations.withAncestors(own, root);
     List<ScanTerm> conditions =
         filters.stream().map(filter -> filter.bindCondition(source)).toList();
     if (!keys.isEmpty() || !aggregates.isEmpty()) {
@@ -134,10 +137,12 @@ public final class Query {
           aggregates.stream().map(wanted -> wanted.bind(source)).toList();
       return ResultPlan.grouping(source, conditions, keyFields, measures, limit);
     }
-    Map<FieldPath, ScanColumn.ListValue> lists = Relations.lists(source, top);
+    Map<FieldPath, ScanColumn.ListValue> lists = Relations.lists(own, top);
+    // A key column goes before a list of the same name, and that before an ancestor's column.
+    lists.keySet().removeIf(path -> own.find(path.names()) != null);
     List<OutputField> fields =
         selected == null
-            ? source.fields()
+            ? own.fields()
             : selected.stream().map(path -> column(source, lists, path)).toList();
     return ResultPlan.rows(source, conditions, fields, limit);
   }
@@ -146,8 +151,7 @@ public final class Query {
       Relation source, Map<FieldPath, ScanColumn.ListValue> lists, FieldPath path) {
     String name = String.join(".", path.names());
     ScanColumn.ListValue list = lists.get(path);
-    // A key column goes before a list of the same name.
-    if (list != null && source.find(path.names()) == null) {
+    if (list != null) {
       return new OutputField.Scalar(name, list);
     }
     OutputField field = source.require(path, lists.keySet());
@@ -161,7 +165,7 @@ public final class Query {
   }
 
   private Query with(Consumer<Query> change) {
-    Query copy = new Query(files, top, relation);
+    Query copy = new Query(files, root, top, relation);
     copy.join = join;
     copy.keyPrefix = keyPrefix;
     copy.selected = selected;

@@ -8,6 +8,7 @@ import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.schema.ScalarType;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -16,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A value or a condition of each row, for {@link Query#where} and {@link Aggregate}. It means what
  * it would in Spark's ANSI mode. Where an operand is an {@code Object}, it is another term or a
- * constant that {@link #value} takes. Numbers of different types are widened to meet.
+ * constant that {@link #value} takes. Numbers of different types are widened to meet. A constant
+ * string that meets a date or a time is read as one.
  */
 public final class Term {
   private final Function<Relation, ScanTerm> binder;
@@ -24,9 +26,17 @@ public final class Term {
   /** The path, if this term is just a column. */
   private final @Nullable FieldPath path;
 
+  /** Whether this is a constant from {@link #decimal}. */
+  private final boolean exact;
+
   private Term(Function<Relation, ScanTerm> binder, @Nullable FieldPath path) {
+    this(binder, path, false);
+  }
+
+  private Term(Function<Relation, ScanTerm> binder, @Nullable FieldPath path, boolean exact) {
     this.binder = binder;
     this.path = path;
+    this.exact = exact;
   }
 
   /** A column, or a field of a struct column, such as {@code posts.comments.text}. */
@@ -42,6 +52,20 @@ public final class Term {
   public static Term value(Object constant) {
     Constant literal = Coercions.literal(constant);
     return new Term(relation -> literal, null);
+  }
+
+  /**
+   * A decimal as SQL writes one, of at most 38 digits. With an integer it gives a decimal, where
+   * {@link #value} gives a double.
+   */
+  public static Term decimal(BigDecimal constant) {
+    Constant literal = DecimalCoercions.literal(constant);
+    return new Term(relation -> literal, null, true);
+  }
+
+  /** SQL's {@code NULL}, which takes the type of what it meets. */
+  public static Term nullValue() {
+    return new Term(relation -> Constant.ofNull(ScalarType.of(ScalarType.Kind.VOID)), null);
   }
 
   /** The first value where the condition is true, and the second elsewhere. */
@@ -104,6 +128,18 @@ public final class Term {
     return call(Operator.CONTAINS, part);
   }
 
+  /**
+   * Whether this matches a pattern of SQL: {@code %} is any text, {@code _} is one character, and a
+   * backslash escapes those two and itself.
+   */
+  public Term like(String pattern) {
+    return new Term(relation -> LikeMatcher.like(bind(relation), pattern), null);
+  }
+
+  public Term likeIgnoringCase(String pattern) {
+    return new Term(relation -> LikeMatcher.likeIgnoringCase(bind(relation), pattern), null);
+  }
+
   public Term and(Term other) {
     return call(Operator.AND, other);
   }
@@ -137,6 +173,10 @@ public final class Term {
     return call(Operator.REMAINDER, other);
   }
 
+  public Term negate() {
+    return call(Operator.NEGATE);
+  }
+
   public Term abs() {
     return call(Operator.ABS);
   }
@@ -146,7 +186,7 @@ public final class Term {
   }
 
   ScanTerm bindCondition(Relation relation) {
-    ScanTerm condition = bind(relation);
+    ScanTerm condition = NullCoercions.orNullOf(ScalarType.BOOLEAN, bind(relation));
     if (!condition.type().equals(ScalarType.BOOLEAN)) {
       throw new NestedParquetException(
           "A condition must be boolean, but %s is %s.".formatted(condition, condition.type()));
@@ -159,9 +199,11 @@ public final class Term {
     for (Object other : others) {
       operands.add(other instanceof Term term ? term : value(other));
     }
+    boolean anyExact = operands.stream().anyMatch(term -> term.exact);
     return new Term(
         relation ->
-            Coercions.call(operator, operands.stream().map(term -> term.bind(relation)).toList()),
+            Coercions.call(
+                operator, operands.stream().map(term -> term.bind(relation)).toList(), anyExact),
         null);
   }
 }

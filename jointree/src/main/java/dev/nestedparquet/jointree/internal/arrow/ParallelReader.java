@@ -11,6 +11,7 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 
 /**
@@ -36,6 +37,7 @@ final class ParallelReader implements BatchReader {
   private final long splitBytes;
   private final Workers workers;
   private final Deque<Running> running = new ArrayDeque<>();
+  private final AtomicInteger splitsRead = new AtomicInteger();
   private List<Vector> current = List.of();
 
   private record Running(Future<?> task, BatchQueue batches) {}
@@ -80,6 +82,11 @@ final class ParallelReader implements BatchReader {
     }
   }
 
+  /** How many splits the threads have read to their end. */
+  int splitsRead() {
+    return splitsRead.get();
+  }
+
   @Override
   public Vector column(int index) {
     return current.get(index);
@@ -97,6 +104,7 @@ final class ParallelReader implements BatchReader {
       for (int rows = collector.next(); rows > 0; rows = collector.next()) {
         batches.put(new BatchQueue.Batch(rows, collector.columns(), collector.bytes()));
       }
+      splitsRead.incrementAndGet();
     } finally {
       batches.end();
     }

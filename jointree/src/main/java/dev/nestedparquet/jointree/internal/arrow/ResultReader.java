@@ -9,6 +9,7 @@ import dev.nestedparquet.jointree.internal.plan.Aggregation;
 import dev.nestedparquet.jointree.internal.plan.OutputField;
 import dev.nestedparquet.jointree.internal.plan.ScanPlan;
 import dev.nestedparquet.jointree.internal.split.PinnedFiles;
+import dev.nestedparquet.jointree.internal.split.Split;
 import dev.nestedparquet.jointree.internal.split.SplitPlanner;
 import dev.nestedparquet.jointree.internal.split.SplitReader;
 import dev.nestedparquet.jointree.internal.split.SplitSizes;
@@ -27,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 public final class ResultReader extends ArrowReader {
   private final List<OutputField> fields;
   private final BatchReader batches;
+  private final ParallelReader scans;
+  private final int splitCount;
   private long remaining;
   private long bytesRead;
   private @Nullable Throwable failure;
@@ -40,9 +43,11 @@ public final class ResultReader extends ArrowReader {
     super(allocator);
     ScanPlan scan = plan.scan();
     Aggregation aggregation = scan.aggregation();
-    BatchReader merged =
+    List<Split> splits = SplitPlanner.plan(files, sizes);
+    this.splitCount = splits.size();
+    this.scans =
         new ParallelReader(
-            SplitPlanner.plan(files, sizes),
+            splits,
             (split, check) ->
                 SplitReader.open(
                     split,
@@ -51,6 +56,7 @@ public final class ResultReader extends ArrowReader {
                     files.types()),
             aggregation == null ? scan.outputs().size() : aggregation.resultTypes().size(),
             sizes.parallelism());
+    BatchReader merged = scans;
     // Groups that stream lie within one record, and so within one split.
     if (aggregation != null && !aggregation.streams()) {
       merged =
@@ -100,6 +106,15 @@ public final class ResultReader extends ArrowReader {
     loadRecordBatch(ArrowBatchWriter.write(fields, batches, rows, allocator));
     bytesRead += root.getFieldVectors().stream().mapToLong(vector -> vector.getBufferSize()).sum();
     return true;
+  }
+
+  public int splitCount() {
+    return splitCount;
+  }
+
+  /** How many splits have been read so far. Any thread may ask. */
+  public int splitsRead() {
+    return scans.splitsRead();
   }
 
   /** The bytes of the batches so far. */

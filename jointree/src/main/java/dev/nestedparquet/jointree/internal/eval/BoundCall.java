@@ -79,6 +79,8 @@ final class BoundCall implements Invocation {
   public void defer(int row) {
     if (result.nulls()[row] || !isEvaluated(row)) {
       result.values()[row] = 0;
+    } else if (call.original() == null) {
+      fail(row, EvaluationException.Reason.INVALID_ARGUMENT);
     } else {
       original().evaluate(row, result, row);
     }

@@ -32,8 +32,8 @@ public interface Invocation {
   void fail(int row, EvaluationException.Reason reason);
 
   /**
-   * Leaves a row to Spark's own code, which writes its result or raises its error. Only for
-   * operators that the embedded API does not offer, as it has no such code.
+   * Leaves a row to Spark's own code, which writes its result or raises its error. The embedded API
+   * has no such code, so there the row fails.
    */
   void defer(int row);
 

@@ -15,16 +15,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the two kinds of relation that users ask for: one node, and a flattening. */
 public final class Relations {
   public static final String DEFAULT_KEY_PREFIX = "_";
 
-  private final String keyPrefix;
+  /** Null for rows without keys. */
+  private final @Nullable String keyPrefix;
+
   private final JoinKind join;
   private final Set<FieldPath> flattened = new HashSet<>();
 
-  private Relations(String keyPrefix, JoinKind join) {
+  private Relations(@Nullable String keyPrefix, JoinKind join) {
     this.keyPrefix = keyPrefix;
     this.join = join;
   }
@@ -45,6 +48,18 @@ public final class Relations {
       occurrence.lineage().forEach(step -> builder.flattened.add(step.node()));
     }
     return new Relation(occurrences, builder.row(Occurrence.ROOT, root.fields(), List.of()));
+  }
+
+  /**
+   * The relation of one node with further fields: those of its flattening, which has the same rows,
+   * but for the keys. A name that both have stays the node's.
+   */
+  public static Relation withAncestors(Relation node, Node root) {
+    Relations builder = new Relations(null, JoinKind.INNER);
+    node.occurrences().get(0).lineage().forEach(step -> builder.flattened.add(step.node()));
+    List<OutputField> fields = new ArrayList<>(node.fields());
+    fields.addAll(builder.row(Occurrence.ROOT, root.fields(), List.of()));
+    return new Relation(node.occurrences(), fields);
   }
 
   /**
@@ -116,6 +131,9 @@ public final class Relations {
   }
 
   private void addKey(List<OutputField> row, String suffix, ScanColumn key, Occurrence owner) {
+    if (keyPrefix == null) {
+      return;
+    }
     String name = keyPrefix + suffix;
     for (OutputField field : row) {
       // Spark matches names in any case by default.
