@@ -5,6 +5,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** The data sets. Each is a few Parquet files that the scale, the skew and the seed determine. */
@@ -97,6 +98,22 @@ public enum Generator {
    */
   public void write(Path folder, double scale, double zipf, long seed, IfExists ifExists)
       throws IOException {
+    write(folder, scale, zipf, seed, ifExists, file -> {});
+  }
+
+  /**
+   * As {@link #write(Path, double, double, long, IfExists)}, for a caller that shows progress.
+   *
+   * @param onRecord gets the name of the file for each record that goes into it
+   */
+  public void write(
+      Path folder,
+      double scale,
+      double zipf,
+      long seed,
+      IfExists ifExists,
+      Consumer<String> onRecord)
+      throws IOException {
     if (!(zipf >= 0 && zipf <= MAX_ZIPF)) {
       throw new IllegalArgumentException(
           "The Zipf factor must be from 0 to %.0f, but is %s.".formatted(MAX_ZIPF, zipf));
@@ -105,7 +122,11 @@ public enum Generator {
       throw new IllegalArgumentException(
           "The scale must be from %.4f to %.0f, but is %s.".formatted(MIN_SCALE, MAX_SCALE, scale));
     }
-    TableFiles.write(tables.at(scale, zipf, seed), folder, ifExists);
+    List<Table<?>> observed =
+        tables.at(scale, zipf, seed).stream()
+            .<Table<?>>map(table -> table.observedBy(onRecord))
+            .toList();
+    TableFiles.write(observed, folder, ifExists);
   }
 
   /** The name on the command line, such as {@code tpch-flat}. */

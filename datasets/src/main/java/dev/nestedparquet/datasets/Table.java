@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.api.WriteSupport;
@@ -17,6 +19,29 @@ import org.jspecify.annotations.Nullable;
 record Table<T>(String name, Layout.Struct<T> layout, Iterable<T> records) {
   String fileName() {
     return name + ".parquet";
+  }
+
+  /** The same table, which gives its file's name to a listener for each record that is made. */
+  Table<T> observedBy(Consumer<String> listener) {
+    String file = fileName();
+    return new Table<>(
+        name,
+        layout,
+        () ->
+            new Iterator<>() {
+              private final Iterator<T> source = records.iterator();
+
+              @Override
+              public boolean hasNext() {
+                return source.hasNext();
+              }
+
+              @Override
+              public T next() {
+                listener.accept(file);
+                return source.next();
+              }
+            });
   }
 
   /** Writes with parquet-java's defaults and Snappy, as Spark does. */
