@@ -23,7 +23,8 @@ fail() {
 
 command -v "$java" >/dev/null || fail "Cannot find $java. Install a JDK, 17 or later, or set JAVA_HOME."
 
-java_release=$("$java" -version 2>&1 | sed -n 's/.* version "\([0-9]*\).*/\1/p')
+java_version=$("$java" -version 2>&1)
+java_release=$(sed -n 's/.* version "\([0-9]*\).*/\1/p' <<<"$java_version")
 if [ "${java_release:-17}" -lt 23 ]; then
   jvm_flags+=(--add-opens=java.base/sun.security.action=ALL-UNNAMED)
 else

@@ -13,6 +13,7 @@
       <includes>
         <include>npq</include>
         <include>common.sh</include>
+        <include>startup.sh</include>
       </includes>
       <fileMode>0755</fileMode>
     </fileSet>

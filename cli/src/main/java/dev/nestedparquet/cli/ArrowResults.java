@@ -2,6 +2,7 @@ package dev.nestedparquet.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.nestedparquet.jointree.internal.arrow.ResultReader;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -10,7 +11,9 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
 import org.apache.arrow.vector.DateDayVector;
 import org.apache.arrow.vector.FieldVector;
@@ -31,16 +34,28 @@ import org.jspecify.annotations.Nullable;
 final class ArrowResults {
   private ArrowResults() {}
 
-  static void print(ArrowReader reader, Format format, Output out) throws IOException {
+  static void print(ArrowReader reader, Format format, Output out, Progress progress)
+      throws IOException {
     VectorSchemaRoot batch = reader.getVectorSchemaRoot();
     RowPrinter printer = format.printer(columns(batch.getSchema().getFields()), out);
     IntFunction<Map<String, ?>> rows = structs(batch.getFieldVectors());
+    AtomicLong printed = new AtomicLong();
+    progress.show(() -> status(reader, printed.get()));
     while (reader.loadNextBatch()) {
       for (int row = 0; row < batch.getRowCount(); row++) {
         printer.print(rows.apply(row));
       }
+      printed.addAndGet(batch.getRowCount());
     }
     printer.finish();
+  }
+
+  private static String status(ArrowReader reader, long rows) {
+    String splits =
+        reader instanceof ResultReader result
+            ? result.splitsRead() + " of " + result.splitCount() + " splits read, "
+            : "";
+    return String.format(Locale.ROOT, "%s%,d rows so far", splits, rows);
   }
 
   private static List<ResultColumn> columns(List<Field> fields) {

@@ -13,6 +13,7 @@ final class CheckCommand implements Runnable {
   @Override
   public void run() {
     program.withSpark(
+        npq.progress(),
         (nrc, source) -> npq.out().line(nrc.check(source.name(), source.text()).toString()));
   }
 }

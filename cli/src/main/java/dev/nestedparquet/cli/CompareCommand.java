@@ -41,7 +41,7 @@ final class CompareCommand implements Callable<Integer> {
     if (runs < 1) {
       throw new ParameterException(command.commandLine(), "--runs must be at least 1.");
     }
-    boolean equal = RewriteComparison.print(query, runs, tables, spark, npq.out());
+    boolean equal = RewriteComparison.print(query, runs, tables, spark, npq);
     npq.out().flush();
     return equal ? ExitCode.OK : NOT_EQUAL;
   }

@@ -23,13 +23,14 @@ final class ExplainCommand implements Runnable {
   public void run() {
     if (sql) {
       program.withStatement(
-          (statement, spark) -> SqlExplanation.print(statement, tables, spark, npq.out()));
+          (statement, spark) -> SqlExplanation.print(statement, tables, spark, npq));
       return;
     }
     if (!tables.paths().isEmpty()) {
       throw program.mistake("--table is for --sql; a program takes its files with --input.");
     }
     program.withSpark(
+        npq.progress(),
         (nrc, source) -> {
           try (Result result = nrc.strategy(strategy.value()).run(source.name(), source.text())) {
             npq.out().line(result.explain().stripTrailing());

@@ -47,8 +47,11 @@ final class GenerateCommand implements Runnable {
 
   @Override
   public void run() {
+    GenerateStatus status = new GenerateStatus(generator.files(folder).size());
+    npq.progress().show(status::text);
     try {
-      generator.write(folder, scale, zipf, seed, overwrite ? IfExists.REPLACE : IfExists.FAIL);
+      IfExists ifExists = overwrite ? IfExists.REPLACE : IfExists.FAIL;
+      generator.write(folder, scale, zipf, seed, ifExists, status::addRecord);
     } catch (IllegalArgumentException outOfRange) {
       throw new CommandException(String.valueOf(outOfRange.getMessage()), outOfRange);
     } catch (IOException failure) {

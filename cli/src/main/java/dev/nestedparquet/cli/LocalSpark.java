@@ -23,14 +23,20 @@ final class LocalSpark {
   private LocalSpark() {}
 
   static void printQuery(
-      String sql, TableOption tables, SparkOptions options, Format format, Output out) {
-    runSql(tables, options, spark -> SparkResults.print(spark.sql(sql), format, out));
+      String sql, TableOption tables, SparkOptions options, Format format, Npq npq) {
+    runSql(
+        tables,
+        options,
+        npq.progress(),
+        spark -> SparkResults.print(spark.sql(sql), format, npq.out()));
   }
 
   /** Does the work with a temporary view for each table. */
-  static void runSql(TableOption tables, SparkOptions options, Consumer<SparkSession> work) {
+  static void runSql(
+      TableOption tables, SparkOptions options, Progress progress, Consumer<SparkSession> work) {
     run(
         options,
+        progress,
         spark -> {
           tables
               .paths()
@@ -47,9 +53,11 @@ final class LocalSpark {
       SparkOptions options,
       Map<String, String> inputs,
       Map<String, @Nullable Object> parameters,
+      Progress progress,
       Consumer<Nrc> work) {
     run(
         options,
+        progress,
         spark -> {
           Nrc nrc = Nrc.on(spark);
           for (Map.Entry<String, String> input : inputs.entrySet()) {
@@ -63,8 +71,12 @@ final class LocalSpark {
   }
 
   /** Starts Spark, does the work, and stops it. Spark's own errors come out ready to print. */
-  static void run(SparkOptions options, Consumer<SparkSession> work) {
+  static void run(SparkOptions options, Progress progress, Consumer<SparkSession> work) {
+    progress.show(() -> "starting Spark");
     try (SparkSession spark = start(options.settings())) {
+      SparkStatus status = new SparkStatus();
+      spark.sparkContext().addSparkListener(status);
+      progress.show(status::text);
       work.accept(spark);
     } catch (CommandException ready) {
       throw ready;

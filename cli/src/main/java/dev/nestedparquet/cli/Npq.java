@@ -13,6 +13,7 @@ import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -46,6 +47,7 @@ public final class Npq {
 
   private final Output out;
   private final PrintWriter err;
+  private final Progress progress;
 
   @Option(
       names = "--stack-trace",
@@ -54,8 +56,13 @@ public final class Npq {
   private boolean stackTrace;
 
   Npq(OutputStream out, OutputStream err) {
-    this.out = new Output(out);
+    this(out, err, Progress::on);
+  }
+
+  Npq(OutputStream out, OutputStream err, Function<PrintWriter, Progress> progress) {
     this.err = new PrintWriter(new OutputStreamWriter(err, UTF_8), true);
+    this.progress = progress.apply(this.err);
+    this.out = new Output(out, this.progress::yieldToResults);
   }
 
   public static void main(String[] arguments) {
@@ -69,9 +76,8 @@ public final class Npq {
     return out;
   }
 
-  /** Where all else goes. */
-  PrintWriter err() {
-    return err;
+  Progress progress() {
+    return progress;
   }
 
   int run(String... arguments) {
@@ -97,6 +103,7 @@ public final class Npq {
     } catch (Output.WriteFailure | VirtualMachineError | LinkageError failure) {
       return report(failure);
     } finally {
+      progress.close();
       warnings.close();
     }
   }
@@ -107,6 +114,7 @@ public final class Npq {
   }
 
   private int reportUsage(ParameterException mistake) {
+    progress.close();
     CommandLine command = mistake.getCommandLine();
     if (command.getParent() == null && command.getParseResult().originalArgs().isEmpty()) {
       command.usage(err);
@@ -134,6 +142,7 @@ public final class Npq {
   }
 
   private int report(Throwable failure) {
+    progress.close();
     if (Failures.isClosedPipe(failure)) {
       return CLOSED_PIPE;
     }

@@ -18,15 +18,16 @@ final class Output extends Writer {
 
   private final OutputStream stream;
   private final StringBuilder pending = new StringBuilder();
-  private Runnable beforeFirstWrite = () -> {};
+  private final Runnable beforeFirstWrite;
   private boolean started;
 
   Output(OutputStream stream) {
-    this.stream = stream;
+    this(stream, () -> {});
   }
 
-  void beforeFirstWrite(Runnable action) {
-    beforeFirstWrite = action;
+  Output(OutputStream stream, Runnable beforeFirstWrite) {
+    this.stream = stream;
+    this.beforeFirstWrite = beforeFirstWrite;
   }
 
   void line(CharSequence text) {

@@ -44,13 +44,13 @@ final class ProgramOptions {
   @Mixin private SparkOptions spark;
 
   /** Finds what mistakes it can without Spark, then starts it and does the work. */
-  void withSpark(BiConsumer<Nrc, ProgramText> work) {
+  void withSpark(Progress progress, BiConsumer<Nrc, ProgramText> work) {
     Map<String, String> paths = pairs("--input", "NAME=PATH", inputs);
     Map<String, @Nullable Object> constants = new LinkedHashMap<>();
     pairs("--param", "NAME=LITERAL", parameters)
         .forEach((name, text) -> constants.put(name, constant(name, text)));
     ProgramText source = read();
-    LocalSpark.runProgram(spark, paths, constants, nrc -> work.accept(nrc, source));
+    LocalSpark.runProgram(spark, paths, constants, progress, nrc -> work.accept(nrc, source));
   }
 
   /** Hands on the argument as SQL, which has neither inputs nor parameters. */

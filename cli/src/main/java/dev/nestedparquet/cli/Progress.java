@@ -1,73 +1,96 @@
 package dev.nestedparquet.cli;
 
 import java.io.PrintWriter;
+import java.io.Writer;
+import java.time.Duration;
+import java.util.Locale;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import org.apache.spark.SparkContext;
-import org.apache.spark.scheduler.SparkListener;
-import org.apache.spark.scheduler.SparkListenerJobStart;
-import org.apache.spark.scheduler.SparkListenerStageSubmitted;
-import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/**
- * One line on a terminal that shows how a long run is going, and is wiped at its end. Spark's own
- * progress bar shows only long stages, so it would stay blank through a loop of many short ones.
- */
-final class Progress extends SparkListener implements AutoCloseable {
+/** One line on a terminal that shows how a long command is going, and is wiped at its end. */
+final class Progress implements AutoCloseable {
   /** Set by bin/npq if standard error is a terminal, which Java cannot tell. */
   private static final String ON_TERMINAL = "npq.stderr.terminal";
 
-  /** Likewise for standard output. */
-  private static final String RESULTS_ON_TERMINAL = "npq.stdout.terminal";
+  /** Set by bin/npq if results go to a terminal, or to a pipe whose reader may print on one. */
+  private static final String RESULTS_SEEN = "npq.stdout.seen";
 
-  private static final long QUIET_MILLIS = 2000;
+  private static final Duration QUIET = Duration.ofSeconds(2);
   private static final long REFRESH_MILLIS = 250;
-  private static final String WIPE_LINE = "\r\033[K";
+  private static final String WIPE = "\r\033[K";
+
+  /**
+   * Wrapping is off, since a second line could not be wiped. The cursor goes back to the margin, so
+   * that a warning replaces the line.
+   */
+  private static final String LINE = WIPE + "\033[?7l%d s: %s%s\033[?7h\r";
 
   private final PrintWriter terminal;
-  private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
-  private final long start = System.nanoTime();
-  private int jobs;
-  private int tasks;
-  private int tasksDone;
+  private final Duration quiet;
+  private final boolean sharedWithResults;
+  private @Nullable ScheduledExecutorService timer;
+  private long start;
+  private String phase = "";
+  private Supplier<String> status = () -> "";
   private boolean drawn;
+  private boolean closed;
 
-  Progress(PrintWriter terminal) {
-    this.terminal = terminal;
+  /** Where results go, as far as the line is concerned. */
+  enum Results {
+    ON_THE_TERMINAL,
+    ELSEWHERE
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // It runs until the timer is shut down.
-  static Progress start(SparkContext spark, PrintWriter err) {
-    Progress progress = new Progress(err);
-    if (Boolean.getBoolean(ON_TERMINAL)) {
-      spark.addSparkListener(progress);
-      progress.timer.scheduleWithFixedDelay(
-          progress::draw, QUIET_MILLIS, REFRESH_MILLIS, TimeUnit.MILLISECONDS);
+  /** A line that appears once a command has worked for the quiet time. */
+  Progress(PrintWriter terminal, Duration quiet, Results results) {
+    this.terminal = terminal;
+    this.quiet = quiet;
+    this.sharedWithResults = results == Results.ON_THE_TERMINAL;
+  }
+
+  /** The line on standard error, if that is a terminal. */
+  static Progress on(PrintWriter err) {
+    if (!Boolean.getBoolean(ON_TERMINAL)) {
+      return hidden();
     }
+    Results results =
+        Boolean.getBoolean(RESULTS_SEEN) ? Results.ON_THE_TERMINAL : Results.ELSEWHERE;
+    Progress progress = new Progress(err, QUIET, results);
+    Runtime.getRuntime().addShutdownHook(new Thread(progress::close)); // For Ctrl-C.
     return progress;
   }
 
-  @Override
-  public synchronized void onJobStart(SparkListenerJobStart event) {
-    jobs++;
+  static Progress hidden() {
+    Progress progress =
+        new Progress(new PrintWriter(Writer.nullWriter()), QUIET, Results.ELSEWHERE);
+    progress.close();
+    return progress;
   }
 
-  @Override
-  public synchronized void onStageSubmitted(SparkListenerStageSubmitted event) {
-    tasks += event.stageInfo().numTasks();
+  /** Shows this status from now on. Another thread asks for it. The first call starts the clock. */
+  @SuppressWarnings("FutureReturnValueIgnored") // It runs until the timer is shut down.
+  synchronized void show(Supplier<String> status) {
+    this.status = status;
+    if (timer == null && !closed) {
+      start = System.nanoTime();
+      timer = Executors.newSingleThreadScheduledExecutor();
+      timer.scheduleWithFixedDelay(
+          this::draw, quiet.toMillis(), REFRESH_MILLIS, TimeUnit.MILLISECONDS);
+    }
   }
 
-  @Override
-  public synchronized void onTaskEnd(SparkListenerTaskEnd event) {
-    tasksDone++;
+  /** Names the step that the status belongs to. */
+  synchronized void phase(String name) {
+    phase = name + ", ";
   }
 
   synchronized void draw() {
-    if (!timer.isShutdown()) {
+    if (!closed) {
       long seconds = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start);
-      terminal.printf(
-          "%s%d s: job %d, %d of %d tasks so far", WIPE_LINE, seconds, jobs, tasksDone, tasks);
+      terminal.print(String.format(Locale.ROOT, LINE, seconds, phase, status.get()));
       terminal.flush();
       drawn = true;
     }
@@ -75,16 +98,19 @@ final class Progress extends SparkListener implements AutoCloseable {
 
   /** Ends the display if results are about to appear on the same terminal. */
   void yieldToResults() {
-    if (Boolean.getBoolean(RESULTS_ON_TERMINAL)) {
+    if (sharedWithResults) {
       close();
     }
   }
 
   @Override
   public synchronized void close() {
-    timer.shutdownNow();
+    closed = true;
+    if (timer != null) {
+      timer.shutdownNow();
+    }
     if (drawn) {
-      terminal.print(WIPE_LINE);
+      terminal.print(WIPE);
       terminal.flush();
       drawn = false;
     }

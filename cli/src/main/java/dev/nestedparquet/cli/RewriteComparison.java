@@ -54,24 +54,32 @@ final class RewriteComparison {
   }
 
   /** Prints the comparison, and tells whether the rows are equal. */
-  static boolean print(String sql, int runs, TableOption tables, SparkOptions options, Output out) {
+  static boolean print(String sql, int runs, TableOption tables, SparkOptions options, Npq npq) {
     AtomicBoolean equal = new AtomicBoolean();
     LocalSpark.runSql(
         tables,
         options,
-        spark -> equal.set(new RewriteComparison((SparkSession) spark, sql).print(runs, out)));
+        npq.progress(),
+        spark ->
+            equal.set(
+                new RewriteComparison((SparkSession) spark, sql)
+                    .print(runs, npq.progress(), npq.out())));
     return equal.get();
   }
 
-  private boolean print(int runs, Output out) {
+  private boolean print(int runs, Progress progress, Output out) {
+    progress.phase("warming up");
     time(Rewrite.OFF);
     time(Rewrite.ON);
+    progress.phase("run 1 of " + runs);
     Timing off = time(Rewrite.OFF);
     Timing on = time(Rewrite.ON);
-    for (int run = 1; run < runs; run++) {
+    for (int run = 2; run <= runs; run++) {
+      progress.phase("run " + run + " of " + runs);
       off = off.orFaster(time(Rewrite.OFF));
       on = on.orFaster(time(Rewrite.ON));
     }
+    progress.phase("comparing the rows");
     RowDifference difference =
         SQLExecution.withSQLConfPropagated(
             spark,

@@ -4,7 +4,6 @@ import dev.nestedparquet.bridge.Nrc;
 import dev.nestedparquet.bridge.Result;
 import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import org.apache.spark.sql.SaveMode;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -61,16 +60,14 @@ final class RunCommand implements Runnable {
     } else if (maxSteps != null && maxSteps < 1) {
       throw program.mistake("--max-steps must be positive, but is " + maxSteps + ".");
     }
-    program.withSpark(this::run);
+    program.withSpark(npq.progress(), this::run);
   }
 
   private void run(Nrc nrc, ProgramText source) {
     Nrc chosen = (maxSteps == null ? nrc : nrc.maxSteps(maxSteps)).strategy(strategy.value());
     SaveMode mode = overwrite ? SaveMode.Overwrite : SaveMode.ErrorIfExists;
-    try (Progress progress = Progress.start(SparkSession.active().sparkContext(), npq.err());
-        Result result = chosen.run(source.name(), source.text()).keepNested(keepNested)) {
+    try (Result result = chosen.run(source.name(), source.text()).keepNested(keepNested)) {
       if (output == null) {
-        npq.out().beforeFirstWrite(progress::yieldToResults);
         SparkResults.print(result.toDF(), format.value(), npq.out());
       } else if (shredded) {
         result.writeShredded(output, mode);

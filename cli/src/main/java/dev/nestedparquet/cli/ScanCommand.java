@@ -1,5 +1,7 @@
 package dev.nestedparquet.cli;
 
+import dev.nestedparquet.cli.question.Questions;
+import dev.nestedparquet.jointree.Aggregate;
 import dev.nestedparquet.jointree.NestedFiles;
 import dev.nestedparquet.jointree.Query;
 import dev.nestedparquet.schema.FieldPath;
@@ -24,7 +26,8 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "scan",
-    description = "Prints the rows of a node, or of a flattening. Starts no Spark.",
+    description =
+        "Prints, filters or aggregates the rows of a node, or of a flattening. Starts no Spark.",
     sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ScanCommand implements Callable<Integer> {
@@ -58,6 +61,26 @@ final class ScanCommand implements Callable<Integer> {
           "Comma-separated columns to print. By default, all but lists and maps, with the keys.")
   private List<String> columns = new ArrayList<>();
 
+  @Option(
+      names = "--where",
+      paramLabel = "CONDITION",
+      description =
+          "Keep the rows that meet this SQL condition, such as \"price > 5\". Repeatable.")
+  private List<String> conditions = new ArrayList<>();
+
+  @Option(
+      names = "--group-by",
+      paramLabel = "COLUMNS",
+      description = "Print one row for each combination of these comma-separated columns.")
+  private List<String> keys = new ArrayList<>();
+
+  @Option(
+      names = "--aggregate",
+      paramLabel = "AGGREGATES",
+      description =
+          "Comma-separated count, sum, min, max or avg, such as \"count(*), sum(price) AS total\".")
+  private List<String> aggregates = new ArrayList<>();
+
   @Option(names = "--limit", paramLabel = "N", description = "Print at most this many rows.")
   private @Nullable Long limit;
 
@@ -74,10 +97,14 @@ final class ScanCommand implements Callable<Integer> {
     require(node == null || flatten.isEmpty(), "Give --node or --flatten, not both.");
     require(!outer || !flatten.isEmpty(), "--outer needs --flatten.");
     require(limit == null || limit >= 0, "--limit must not be negative, but is " + limit + ".");
+    require(
+        columns.isEmpty() || (keys.isEmpty() && aggregates.isEmpty()),
+        "--group-by and --aggregate give the columns, so leave out --columns.");
+    npq.progress().show(() -> "listing the files");
     Query query = query(NestedFiles.open(paths));
     try (BufferAllocator allocator = new RootAllocator();
         ArrowReader reader = query.read(allocator)) {
-      ArrowResults.print(reader, format.value(), npq.out());
+      ArrowResults.print(reader, format.value(), npq.out(), npq.progress());
     }
     return ExitCode.OK;
   }
@@ -93,10 +120,28 @@ final class ScanCommand implements Callable<Integer> {
     if (outer) {
       query = query.outer();
     }
+    if (!conditions.isEmpty() || !aggregates.isEmpty()) {
+      query = ask(query);
+    }
+    if (!keys.isEmpty()) {
+      query = query.groupBy(split("--group-by", keys));
+    }
     if (!columns.isEmpty()) {
       query = query.select(split("--columns", columns));
     }
     return limit == null ? query : query.limit(limit);
+  }
+
+  private Query ask(Query relation) {
+    Questions questions = new Questions(relation);
+    Query query = relation;
+    for (String condition : conditions) {
+      query = query.where(questions.condition("--where", condition));
+    }
+    return query.aggregate(
+        aggregates.stream()
+            .flatMap(text -> questions.aggregates("--aggregate", text).stream())
+            .toArray(Aggregate[]::new));
   }
 
   /** Splits at commas, except those in backticks. */

@@ -21,6 +21,6 @@ final class SqlCommand implements Runnable {
 
   @Override
   public void run() {
-    LocalSpark.printQuery(query, tables, spark, format.value(), npq.out());
+    LocalSpark.printQuery(query, tables, spark, format.value(), npq);
   }
 }

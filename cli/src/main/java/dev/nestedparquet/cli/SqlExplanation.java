@@ -15,10 +15,12 @@ import org.apache.spark.sql.internal.SessionState;
 final class SqlExplanation {
   private SqlExplanation() {}
 
-  static void print(String sql, TableOption tables, SparkOptions options, Output out) {
+  static void print(String sql, TableOption tables, SparkOptions options, Npq npq) {
+    Output out = npq.out();
     LocalSpark.runSql(
         tables,
         options,
+        npq.progress(),
         spark -> {
           QueryExecution query = plan(spark, sql);
           List<String> decisions = Decisions.of(query);

@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -117,17 +115,6 @@ class ProgramCommandsTest {
     npq("run", file, "--param=city=Lyon").failsWith("city must be a literal");
     npq("run", file, "--strategy=shreded").failsWith("shredded");
     npq("run", file, "--max-steps=0").failsWith("must be positive");
-  }
-
-  @Test
-  void progressIsWipedAtTheEnd() {
-    StringWriter terminal = new StringWriter();
-    Progress progress = new Progress(new PrintWriter(terminal));
-    progress.draw();
-    progress.close();
-    progress.draw();
-    assertThat(terminal.toString())
-        .matches("\r\033\\[K\\d+ s: job 0, 0 of 0 tasks so far\r\033\\[K");
   }
 
   private String program(String text) throws IOException {

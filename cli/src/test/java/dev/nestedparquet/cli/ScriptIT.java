@@ -76,6 +76,17 @@ class ScriptIT {
     shell("npq scan \"$USERS\" >/dev/full").failsWith("Cannot write the result");
   }
 
+  @Test
+  void startsSparkFromTheClassArchive() throws Exception {
+    Run run =
+        shell(
+            """
+            NPQ_JAVA_OPTS='-XX:+UseSerialGC -Xlog:class+load:file=classes.log' npq sql 'SELECT 1 AS n' --format csv
+            grep -c 'org.apache.spark.SparkContext source: shared objects file' classes.log
+            """);
+    assertThat(run.result()).isEqualTo("n\n1\n1\n");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"cli.md", "programs.md"})
   void theManualsExamplesPrintWhatItShows(String page) throws Exception {

@@ -35,6 +35,7 @@ class SqlCommandTest {
     String file = folder.resolve("values").toString();
     LocalSpark.run(
         new SparkOptions(),
+        Progress.hidden(),
         spark -> {
           spark.conf().set("spark.sql.parquet.datetimeRebaseModeInWrite", "CORRECTED");
           spark.sql(AWKWARD_VALUES).write().parquet(file);
