@@ -3,7 +3,6 @@ package dev.nestedparquet.jointree.internal.aggregate;
 import dev.nestedparquet.jointree.internal.function.Ordering;
 import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.FieldType;
-import dev.nestedparquet.schema.ScalarType;
 import java.util.Arrays;
 
 /** Numbers the distinct pairs of a prefix, which stands for the earlier keys, and one key. */
@@ -11,27 +10,24 @@ final class KeyTable {
   /** The entry of a pair that the table lacks. */
   static final int NONE = -1;
 
-  private static final int INITIAL_ENTRIES = 64;
   private static final long EMPTY = -1;
   private static final long GOLDEN_RATIO = 0x9E37_79B9_7F4A_7C15L;
 
   /** From this many entries on, a probe is likely to miss the processor's cache. */
   private static final int MANY_ENTRIES = 1 << 14;
 
-  /** Whether values are equal just when their longs are. */
-  private final boolean exact;
-
-  private final boolean floating;
-  private final Vector values;
+  private final KeyEntries entries;
+  private final OrderedPairs ordered;
   private final KeyIds ids;
-  private int[] prefixes = new int[INITIAL_ENTRIES];
-  private int size;
+
+  /** Whether the entries have buckets, which they need only once the pairs are out of order. */
+  private boolean hashed;
 
   /**
    * Open addressing. A bucket holds an entry's hash above its number, so that neither a collision
    * nor growing looks at the entry, which would miss the cache.
    */
-  private long[] buckets = emptied(new long[2 * INITIAL_ENTRIES]);
+  private long[] buckets = {};
 
   /** For the rows at hand: those that start a run, their hashes, and their likely entries. */
   private int[] starts = {};
@@ -40,19 +36,18 @@ final class KeyTable {
   private int[] guesses = {};
 
   KeyTable(FieldType type) {
-    values = new Vector(type, INITIAL_ENTRIES);
-    floating = type instanceof ScalarType scalar && scalar.isFloatingPoint();
-    exact = !values.variesInSize() && !floating;
-    ids = new KeyIds(exact);
+    entries = new KeyEntries(type);
+    ordered = new OrderedPairs(entries);
+    ids = new KeyIds(entries.exact);
   }
 
   int size() {
-    return size;
+    return entries.size;
   }
 
   /** The bytes of the strings and lists among the keys. */
   long bytes() {
-    return values.ownedBytes();
+    return entries.values.ownedBytes();
   }
 
   /**
@@ -60,9 +55,15 @@ final class KeyTable {
    * are numbered in the order of the rows.
    */
   void assign(Vector key, int from, int to, int[] groups, int prefixCount) {
-    if (from == to) {
-      return;
-    } else if (ids.find(key, from, to, prefixCount)) {
+    int first = hashed || from == to ? from : ordered.assign(key, from, to, groups);
+    if (first < to) {
+      fillBuckets();
+      assignHashed(key, first, to, groups, prefixCount);
+    }
+  }
+
+  private void assignHashed(Vector key, int from, int to, int[] groups, int prefixCount) {
+    if (ids.find(key, from, to, prefixCount)) {
       assignByIds(key, from, to, groups);
       return;
     }
@@ -70,7 +71,7 @@ final class KeyTable {
     for (int run = 0; run < runs; run++) {
       hashes[run] = hash(groups[starts[run]], key, starts[run]);
     }
-    if (size >= MANY_ENTRIES) {
+    if (size() >= MANY_ENTRIES) {
       guess(runs, key, groups);
     } else {
       Arrays.fill(guesses, 0, runs, NONE);
@@ -128,7 +129,7 @@ final class KeyTable {
     }
     for (int run = 0; run < runs; run++) {
       int entry = guesses[run];
-      if (entry != NONE && !holds(entry, groups[starts[run]], key, starts[run])) {
+      if (entry != NONE && !entries.holds(entry, groups[starts[run]], key, starts[run])) {
         guesses[run] = NONE;
       }
     }
@@ -136,6 +137,7 @@ final class KeyTable {
 
   /** The entry of a pair, or {@link #NONE}. */
   int find(int prefix, Vector key, int row) {
+    fillBuckets();
     return (int) buckets[bucket(hash(prefix, key, row), prefix, key, row)];
   }
 
@@ -144,7 +146,7 @@ final class KeyTable {
     if (buckets[bucket] != EMPTY) {
       return (int) buckets[bucket];
     }
-    buckets[bucket] = (long) hash << 32 | size;
+    buckets[bucket] = (long) hash << 32 | size();
     return append(prefix, key, row);
   }
 
@@ -154,78 +156,69 @@ final class KeyTable {
     int bucket = hash & mask;
     while (buckets[bucket] != EMPTY
         && !((int) (buckets[bucket] >>> 32) == hash
-            && holds((int) buckets[bucket], prefix, key, row))) {
+            && entries.holds((int) buckets[bucket], prefix, key, row))) {
       bucket = (bucket + 1) & mask;
     }
     return bucket;
   }
 
-  private boolean holds(int entry, int prefix, Vector key, int row) {
-    if (prefixes[entry] != prefix) {
-      return false;
-    }
-    return (exact && !values.nulls()[entry] && !key.nulls()[row])
-        ? values.values()[entry] == key.values()[row]
-        : Ordering.areAlike(values, entry, key, row);
-  }
-
   private int hash(int prefix, Vector key, int row) {
-    long hash = exact && !key.nulls()[row] ? key.values()[row] : Ordering.hashAlike(key, row);
+    long hash =
+        entries.exact && !key.nulls()[row] ? key.values()[row] : Ordering.hashAlike(key, row);
     long mixed = ((hash ^ hash >>> 32) + prefix * GOLDEN_RATIO) * GOLDEN_RATIO;
     return (int) (mixed >>> 32);
   }
 
+  /** A twin has no bucket, so no search finds it. */
   int twin(int entry) {
-    return append(prefixes[entry], values, entry);
+    fillBuckets();
+    return append(entries.prefixes[entry], entries.values, entry);
   }
 
   private int append(int prefix, Vector key, int row) {
-    prefixes[size] = prefix;
-    values.set(size, key, row);
-    if (floating) {
-      // The two zeros are one group, which Spark shows as the positive one. So are all NaNs.
-      double number = Double.longBitsToDouble(values.values()[size]);
-      values.values()[size] = number == 0 ? 0 : Double.doubleToLongBits(number);
+    int entry = entries.append(prefix, key, row);
+    if (buckets.length < 2 * entries.capacity()) {
+      long[] before = buckets;
+      buckets = emptied(new long[2 * entries.capacity()]);
+      for (long held : before) {
+        if (held != EMPTY) {
+          place(held);
+        }
+      }
     }
-    if (++size == prefixes.length) {
-      grow();
-    }
-    return size - 1;
+    return entry;
   }
 
-  /** A twin has no bucket, so no search finds it. */
-  private void grow() {
-    prefixes = Arrays.copyOf(prefixes, 2 * size);
-    values.ensureCapacity(2 * size);
-    long[] before = buckets;
-    buckets = emptied(new long[4 * size]);
-    int mask = buckets.length - 1;
-    for (long held : before) {
-      if (held != EMPTY) {
-        int bucket = (int) (held >>> 32) & mask;
-        while (buckets[bucket] != EMPTY) {
-          bucket = (bucket + 1) & mask;
-        }
-        buckets[bucket] = held;
+  private void fillBuckets() {
+    if (!hashed) {
+      hashed = true;
+      int length = 2 * entries.capacity();
+      buckets = emptied(buckets.length == length ? buckets : new long[length]);
+      for (int entry = 0; entry < size(); entry++) {
+        place((long) hash(entries.prefixes[entry], entries.values, entry) << 32 | entry);
       }
     }
   }
 
-  /** Writes the entries' keys, and replaces each entry by its prefix. */
-  void write(int[] entries, Vector out) {
-    out.gather(values, entries, entries.length);
-    for (int i = 0; i < entries.length; i++) {
-      entries[i] = prefixes[entries[i]];
+  private void place(long held) {
+    int mask = buckets.length - 1;
+    int bucket = (int) (held >>> 32) & mask;
+    while (buckets[bucket] != EMPTY) {
+      bucket = (bucket + 1) & mask;
     }
+    buckets[bucket] = held;
+  }
+
+  /** Writes the keys of some entries, and replaces each of those by its prefix. */
+  void write(int[] numbers, Vector out) {
+    entries.write(numbers, out);
   }
 
   void clear() {
-    if (size > 0) {
-      size = 0;
-      values.reset();
-      emptied(buckets);
-      ids.forget();
-    }
+    entries.clear();
+    ordered.clear();
+    ids.forget();
+    hashed = false;
   }
 
   private static long[] emptied(long[] array) {

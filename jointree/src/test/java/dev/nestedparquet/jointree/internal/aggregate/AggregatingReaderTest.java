@@ -59,6 +59,33 @@ class AggregatingReaderTest {
   void everyRowCountsOnceAndInOrder(Aggregation.Mode mode, int keys, boolean hasMemory) {
     Random random = new Random(keys);
     long[] rows = random.longs(keys < 100 ? 5_000 : 100_000, 0, keys).toArray();
+
+    int parts = check(rows, mode, hasMemory);
+
+    if (mode == Aggregation.Mode.COMPLETE) {
+      assertThat(spillFiles > 0).isEqualTo(!hasMemory);
+    } else if (!hasMemory || keys > rows.length) {
+      assertThat(parts).isGreaterThan((int) Arrays.stream(rows).distinct().count());
+    }
+  }
+
+  /** The first key rises in runs of about that many rows, until a row that may be anywhere. */
+  @ParameterizedTest
+  @CsvSource({"1, true", "4, true", "4, false", "50, true", "2500, true"})
+  void keysMayRiseForAWhile(int run, boolean hasMemory) {
+    Random random = new Random(run);
+    for (int end : new int[] {1, BATCH, 7 * BATCH + 1, 20 * BATCH}) {
+      long[] rows = new long[20 * BATCH];
+      for (int i = 0, first = 0; i < rows.length; i++) {
+        first += random.nextInt(run) == 0 ? 1 : 0;
+        rows[i] = 3L * (i < end ? first : random.nextInt(first + 9)) + random.nextInt(3);
+      }
+      check(rows, Aggregation.Mode.COMPLETE, hasMemory);
+    }
+  }
+
+  /** Returns how many rows the aggregation gave. */
+  private int check(long[] rows, Aggregation.Mode mode, boolean hasMemory) {
     Map<String, Group> expected = new HashMap<>();
     for (int i = 0; i < rows.length; i++) {
       expected.merge(
@@ -92,11 +119,9 @@ class AggregatingReaderTest {
     assertThat(actual.equals(expected)).isTrue();
     if (mode == Aggregation.Mode.COMPLETE) {
       assertThat(parts).isEqualTo(expected.size());
-      assertThat(spillFiles > 0).isEqualTo(!hasMemory);
-    } else if (!hasMemory || keys > rows.length) {
-      assertThat(parts).isGreaterThan(expected.size());
     }
     assertThat(folder).isEmptyDirectory();
+    return parts;
   }
 
   private MemoryBudget budget(boolean hasMemory) {
