@@ -5,6 +5,7 @@ import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.flat.Plan;
 import dev.nestedparquet.nrc.internal.flat.PlanValidator;
+import dev.nestedparquet.nrc.internal.flat.RowCounts;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
@@ -23,13 +24,13 @@ public final class Optimizer {
    * @param small the inputs that may be broadcast
    */
   public static FlatProgram optimize(
-      FlatProgram lowered, Predicate<Plan> pinned, Predicate<String> small) {
+      FlatProgram lowered, Predicate<Plan> pinned, Predicate<String> small, RowCounts counts) {
     return new Optimizer(lowered)
         .run("Lowering", FlatProgram::reachable)
         .runOnPlans("JoinInScan", FlatPlans.bottomUp(JoinInScan::apply))
         .run("StageSharedPlans", program -> StageSharedPlans.apply(program, pinned))
         .runOnPlans("PushFilters", PushFilters::apply)
-        .run("OrderJoins", OrderJoins::apply)
+        .run("OrderJoins", program -> OrderJoins.apply(program, counts))
         .runOnPlans("PushFilters", PushFilters::apply)
         .run("PruneColumns", PruneColumns::apply)
         .runOnPlans(

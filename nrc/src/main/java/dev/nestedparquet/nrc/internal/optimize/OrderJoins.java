@@ -7,6 +7,7 @@ import dev.nestedparquet.nrc.internal.flat.FlatPlans;
 import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.flat.JoinRegion;
 import dev.nestedparquet.nrc.internal.flat.Plan;
+import dev.nestedparquet.nrc.internal.flat.RowCounts;
 import dev.nestedparquet.nrc.internal.flat.RowTerm;
 import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import dev.nestedparquet.nrc.internal.flat.TempTable;
@@ -19,8 +20,9 @@ import java.util.function.Predicate;
 
 /**
  * Orders the sources of a tree of joins so that each has an equality with those before it, one of
- * values in preference to one of labels. Otherwise the program's order stays, and sources that
- * nothing ties together meet last. The conditions stay on top, for {@link PushFilters} to place.
+ * values in preference to one of labels. Among such orders, {@link JoinCosts} may find a cheaper
+ * one than the program's. Sources that nothing ties together meet last. The conditions stay on top,
+ * for {@link PushFilters} to place.
  *
  * <p>A join computes its keys for every row, but a key such as {@code a.id + 1} may overflow only
  * for rows that pass the program's earlier conditions. So the join uses {@code try(key)}, and a row
@@ -30,10 +32,14 @@ import java.util.function.Predicate;
 final class OrderJoins {
   private final Map<TempTable, Plan> stages = new LinkedHashMap<>();
 
-  private OrderJoins() {}
+  private final RowCounts counts;
 
-  static FlatProgram apply(FlatProgram program) {
-    OrderJoins rule = new OrderJoins();
+  private OrderJoins(RowCounts counts) {
+    this.counts = counts;
+  }
+
+  static FlatProgram apply(FlatProgram program, RowCounts counts) {
+    OrderJoins rule = new OrderJoins(counts);
     return program.map(rule::order).withStages(rule.stages);
   }
 
@@ -116,7 +122,7 @@ final class OrderJoins {
     return join(rest, conditions);
   }
 
-  private static Plan join(List<Plan> sources, List<RowTerm> conditions) {
+  private Plan join(List<Plan> sources, List<RowTerm> conditions) {
     List<Plan> waiting = new ArrayList<>(sources);
     Plan joined = FlatPlans.UNIT;
     while (!waiting.isEmpty()) {
@@ -126,17 +132,24 @@ final class OrderJoins {
   }
 
   /** Removes the first source and all that equalities tie to it, and gives their join. */
-  private static Plan component(List<Plan> sources, List<RowTerm> conditions) {
-    Plan joined = sources.remove(0);
+  private Plan component(List<Plan> sources, List<RowTerm> conditions) {
+    List<Plan> order = new ArrayList<>(List.of(sources.remove(0)));
     while (true) {
+      Plan joined = product(order);
       int next = next(joined, sources, conditions, c -> RowTerms.is(c, Builtin.EQUAL));
       next = childFirst(joined, sources, conditions, next);
       next = next >= 0 ? next : next(joined, sources, conditions, c -> true);
       if (next < 0) {
-        return joined;
+        return product(JoinCosts.cheapest(order, conditions, counts));
       }
-      joined = new Plan.Join(joined, sources.remove(next), List.of());
+      order.add(sources.remove(next));
     }
+  }
+
+  private static Plan product(List<Plan> sources) {
+    return sources.stream()
+        .reduce((left, right) -> new Plan.Join(left, right, List.of()))
+        .orElseThrow();
   }
 
   private static int next(

@@ -15,6 +15,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -108,7 +109,12 @@ public final class Compiler {
     return Optimizer.optimize(
         program,
         lowering::isPinned,
-        name -> inputs.get(name) instanceof InputLayout.Nodes nodes && nodes.small());
+        name -> inputs.get(name) instanceof InputLayout.Nodes nodes && nodes.small(),
+        leaf -> {
+          String input =
+              leaf instanceof Plan.Scan scan ? scan.input() : ((Plan.Table) leaf).input();
+          return Objects.requireNonNull(inputs.get(input)).counts().of(leaf);
+        });
   }
 
   private void addNested() {

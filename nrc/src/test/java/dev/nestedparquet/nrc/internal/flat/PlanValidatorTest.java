@@ -102,7 +102,8 @@ class PlanValidatorTest {
   @Test
   void theOptimizerNamesThePassToBlame() {
     FlatProgram broken = program(select(source, c));
-    assertThatThrownBy(() -> Optimizer.optimize(broken, plan -> false, input -> false))
+    assertThatThrownBy(
+            () -> Optimizer.optimize(broken, plan -> false, input -> false, RowCounts.UNKNOWN))
         .hasMessage("Lowering gave an invalid plan: the columns [c] are not among [a, b]");
   }
 

@@ -10,12 +10,19 @@ import static dev.nestedparquet.nrc.internal.flat.TestPlans.less;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.plus;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.program;
 import static dev.nestedparquet.nrc.internal.flat.TestPlans.table;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.FlatProgram;
 import dev.nestedparquet.nrc.internal.flat.Plan;
+import dev.nestedparquet.nrc.internal.flat.PlanValidator;
+import dev.nestedparquet.nrc.internal.flat.RowCounts;
 import dev.nestedparquet.nrc.internal.flat.RowTerm;
 import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 
 class OrderJoinsTest {
@@ -29,7 +36,7 @@ class OrderJoinsTest {
   @Test
   void takesNextTheSourceThatAnEqualityTiesToTheEarlierOnes() {
     assertRewrites(
-        OrderJoins::apply,
+        OrderJoinsTest::withoutSizes,
         program(filter(join(join(first, second), third), equal(a, c), equal(c, b))),
         """
         result:
@@ -46,7 +53,7 @@ class OrderJoinsTest {
   void prefersAnEqualityOfValuesToOneOfLabels() {
     RowTerm label = RowTerms.same(List.of(a), List.of(b)).get(0);
     assertRewrites(
-        OrderJoins::apply,
+        OrderJoinsTest::withoutSizes,
         program(filter(join(join(first, second), third), label, equal(a, c))),
         """
         result:
@@ -62,7 +69,7 @@ class OrderJoinsTest {
   @Test
   void joinsWhatIsTiedBeforeItTakesAProduct() {
     assertRewrites(
-        OrderJoins::apply,
+        OrderJoinsTest::withoutSizes,
         program(filter(join(join(first, second), third), equal(b, c))),
         """
         result:
@@ -77,13 +84,15 @@ class OrderJoinsTest {
 
   @Test
   void keepsTheProgramsOrderWithoutAnEquality() {
-    assertLeaves(OrderJoins::apply, program(filter(join(join(first, second), third), less(a, c))));
+    assertLeaves(
+        OrderJoinsTest::withoutSizes,
+        program(filter(join(join(first, second), third), less(a, c))));
   }
 
   @Test
   void triesAKeyThatCanFailAndPairsOnlyItsFailuresWithTheOtherSide() {
     assertRewrites(
-        OrderJoins::apply,
+        OrderJoinsTest::withoutSizes,
         program(filter(join(first, second), equal(plus(a, a), b))),
         """
         failures:
@@ -104,6 +113,55 @@ class OrderJoinsTest {
 
   @Test
   void takesNoKeyFromAnEqualityWithASourceOnBothSides() {
-    assertLeaves(OrderJoins::apply, program(filter(join(first, second), equal(plus(a, b), b))));
+    assertLeaves(
+        OrderJoinsTest::withoutSizes, program(filter(join(first, second), equal(plus(a, b), b))));
+  }
+
+  @Test
+  void streamsTheLargestSourcePastTheSmallOnes() {
+    Plan plan = filter(join(join(first, second), third), equal(a, b), equal(b, c));
+
+    assertThat(order(plan, 25, 1e4, 6e6)).isEqualTo("BCA");
+    assertThat(order(plan, 6e6, 1e4, 25)).isEqualTo("ABC");
+  }
+
+  @Test
+  void joinsWhatIsFilteredBeforeItShufflesTheRest() {
+    Plan all = join(join(first, second), third);
+    Plan plan = filter(all, equal(a, b), equal(a, c), equal(c, RowTerms.integer(7)));
+
+    assertThat(order(plan, 1e9, 1e7, 1e5)).isEqualTo("ACB");
+    assertThat(order(filter(all, equal(a, b), equal(a, c)), 1e9, 1e7, 1e5)).isEqualTo("ABC");
+  }
+
+  @Test
+  void keepsTheProgramsOrderForACycleALabelOrAnUnknownSize() {
+    Plan all = join(join(first, second), third);
+    RowTerm label = RowTerms.same(List.of(b), List.of(c)).get(0);
+
+    assertThat(order(filter(all, equal(a, b), equal(b, c), equal(a, c)), 25, 1e4, 6e6))
+        .isEqualTo("ABC");
+    assertThat(order(filter(all, equal(a, b), label), 25, 1e4, 6e6)).isEqualTo("ABC");
+    assertThat(order(filter(all, equal(a, b), equal(b, c)), 25, Double.NaN, 6e6)).isEqualTo("ABC");
+  }
+
+  /** The tables in the order of their joins, given the rows of A, B and C. */
+  private static String order(Plan plan, double... rows) {
+    RowCounts counts =
+        leaf ->
+            DoubleStream.of(rows[((Plan.Table) leaf).input().charAt(0) - 'A'])
+                .filter(Double::isFinite)
+                .findFirst();
+    FlatProgram ordered = OrderJoins.apply(program(plan), counts);
+    PlanValidator.validate(ordered);
+    return Pattern.compile("Table (.)")
+        .matcher(ordered.toString())
+        .results()
+        .map(table -> table.group(1))
+        .collect(Collectors.joining());
+  }
+
+  private static FlatProgram withoutSizes(FlatProgram program) {
+    return OrderJoins.apply(program, RowCounts.UNKNOWN);
   }
 }

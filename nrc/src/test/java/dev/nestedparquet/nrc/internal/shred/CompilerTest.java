@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.nestedparquet.nrc.internal.check.Checker;
 import dev.nestedparquet.nrc.internal.core.Catalog;
 import dev.nestedparquet.nrc.internal.core.CoreProgram;
+import dev.nestedparquet.nrc.internal.flat.RowCounts;
 import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import dev.nestedparquet.nrc.testing.Cases;
 import dev.nestedparquet.nrc.testing.Table;
@@ -126,6 +127,7 @@ class CompilerTest {
 
   private static Map<String, InputLayout> layouts() {
     return Cases.INPUTS.stream()
-        .collect(Collectors.toMap(name -> name, name -> new InputLayout.Nodes(true)));
+        .collect(
+            Collectors.toMap(name -> name, name -> new InputLayout.Nodes(true, RowCounts.UNKNOWN)));
   }
 }

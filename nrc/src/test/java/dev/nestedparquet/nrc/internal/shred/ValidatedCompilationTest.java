@@ -8,6 +8,7 @@ import dev.nestedparquet.nrc.internal.check.Checker;
 import dev.nestedparquet.nrc.internal.core.CoreProgram;
 import dev.nestedparquet.nrc.internal.core.Expr;
 import dev.nestedparquet.nrc.internal.core.Validation;
+import dev.nestedparquet.nrc.internal.flat.RowCounts;
 import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import dev.nestedparquet.nrc.testing.Cases;
 import dev.nestedparquet.nrc.testing.RandomData;
@@ -55,8 +56,8 @@ class ValidatedCompilationTest {
     Map<String, InputLayout> stored = new HashMap<>();
     inputs.forEach(
         (name, table) -> {
-          nodes.put(name, new InputLayout.Nodes(true));
-          nested.put(name, new InputLayout.Nested());
+          nodes.put(name, new InputLayout.Nodes(true, RowCounts.UNKNOWN));
+          nested.put(name, new InputLayout.Nested(RowCounts.UNKNOWN));
           stored.put(name, stored(name, table.type()));
         });
     assertThatCode(
@@ -75,7 +76,11 @@ class ValidatedCompilationTest {
   private static InputLayout stored(String name, Type.Bag type) {
     CoreProgram copy = new CoreProgram(List.of(), new Expr.Input(name, type));
     Map<List<String>, Type.Tuple> relations = new HashMap<>();
-    Compiler.shred(copy, Map.of(name, new InputLayout.Nodes(false)), Route.SHREDDED, Set.of())
+    Compiler.shred(
+            copy,
+            Map.of(name, new InputLayout.Nodes(false, RowCounts.UNKNOWN)),
+            Route.SHREDDED,
+            Set.of())
         .outputs()
         .forEach(
             (path, plan) ->

@@ -25,6 +25,7 @@ import dev.nestedparquet.schema.FieldType;
 import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.FileSet;
+import dev.nestedparquet.spark.internal.exec.NestedScan;
 import dev.nestedparquet.spark.internal.table.NestedTable;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -32,10 +33,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalDouble;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * Parquet files, taken as already shredded: each node is a dictionary, labelled by its parent's
@@ -50,7 +53,18 @@ public record ParquetInput(FileSet files, long broadcastBytes) implements Input 
   @Override
   public InputLayout layout() {
     return new InputLayout.Nodes(
-        files.files().files().stream().mapToLong(file -> file.length()).sum() <= broadcastBytes);
+        files.files().files().stream().mapToLong(file -> file.length()).sum() <= broadcastBytes,
+        this::rows);
+  }
+
+  private OptionalDouble rows(Plan leaf) {
+    Relation nodes = new Relation(occurrences((Plan.Scan) leaf), List.of());
+    return new NestedScan(files, nodes, new StructType())
+        .estimateStatistics().numRows().stream().asDoubleStream().findFirst();
+  }
+
+  private static List<Occurrence> occurrences(Plan.Scan scan) {
+    return scan.occurrences().stream().map(ParquetInput::occurrence).toList();
   }
 
   /**
@@ -68,8 +82,7 @@ public record ParquetInput(FileSet files, long broadcastBytes) implements Input 
         fields.add(new OutputField.Scalar(nameOf(read, fields.size()), column(read)));
       }
     }
-    Relation relation =
-        new Relation(scan.occurrences().stream().map(ParquetInput::occurrence).toList(), fields);
+    Relation relation = new Relation(occurrences(scan), fields);
     LogicalPlan table = new NestedTable(files, relation).plan();
     LogicalPlan plan = spread ? withOneSplit(table, reads) : table;
 
