@@ -11,6 +11,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Joins and aggregates on batches give the rows of Spark's own operators. */
 class BatchOperatorsTest {
@@ -113,6 +114,52 @@ class BatchOperatorsTest {
 
     assertThat(physical(result)).contains("BatchJoin OUTER <=>");
     assertSame(result, elements().selectExpr("id", "greatest(0, least(5, coalesce(k, 2)))"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"k > 60", "k > 0 && r.id % 2 == 0", "k > 99"})
+  void nestsListsThatOutlastABatch(String condition) {
+    Result result =
+        Nrc.on(SPARK)
+            .input("R", RECORDS)
+            .run(
+                "select (id := r.id, kept := select (k := k, s := string(k)) from k in r.keys where "
+                    + condition
+                    + ") from r in R");
+
+    assertThat(physical(result)).contains("BatchRunLookup").doesNotContain("Local");
+    assertThat(sorted(result.toDF().selectExpr("id", "sort_array(kept)")))
+        .isEqualTo(
+            sorted(
+                SPARK
+                    .read()
+                    .parquet(RECORDS)
+                    .as("r")
+                    .selectExpr(
+                        "id",
+                        "sort_array(transform(filter(keys, k -> %s), k -> struct(k, string(k))))"
+                            .formatted(condition.replace("&&", "AND")))));
+  }
+
+  @Test
+  void joinsInTheOrderOfTheSizes() {
+    String names = TestSpark.folder("names").toString();
+    SPARK.range(3).selectExpr("id AS n", "concat('name ', id) AS name").write().parquet(names);
+    Dataset<Row> table = SPARK.range(60).selectExpr("id AS k", "id % 4 AS n");
+
+    Result result =
+        Nrc.on(SPARK)
+            .input("R", RECORDS)
+            .input("T", table)
+            .input("N", names)
+            .run(
+                "select (r.id, n.name) from n in N, t in T, r in R, k in r.keys"
+                    + " where n.n == t.n && t.k == k");
+
+    assertThat(result.explain()).containsSubsequence("Scan R", "Scan N");
+    assertSame(
+        result,
+        elements().join(table, "k").join(SPARK.read().parquet(names), "n").select("id", "name"));
   }
 
   @Test

@@ -30,8 +30,8 @@ class PlansTest {
     Result result = TestSpark.run(NESTED_TO_NESTED);
     String physical = physical(result.toDF());
     assertThat(physical)
-        .contains("LocalAggregate", "LocalJoin")
-        .doesNotContain("hashpartitioning", "Sort", "city", "balance");
+        .contains("BatchAggregate", "BatchRunLookup")
+        .doesNotContain("Local", "hashpartitioning", "Sort", "city", "balance");
     result
         .shredded()
         .values()
@@ -66,7 +66,7 @@ class PlansTest {
   void anotherSessionCanRunAResult() {
     Result result = TestSpark.run(NESTED_TO_NESTED);
     Dataset<Row> elsewhere = TestSpark.session().range(1).crossJoin(result.toDF()).drop("id");
-    assertThat(physical(elsewhere)).doesNotContain("LocalJoin");
+    assertThat(physical(elsewhere)).doesNotContain("LocalJoin", "BatchRunLookup");
     assertThat(Table.interpret(NESTED_TO_NESTED, Cases.inputs()).matches(TestSpark.rows(elsewhere)))
         .isTrue();
   }
