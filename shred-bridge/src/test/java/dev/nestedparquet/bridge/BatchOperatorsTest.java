@@ -123,9 +123,9 @@ class BatchOperatorsTest {
         Nrc.on(SPARK)
             .input("R", RECORDS)
             .run(
-                "select (id := r.id, kept := select (k := k, s := string(k)) from k in r.keys where "
+                "select (id := r.id, kept := (select (k := k, s := string(k)) from k in r.keys where "
                     + condition
-                    + ") from r in R");
+                    + ")) from r in R");
 
     assertThat(physical(result)).contains("BatchRunLookup").doesNotContain("Local");
     assertThat(sorted(result.toDF().selectExpr("id", "sort_array(kept)")))

@@ -183,7 +183,7 @@ public final class RunLookupReader implements BatchReader {
 
   @Override
   public void close() {
-    try (BatchReader unusedChildren = children) {
+    try (children) {
       parents.close();
     }
   }

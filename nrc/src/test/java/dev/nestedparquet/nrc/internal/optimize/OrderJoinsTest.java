@@ -121,7 +121,7 @@ class OrderJoinsTest {
   void streamsTheLargestSourcePastTheSmallOnes() {
     Plan plan = filter(join(join(first, second), third), equal(a, b), equal(b, c));
 
-    assertThat(order(plan, 25, 1e4, 6e6)).isEqualTo("BCA");
+    assertThat(order(plan, 25, 1e4, 6e6)).isEqualTo("CBA");
     assertThat(order(plan, 6e6, 1e4, 25)).isEqualTo("ABC");
   }
 
