@@ -11,6 +11,8 @@ import dev.nestedparquet.nrc.testing.RandomPrograms.Forms;
 import dev.nestedparquet.nrc.testing.RandomPrograms.Sample;
 import dev.nestedparquet.nrc.testing.Table;
 import dev.nestedparquet.schema.FieldPath;
+import dev.nestedparquet.spark.internal.Classic;
+import dev.nestedparquet.spark.internal.Settings;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +39,10 @@ class DifferentialTest {
   /** There are five, so that they meet every one of the programs' six shapes. */
   private static final List<Given> WAYS =
       List.of(Given.PARQUET, Given.DATA_FRAME, Given.PARQUET, Given.RESULT, Given.STORED);
+
+  /** Within these, a task runs all groups of a loop, some of them, or none. */
+  private static final List<String> LOOP_LIMITS =
+      List.of("256m", "4k", "0", "256m", "12k", "256m", "256m", "2k", "256m", "6k", "256m");
 
   private static final Map<String, String> FOLDERS = new HashMap<>();
   private static final SparkSession NO_BROADCASTS = withoutBroadcasts();
@@ -73,6 +79,10 @@ class DifferentialTest {
     // Inputs this small are otherwise always broadcast.
     SparkSession spark =
         seed % 7 < 2 ? NO_BROADCASTS : seed % 7 == 2 ? SKEWED : TestSpark.session();
+    if (forms == Forms.LOOPS) {
+      spark = Classic.cloneOf(spark);
+      spark.conf().set(Settings.LOCAL_LOOPS, LOOP_LIMITS.get(seed % LOOP_LIMITS.size()));
+    }
     Nrc nrc = Nrc.on(spark);
     for (Map.Entry<String, Table> input : inputs.entrySet()) {
       nrc = bind(nrc, given, input.getKey(), frame(spark, input.getValue()), dataSeed);

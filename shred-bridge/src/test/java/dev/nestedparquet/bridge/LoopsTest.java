@@ -28,7 +28,8 @@ import org.junit.jupiter.api.io.TempDir;
 import scala.jdk.javaapi.CollectionConverters;
 
 /**
- * How loops use Spark. The function {@code observe} is the identity, and runs the test's action.
+ * How distributed loops use Spark. The function {@code observe} is the identity, and runs the
+ * test's action.
  */
 class LoopsTest {
   private static final String COUNT_UP =
@@ -37,7 +38,7 @@ class LoopsTest {
 
   private final SparkContext context = TestSpark.session().sparkContext();
   private final Nrc nrc =
-      Nrc.on(TestSpark.session())
+      Nrc.on(TestSpark.withLocalLoops("0"))
           .function(
               new ScalarFunction(
                   "observe",

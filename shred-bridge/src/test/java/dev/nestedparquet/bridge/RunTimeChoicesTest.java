@@ -52,7 +52,7 @@ class RunTimeChoicesTest {
 
   /** Checks the count that the program gives, and lists the operators that its loop ran. */
   private static List<String> operators(String program, long expected) throws TimeoutException {
-    SparkSession spark = TestSpark.session().newSession();
+    SparkSession spark = TestSpark.withLocalLoops("0");
     spark.conf().set("spark.sql.autoBroadcastJoinThreshold", "64k");
     List<String> operators = new CopyOnWriteArrayList<>();
     SparkListener listener =

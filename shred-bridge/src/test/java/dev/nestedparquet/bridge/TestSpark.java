@@ -1,6 +1,7 @@
 package dev.nestedparquet.bridge;
 
 import dev.nestedparquet.nrc.testing.Cases;
+import dev.nestedparquet.spark.internal.Settings;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -32,6 +33,13 @@ final class TestSpark {
               .getOrCreate();
     }
     return session;
+  }
+
+  /** A new session, in which a task runs the loops of groups up to this size. */
+  static SparkSession withLocalLoops(String limit) {
+    SparkSession spark = session().newSession();
+    spark.conf().set(Settings.LOCAL_LOOPS, limit);
+    return spark;
   }
 
   /** A path under the build's folder that does not exist yet. */

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.spark.network.util.JavaUtils;
 import org.apache.spark.sql.catalyst.FileSourceOptions;
 import org.apache.spark.sql.catalyst.util.RebaseDateTime;
 import org.apache.spark.sql.execution.WholeStageCodegenExec;
@@ -28,6 +29,7 @@ public record Settings(SQLConf conf, ReadOptions options) {
   public static final String REWRITE = "spark.nestedParquet.rewrite.enabled";
   public static final String FAIL_ON_PLANNING_ERROR = "spark.nestedParquet.failOnPlanningError";
   public static final String HEAVY_KEYS = "spark.nestedParquet.heavyKeys.enabled";
+  public static final String LOCAL_LOOPS = "spark.nestedParquet.localLoops.maxBytes";
   private static final String NULL_STRUCTS =
       "spark.sql.legacy.parquet.returnNullStructIfAllFieldsMissing";
   private static final String DECRYPTION = "parquet.crypto.factory.class";
@@ -76,6 +78,17 @@ public record Settings(SQLConf conf, ReadOptions options) {
 
   public boolean splitsHeavyKeys() {
     return flag(HEAVY_KEYS, true);
+  }
+
+  /** The most bytes that a task may hold to run the loops of some groups; 0 if it runs none. */
+  public long localLoopBytes() {
+    String value = conf.getConfString(LOCAL_LOOPS, "256m");
+    try {
+      return JavaUtils.byteStringAsBytes(value);
+    } catch (NumberFormatException e) {
+      throw new NestedParquetException(
+          LOCAL_LOOPS + " must be a size such as 256m, or 0, not '" + value + "'.");
+    }
   }
 
   /** The most bytes of a relation that Spark broadcasts; negative if it broadcasts none. */

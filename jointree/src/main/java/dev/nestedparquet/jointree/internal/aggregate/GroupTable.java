@@ -5,16 +5,17 @@ import dev.nestedparquet.scan.internal.vector.Vector;
 import dev.nestedparquet.schema.FieldType;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * Numbers the groups, a key at a time: each {@link KeyTable} maps the number so far and one more
  * key to a new number. With no keys there is always one group.
  */
-final class GroupTable {
+public final class GroupTable {
   private final List<KeyTable> keys;
   private int keylessGroups = 1;
 
-  GroupTable(List<FieldType> keyTypes) {
+  public GroupTable(List<FieldType> keyTypes) {
     keys = keyTypes.stream().map(KeyTable::new).toList();
   }
 
@@ -22,7 +23,7 @@ final class GroupTable {
     return !keys.isEmpty();
   }
 
-  int size() {
+  public int size() {
     return keys.isEmpty() ? keylessGroups : keys.get(keys.size() - 1).size();
   }
 
@@ -36,13 +37,13 @@ final class GroupTable {
   }
 
   /** Puts each row's group in {@code groups}. With no keys it leaves the array at all zeros. */
-  void assign(BatchReader batch, int from, int to, int[] groups) {
+  public void assign(IntFunction<Vector> columns, int from, int to, int[] groups) {
     if (hasKeys()) {
       Arrays.fill(groups, from, to, 0);
     }
     int prefixes = 1;
     for (int i = 0; i < keys.size(); i++) {
-      keys.get(i).assign(batch.column(i), from, to, groups, prefixes);
+      keys.get(i).assign(columns.apply(i), from, to, groups, prefixes);
       prefixes = keys.get(i).size();
     }
   }

@@ -24,7 +24,7 @@ final class Groups {
   /** Finds the groups of some rows, adding the new ones to the table. */
   void assign(GroupTable table, BatchReader batch, int first, int end) {
     start(first, end);
-    table.assign(batch, first, end, groups);
+    table.assign(batch::column, first, end, groups);
     groupCount = table.size();
   }
 

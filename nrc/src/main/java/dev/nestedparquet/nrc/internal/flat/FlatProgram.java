@@ -48,6 +48,13 @@ public record FlatProgram(
     }
   }
 
+  /** The stages, and the results of inner loops, that each step of the loop computes anew. */
+  public List<TempTable> varyingWith(Loop loop) {
+    return tempsBehind(loop.body()).stream()
+        .filter(temp -> variesWith(definition(temp), loop))
+        .toList();
+  }
+
   /** Whether the plans may give other rows after a step of the loop. */
   public boolean variesWith(Collection<Plan> plans, Loop loop) {
     return variesWith(plans, loop.states(), new HashSet<>());

@@ -2,6 +2,7 @@ package dev.nestedparquet.nrc.internal.flat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,16 @@ public record Loop(
   public List<Plan> body() {
     List<Plan> steps = tables.stream().map(Table::step).toList();
     return test == null ? steps : FlatPlans.concat(List.of(test.plan()), steps);
+  }
+
+  /** The rows of the first table that take another step, if the loop has a condition. */
+  public Optional<Plan> proceeding() {
+    if (test == null) {
+      return Optional.empty();
+    }
+    List<Column> columns = tables.get(0).start().columns();
+    Plan passing = FlatPlans.filter(test.plan(), List.of(test.proceed()));
+    return Optional.of(FlatPlans.project(passing, columns, columns));
   }
 
   public List<Plan> plans() {

@@ -2,9 +2,13 @@ package dev.nestedparquet.bridge.internal.run;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Iterator;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.Platform;
 import scala.collection.AbstractIterator;
 
@@ -24,24 +28,47 @@ final class Block implements Serializable {
     this.rows = rows;
   }
 
-  /** Takes the next rows, at least one. */
-  static Block pack(scala.collection.Iterator<InternalRow> input, UnsafeProjection toUnsafe) {
-    byte[] bytes = new byte[1024];
-    int size = 0;
-    int rows = 0;
-    while (size < TARGET_BYTES && input.hasNext()) {
-      InternalRow next = input.next();
+  /** Collects the rows of one block. */
+  static final class Builder {
+    private byte[] bytes = new byte[256];
+    private int size;
+    private int rows;
+
+    /** Copies a row, and gives the bytes that it takes. */
+    int add(InternalRow next, UnsafeProjection toUnsafe) {
       UnsafeRow row = next instanceof UnsafeRow unsafe ? unsafe : toUnsafe.apply(next);
-      int end = size + HEADER_BYTES + row.getSizeInBytes();
-      if (end > bytes.length) {
-        bytes = Arrays.copyOf(bytes, Math.max(end, 4 * bytes.length));
+      int length = HEADER_BYTES + row.getSizeInBytes();
+      if (size + length > bytes.length) {
+        bytes = Arrays.copyOf(bytes, Math.max(size + length, 4 * bytes.length));
       }
       Platform.putLong(bytes, (long) Platform.BYTE_ARRAY_OFFSET + size, row.getSizeInBytes());
       row.writeToMemory(bytes, (long) Platform.BYTE_ARRAY_OFFSET + size + HEADER_BYTES);
-      size = end;
+      size += length;
       rows++;
+      return length;
     }
-    return new Block(Arrays.copyOf(bytes, size), rows);
+
+    Block build() {
+      return new Block(Arrays.copyOf(bytes, size), rows);
+    }
+  }
+
+  static JavaRDD<Block> pack(JavaRDD<InternalRow> rows, StructType schema) {
+    return rows.mapPartitions(input -> pack(input, UnsafeProjection.create(schema)));
+  }
+
+  static Iterator<Block> pack(Iterator<InternalRow> input, UnsafeProjection toUnsafe) {
+    return Stream.generate(() -> next(input, toUnsafe))
+        .takeWhile(block -> block.rows > 0)
+        .iterator();
+  }
+
+  private static Block next(Iterator<InternalRow> input, UnsafeProjection toUnsafe) {
+    Builder builder = new Builder();
+    while (builder.size < TARGET_BYTES && input.hasNext()) {
+      builder.add(input.next(), toUnsafe);
+    }
+    return builder.build();
   }
 
   int rows() {

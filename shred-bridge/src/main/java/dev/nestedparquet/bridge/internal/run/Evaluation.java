@@ -1,5 +1,6 @@
 package dev.nestedparquet.bridge.internal.run;
 
+import dev.nestedparquet.bridge.internal.catalyst.BatchTerms;
 import dev.nestedparquet.bridge.internal.catalyst.CatalystPlans;
 import dev.nestedparquet.bridge.internal.catalyst.Sessions;
 import dev.nestedparquet.bridge.internal.catalyst.Translated;
@@ -19,9 +20,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.apache.spark.SparkThrowable;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +39,10 @@ public final class Evaluation implements AutoCloseable {
   private final Map<String, Input> inputs;
   private final long maxSteps;
   private final Map<TempTable, Kept> temps = new HashMap<>();
+
+  /** Tables that are not kept, but read through a plan of another evaluation. */
+  private final Map<TempTable, Supplier<Translated>> views = new HashMap<>();
+
   private final Set<Kept> live = new HashSet<>();
   private final Map<List<TempTable>, List<TempTable>> varying = new HashMap<>();
   private @Nullable Tuner tuner;
@@ -45,6 +53,25 @@ public final class Evaluation implements AutoCloseable {
     this.program = program;
     this.inputs = inputs;
     this.maxSteps = maxSteps;
+  }
+
+  /** An evaluation of a part of the program, which reads nothing but these views. */
+  Evaluation inner(FlatProgram part, Map<TempTable, Supplier<Translated>> feeds) {
+    Evaluation inner = new Evaluation(sessions, part, Map.of(), maxSteps);
+    inner.views.putAll(feeds);
+    return inner;
+  }
+
+  Sessions sessions() {
+    return sessions;
+  }
+
+  FlatProgram program() {
+    return program;
+  }
+
+  long maxSteps() {
+    return maxSteps;
   }
 
   /** The outputs, as lazy data frames over the kept rows that they need. */
@@ -82,39 +109,68 @@ public final class Evaluation implements AutoCloseable {
     List.copyOf(live).forEach(this::release);
   }
 
-  private LogicalPlan translate(Plan plan) {
-    FlatPlans.temps(List.of(plan)).forEach(this::rowsOf);
+  LogicalPlan translate(Plan plan) {
+    FlatPlans.temps(List.of(plan)).stream()
+        .filter(temp -> !views.containsKey(temp))
+        .forEach(this::rowsOf);
     return new CatalystPlans(sessions, this::leaf).translate(plan);
   }
 
   private Translated leaf(Plan plan) {
     if (plan instanceof Plan.Kept kept) {
-      return rowsOf(kept.temp()).read();
+      Supplier<Translated> view = views.get(kept.temp());
+      return view == null ? rowsOf(kept.temp()).read() : view.get();
     }
     String input = plan instanceof Plan.Scan scan ? scan.input() : ((Plan.Table) plan).input();
     return Objects.requireNonNull(inputs.get(input)).read(plan, sessions.localities());
   }
 
-  private Kept rowsOf(TempTable temp) {
+  Kept rowsOf(TempTable temp) {
     if (!temps.containsKey(temp)) {
       Plan stage = program.stages().get(temp);
       if (stage != null) {
         temps.put(temp, compute(stage, Kept.Recovery.LINEAGE));
       } else {
-        new LoopRun(this, program.loopOf(temp).orElseThrow(), maxSteps).run();
+        Loop loop = program.loopOf(temp).orElseThrow();
+        if (!GroupedRun.tryToRun(this, loop)) {
+          new LoopRun(this, loop, maxSteps).run();
+        }
       }
     }
     return Objects.requireNonNull(temps.get(temp));
   }
 
-  Kept compute(Plan plan, Kept.Recovery recovery) {
-    LogicalPlan translated = translate(plan);
+  Tuner tuner() {
     if (tuner == null) {
       tuner = new Tuner(sessions.main());
     }
-    Kept kept = new Kept(sessions, tuner.plan(translated), plan.columns(), recovery);
+    return tuner;
+  }
+
+  Kept compute(Plan plan, Kept.Recovery recovery) {
+    LogicalPlan translated = translate(plan);
+    Kept kept = Kept.of(sessions, tuner().plan(translated), plan.columns(), recovery);
     live.add(kept);
     return kept;
+  }
+
+  /** Keeps rows that have exactly the types of these columns. */
+  Kept keep(JavaRDD<Block> blocks, List<Column> columns, Kept.Recovery recovery) {
+    List<Attribute> attributes = columns.stream().map(BatchTerms::attribute).toList();
+    Kept kept =
+        Classic.withSettings(
+            sessions.main(), () -> new Kept(sessions, blocks, attributes, columns, recovery));
+    live.add(kept);
+    return kept;
+  }
+
+  /** Gives the rows of all pieces as one, and frees the pieces. */
+  Kept merge(List<Kept> pieces, List<Column> columns, Kept.Recovery recovery) {
+    List<Plan> plans = pieces.stream().<Plan>map(piece -> name(piece, columns)).toList();
+    Kept merged =
+        compute(plans.size() == 1 ? plans.get(0) : new Plan.Union(plans, columns), recovery);
+    pieces.forEach(this::release);
+    return merged;
   }
 
   /** Registers the rows as a new temporary table, and gives a leaf that reads it. */
@@ -130,13 +186,7 @@ public final class Evaluation implements AutoCloseable {
 
   /** Frees what was computed from the loop's state. */
   void invalidate(Loop loop) {
-    forget(
-        varying.computeIfAbsent(
-            loop.states(),
-            unused ->
-                program.tempsBehind(loop.body()).stream()
-                    .filter(temp -> program.variesWith(program.definition(temp), loop))
-                    .toList()));
+    forget(varying.computeIfAbsent(loop.states(), unused -> program.varyingWith(loop)));
   }
 
   private void forget(List<TempTable> stale) {

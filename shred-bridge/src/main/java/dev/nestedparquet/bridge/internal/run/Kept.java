@@ -16,17 +16,13 @@ import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeMap$;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
-import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Statistics;
 import org.apache.spark.sql.catalyst.plans.physical.SinglePartition$;
@@ -36,7 +32,6 @@ import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.adaptive.AdaptiveSparkPlanExec;
 import org.apache.spark.sql.execution.adaptive.ExchangeQueryStageExec;
 import org.apache.spark.sql.execution.exchange.BroadcastExchangeExec;
-import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import scala.Option;
 import scala.math.BigInt;
@@ -72,38 +67,54 @@ final class Kept {
   private final long bytes;
 
   /** Computes a plan that has these columns. */
-  Kept(Sessions sessions, QueryExecution execution, List<Column> columns, Recovery recovery) {
-    this.sessions = sessions;
-    this.columns = columns;
-    SparkSession session = execution.sparkSession();
-    attributes = list(execution.analyzed().output());
+  static Kept of(
+      Sessions sessions, QueryExecution execution, List<Column> columns, Recovery recovery) {
     List<Attribute> optimized = list(execution.optimizedPlan().output());
     Map<ExprId, NodeKey> keys = sessions.localities().of(execution.optimizedPlan());
-    blocks = inSession(session, () -> pack(execution.toRdd(), execution.analyzed().schema()));
+    Kept kept =
+        Classic.withSettings(
+            execution.sparkSession(),
+            () ->
+                new Kept(
+                    sessions,
+                    Block.pack(execution.toRdd().toJavaRDD(), execution.analyzed().schema()),
+                    list(execution.analyzed().output()),
+                    columns,
+                    recovery));
     for (int i = 0; i < optimized.size(); i++) {
       NodeKey key = keys.get(optimized.get(i).exprId());
       if (key != null) {
-        rising.put(i, key);
+        kept.rising.put(i, key);
       }
     }
+    if (recovery != Recovery.LINEAGE) {
+      destroyBroadcasts(execution.executedPlan());
+    }
+    return kept;
+  }
+
+  /** Computes blocks, whose rows have one of the attributes for each column. */
+  Kept(
+      Sessions sessions,
+      JavaRDD<Block> blocks,
+      List<Attribute> attributes,
+      List<Column> columns,
+      Recovery recovery) {
+    this.sessions = sessions;
+    this.blocks = blocks;
+    this.attributes = attributes;
+    this.columns = columns;
     persist(recovery);
     try {
       long[] totals =
-          inSession(
-              session,
-              () ->
-                  blocks
-                      .map(block -> new long[] {block.rows(), block.size()})
-                      .fold(new long[2], (a, b) -> new long[] {a[0] + b[0], a[1] + b[1]}));
+          blocks
+              .map(block -> new long[] {block.rows(), block.size()})
+              .fold(new long[2], (a, b) -> new long[] {a[0] + b[0], a[1] + b[1]});
       rows = totals[0];
       bytes = totals[1];
     } catch (Exception e) {
       release();
       throw e;
-    }
-
-    if (recovery != Recovery.LINEAGE) {
-      destroyBroadcasts(execution.executedPlan());
     }
   }
 
@@ -125,22 +136,6 @@ final class Kept {
       }
     }
     list(plan.children()).forEach(Kept::destroyBroadcasts);
-  }
-
-  private static <T> T inSession(SparkSession session, Supplier<T> body) {
-    return Classic.withSettings(session, body);
-  }
-
-  private static JavaRDD<Block> pack(RDD<InternalRow> rows, StructType schema) {
-    return rows.toJavaRDD()
-        .mapPartitions(
-            input -> {
-              scala.collection.Iterator<InternalRow> source = Scala.iterator(input);
-              UnsafeProjection toUnsafe = UnsafeProjection.create(schema);
-              return Stream.generate(() -> Block.pack(source, toUnsafe))
-                  .takeWhile(block -> block.rows() > 0)
-                  .iterator();
-            });
   }
 
   private void persist(Recovery recovery) {

@@ -41,10 +41,7 @@ final class LoopRun {
     advance(loop.tables().stream().map(table -> compute(table.start())).toList());
     for (long steps = 0; steps < loop.limit().orElse(Long.MAX_VALUE) && proceeds(); steps++) {
       if (loop.limit().isEmpty() && steps == maxSteps) {
-        throw new NestedParquetException(
-            Code.LIMIT_EXCEEDED,
-            "A loop without a limit has taken %d steps and has not ended. Give it a limit, or raise maxSteps (in npq run, --max-steps)."
-                .formatted(maxSteps));
+        throw endless(maxSteps);
       }
       if (Thread.currentThread().isInterrupted()) {
         throw new CancellationException("Interrupted after %d steps of a loop".formatted(steps));
@@ -63,15 +60,21 @@ final class LoopRun {
     }
   }
 
+  static NestedParquetException endless(long maxSteps) {
+    return new NestedParquetException(
+        Code.LIMIT_EXCEEDED,
+        "A loop without a limit has taken %d steps and has not ended. Give it a limit, or raise maxSteps (in npq run, --max-steps)."
+            .formatted(maxSteps));
+  }
+
   /** Sets aside the labels whose condition is false, and tells whether any are left. */
   private boolean proceeds() {
-    Loop.Test test = loop.test();
+
     long labels = state.get(0).rows();
-    if (test == null || labels == 0) {
+    if (loop.test() == null || labels == 0) {
       return labels > 0;
     }
-    Plan passing = FlatPlans.filter(test.plan(), List.of(test.proceed()));
-    Kept active = compute(FlatPlans.project(passing, columns(0), columns(0)));
+    Kept active = compute(loop.proceeding().orElseThrow());
     if (active.rows() == labels || active.rows() == 0) {
       evaluation.release(active);
       return active.rows() > 0;
@@ -130,12 +133,7 @@ final class LoopRun {
   /** Takes all pieces of a table's finished rows, and gives them as one. */
   private Kept merge(int index, Kept.Recovery recovery) {
     List<Kept> pieces = finished.get(index);
-    List<Plan> plans =
-        pieces.stream().<Plan>map(piece -> evaluation.name(piece, columns(index))).toList();
-    Kept merged =
-        evaluation.compute(
-            plans.size() == 1 ? plans.get(0) : new Plan.Union(plans, columns(index)), recovery);
-    pieces.forEach(evaluation::release);
+    Kept merged = evaluation.merge(pieces, columns(index), recovery);
     pieces.clear();
     return merged;
   }

@@ -5,7 +5,6 @@ import static dev.nestedparquet.spark.internal.Scala.list;
 import dev.nestedparquet.spark.internal.Classic;
 import dev.nestedparquet.spark.internal.Settings;
 import java.util.Arrays;
-import java.util.List;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.planning.ExtractEquiJoinKeys;
 import org.apache.spark.sql.catalyst.plans.logical.Generate;
@@ -41,8 +40,7 @@ final class Tuner {
     conf.setConf(SQLConf.AUTO_BROADCASTJOIN_THRESHOLD(), user.broadcastBytes());
     QueryExecution execution = Classic.dataFrame(session, plan).queryExecution();
     LogicalPlan optimized = execution.optimizedPlan();
-    List<LogicalPlan> leaves = list(optimized.collectLeaves());
-    double read = leaves.stream().mapToDouble(Tuner::bytes).sum();
+    double read = bytesRead(optimized);
     int cores = session.sparkContext().defaultParallelism();
     int partitions =
         (int)
@@ -56,6 +54,19 @@ final class Tuner {
       conf.setConf(SQLConf.AUTO_BROADCASTJOIN_THRESHOLD(), -1L);
     }
     return execution;
+  }
+
+  /** The tasks for work whose size says little of its cost: at least one for each core. */
+  int tasksFor(double bytes) {
+    return (int)
+        Math.max(
+            session.sparkContext().defaultParallelism(),
+            Math.min(user.shufflePartitions(), bytes / MAX_TASK_BYTES));
+  }
+
+  /** Estimates the bytes of the plan's leaves. */
+  static double bytesRead(LogicalPlan plan) {
+    return list(plan.collectLeaves()).stream().mapToDouble(Tuner::bytes).sum();
   }
 
   /** Estimates the bytes that the plan gives, assuming that no equi-join multiplies rows. */
