@@ -138,6 +138,7 @@ public final class Nrc {
     inputs.forEach((name, opener) -> opened.put(name, opener.apply(sessions, route)));
     BoundProgram program =
         BoundProgram.check(
+            sessions,
             source,
             opened,
             route,

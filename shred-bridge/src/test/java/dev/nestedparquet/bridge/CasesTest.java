@@ -9,14 +9,20 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Runs the case files on Spark. */
+/** Runs the case files on Spark. {@code -Dcases=core,lists} picks the files for both strategies. */
 class CasesTest {
   static Stream<Cases.Case> all() {
-    return Cases.FILES.stream().flatMap(file -> Cases.load(file).stream());
+    return load(String.join(",", Cases.FILES));
   }
 
-  static Stream<Cases.Case> core() {
-    return Cases.load("core").stream();
+  /** The files in which the strategies differ most. */
+  static Stream<Cases.Case> nested() {
+    return load("core,lists");
+  }
+
+  private static Stream<Cases.Case> load(String files) {
+    return Stream.of(System.getProperty("cases", files).split(","))
+        .flatMap(file -> Cases.load(file).stream());
   }
 
   @ParameterizedTest
@@ -26,7 +32,7 @@ class CasesTest {
   }
 
   @ParameterizedTest
-  @MethodSource("core")
+  @MethodSource("nested")
   void standard(Cases.Case example) {
     check(example, TestSpark.withFiles(example.program()).strategy(Strategy.STANDARD));
   }

@@ -28,6 +28,7 @@ public final class Cases {
           "CopyNumber",
           "Customers",
           "Edges",
+          "Ledger",
           "Occurrences",
           "Parts",
           "Points",
@@ -37,9 +38,9 @@ public final class Cases {
           "Users",
           "Visits");
 
-  /** The case files. Only {@code loops} has loops. */
+  /** The case files. */
   public static final List<String> FILES =
-      List.of("core", "select", "loops", "semantics", "counts");
+      List.of("core", "select", "loops", "semantics", "counts", "functions", "lists", "names");
 
   /** One case. If it {@code fails}, the lines of {@code expected} are pieces of the message. */
   public record Case(String title, String program, boolean fails, List<String> expected) {

@@ -5,6 +5,7 @@ import static dev.nestedparquet.nrc.Type.Primitive.DATE;
 import static dev.nestedparquet.nrc.Type.Primitive.INT;
 import static dev.nestedparquet.nrc.Type.Primitive.REAL;
 import static dev.nestedparquet.nrc.Type.Primitive.STRING;
+import static dev.nestedparquet.nrc.Type.Primitive.TIMESTAMP;
 import static java.util.stream.Collectors.joining;
 
 import dev.nestedparquet.nrc.Type;
@@ -19,12 +20,13 @@ import java.util.function.Supplier;
  * operand, and has one right answer: reals stay exact, and nothing depends on an unspecified order.
  */
 class CoreForms {
-  private static final Type MONEY = new Type.Decimal(7, 2);
+  static final Type MONEY = new Type.Decimal(7, 2);
 
   /** A generator: its text, its variable, the names after it, and a condition or none. */
   record Generator(String binding, String variable, Type type, Names names, String link) {}
 
   final Random random;
+  private final EverydayForms everyday = new EverydayForms(this);
   private int variables;
 
   CoreForms(Random random) {
@@ -54,7 +56,8 @@ class CoreForms {
   }
 
   final Type scalarType() {
-    return pick(List.of(INT, INT, INT, INT, STRING, STRING, REAL, REAL, BOOL, DATE, MONEY));
+    return pick(
+        List.of(INT, INT, INT, INT, STRING, STRING, REAL, REAL, BOOL, DATE, TIMESTAMP, MONEY));
   }
 
   final Type flatType() {
@@ -79,6 +82,9 @@ class CoreForms {
     if (depth <= 0 || (type.isScalar() && random.nextInt(3) == 0)) {
       return leaf(type, names);
     }
+    if (random.nextInt(4) == 0) {
+      return everyday.value(type, names, depth - 1);
+    }
     List<Supplier<String>> extra = extraForms(type, names, depth - 1);
     if (!extra.isEmpty() && random.nextInt(5) < 2) {
       return pick(extra).get();
@@ -97,7 +103,7 @@ class CoreForms {
     } else if (type instanceof Type.Tuple tuple) {
       return tuple(tuple, names, 0);
     } else if (type instanceof Type.Decimal) {
-      return "min(for %1$s in S union {%1$s.m})".formatted(fresh());
+      return oneOf("decimal \"0.25\"", "min(for %1$s in S union {%1$s.m})".formatted(fresh()));
     } else if (random.nextInt(12) == 0) {
       return "null";
     }
@@ -106,6 +112,7 @@ class CoreForms {
       case REAL -> oneOf("0.5", "1.0", "2.5");
       case STRING -> oneOf("\"a\"", "\"b\"", "\"\"");
       case DATE -> "date \"2024-01-01\"";
+      case TIMESTAMP -> "timestamp \"2024-01-01 01:00:00+01:00\"";
       default -> oneOf("true", "false");
     };
   }
@@ -231,7 +238,10 @@ class CoreForms {
   /** A bag of any type. */
   final Term source(Names names, int depth) {
     int choice = depth <= 0 ? 9 : random.nextInt(10);
-    if (choice > 2) {
+    if (choice == 3) {
+      Type element = flatType();
+      return new Term(everyday.list(element, names, depth - 1), Type.list(element));
+    } else if (choice > 2) {
       return recent(names.where(type -> type instanceof Type.Bag));
     } else if (choice == 0) {
       Type bag = Type.bag(type(names, 1));
@@ -250,7 +260,7 @@ class CoreForms {
         : new Term("sumBy[a; b](" + rows + ")", Type.bag(Type.tuple(key, other)));
   }
 
-  private static boolean isOrdered(Term bag) {
+  static boolean isOrdered(Term bag) {
     return ((Type.Bag) bag.type()).ordered();
   }
 }

@@ -37,6 +37,7 @@ final class QueryForms extends CoreForms {
     }
     if (!type.holdsBag()) {
       forms.add(() -> "first(" + sorted(type, names, depth) + ")");
+      forms.add(() -> sorted(type, names, depth) + "[" + leaf(INT, names) + "]");
     }
     if (type == BOOL) {
       forms.add(() -> quantifier(names, depth));
@@ -107,7 +108,7 @@ final class QueryForms extends CoreForms {
   private String sorted(Type element, Names names, int depth) {
     Generator generator = generator(names, depth);
     String value = fresh();
-    String last = value + oneOf("", " desc");
+    String last = value + oneOf("", " asc", " desc");
     if (element instanceof Type.Tuple) {
       // A null tuple ties with a tuple of nulls.
       last += ", isNull(" + value + ")";
@@ -122,7 +123,7 @@ final class QueryForms extends CoreForms {
             leaf(scalarType(), generator.names()),
             oneOf("", " desc"),
             last,
-            oneOf("", "", " limit 0", " limit 1", " limit 2", " limit 2"));
+            oneOf("", "", " limit 0", " limit 1", " limit 2", " limit " + leaf(INT, names)));
   }
 
   private String grouped(Type element, Names names, int depth, int sides) {
@@ -150,9 +151,10 @@ final class QueryForms extends CoreForms {
     Names inner = names.with(counter, INT).with(state, type);
     String step = value(type, inner, depth + 1);
     String exit =
-        switch (random.nextInt(3)) {
+        switch (random.nextInt(4)) {
           case 0 -> "limit " + random.nextInt(3);
           case 1 -> "while " + counter + " < " + leaf(INT, names) + " % 4";
+          case 2 -> "limit " + leaf(INT, names) + " % 4";
           default -> "while " + value(BOOL, inner, depth) + " limit 2";
         };
     return "(repeat (%s, %s) := (%s, 0) step (%s, %s + 1) %s)._1"

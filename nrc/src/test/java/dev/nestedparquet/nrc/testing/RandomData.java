@@ -2,6 +2,7 @@ package dev.nestedparquet.nrc.testing;
 
 import dev.nestedparquet.nrc.Type;
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -32,7 +33,7 @@ public final class RandomData {
         Ddl.parse(
             "k int, s string, ns array<int>, t struct<b:boolean,ss:array<string>>,"
                 + " cs array<struct<k:int,d:date,gs:array<struct<k:int,x:double>>>>"));
-    schemas.put("S", Ddl.parse("k int, s string, x double, m decimal(7,2)"));
+    schemas.put("S", Ddl.parse("k int, s string, x double, m decimal(7,2), w timestamp"));
     schemas.put("U", Ddl.parse("k int, ps array<struct<s:string,n:int>>, nn array<array<int>>"));
     return Collections.unmodifiableMap(schemas);
   }
@@ -73,9 +74,11 @@ public final class RandomData {
       case INT -> random.nextLong(4);
       case REAL -> random.nextInt(-2, 6) / 2.0;
       case BOOL -> random.nextBoolean();
-      case STRING -> List.of("a", "b", "ab", "").get(random.nextInt(4));
+      case STRING -> List.of("a", "b", "ab", "", "1", " é,b").get(random.nextInt(6));
       case DATE -> LocalDate.of(2023, 12, 30).plusDays(random.nextInt(4));
-      case TIMESTAMP, BINARY, UNKNOWN -> throw new IllegalArgumentException(type.toString());
+      case TIMESTAMP ->
+          Instant.parse("2023-12-31T23:00:00Z").plusSeconds(1800L * random.nextInt(4));
+      case BINARY, UNKNOWN -> throw new IllegalArgumentException(type.toString());
     };
   }
 }

@@ -6,6 +6,7 @@ import dev.nestedparquet.nrc.internal.core.Catalog;
 import dev.nestedparquet.nrc.internal.core.CoreProgram;
 import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import dev.nestedparquet.nrc.testing.eval.Interpreter;
+import dev.nestedparquet.nrc.testing.eval.StandInEngine;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +21,7 @@ public record Table(Type.Bag type, List<Object> rows) {
   public static Catalog catalog(Map<String, Table> inputs) {
     Map<String, Type> types = new HashMap<>();
     inputs.forEach((name, table) -> types.put(name, table.type()));
-    return Catalog.of(types);
+    return new Catalog(types, Map.of(), List.of(), List.of(), new StandInEngine());
   }
 
   /** What the interpreter gives for a program's text. */

@@ -11,6 +11,7 @@ import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.expressions.RaiseError;
 import org.apache.spark.sql.catalyst.expressions.Remainder;
 import org.apache.spark.sql.catalyst.expressions.SortOrder;
+import org.apache.spark.sql.catalyst.expressions.objects.StaticInvoke;
 import org.apache.spark.sql.catalyst.plans.logical.Aggregate;
 import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
@@ -53,6 +54,20 @@ public final class CatalystApi {
   /** Raises an error, in the place of a value of this type. */
   public static Expression failure(Expression message, DataType type) {
     return new RaiseError(message, type);
+  }
+
+  /** Calls a public static method that is deterministic. A null argument gives null instead. */
+  public static Expression invoke(
+      Class<?> owner, String method, DataType type, List<Expression> arguments) {
+    return new StaticInvoke(
+        owner,
+        type,
+        method,
+        Scala.seq(arguments),
+        Scala.seq(List.of()),
+        /* propagateNull= */ true,
+        /* returnNullable= */ true,
+        /* isDeterministic= */ true);
   }
 
   /** The remainder of two numbers, or null if the divisor is zero. */

@@ -1,5 +1,6 @@
-// The query language. Every decision needs at most two tokens of lookahead, and operator chains
-// are loops, so parsing takes linear time and recurses only through `expr` and `pattern`.
+// The query language. Every decision needs only a few tokens of lookahead, and operator chains are
+// loops, so parsing takes linear time and recurses only through `expr` and `pattern`.
+// A new word goes into `name`, not `keyword`, so that programs which use it as a name still run.
 grammar Nrc;
 
 program    : (item (';' item)* ';'?)? EOF;
@@ -14,8 +15,8 @@ select     : 'select' distinct='distinct'? head=expr
              ('order' 'by' sortKey (',' sortKey)*)? limit?;
 source     : 'from' qualifiers ('where' expr)?;
 grouping   : 'group' 'by' pattern (':=' expr)?;
-sortKey    : expr descending='desc'?;
-limit      : 'limit' INT;
+sortKey    : expr ('asc' | descending='desc')?;
+limit      : 'limit' expr;
 qualifiers : qualifier (',' qualifier)*;
 qualifier  : pattern (('at' name)? 'in' | binds=':=') expr;
 pattern    : name | '_' | '(' pattern (',' pattern)+ ')';
@@ -34,20 +35,23 @@ comparison : bags (ops+=('==' | '!=' | '<' | '<=' | '>' | '>=' | 'member') bags)
 bags       : sum (ops+=('++' | 'intersect' | 'minus') sum)*;
 sum        : product (ops+=('+' | '-') product)*;
 product    : negation (ops+=('*' | '/' | '%') negation)*;
-negation   : ops+='-'* primary ('.' field)*;
+negation   : ops+='-'* primary suffix*;
+suffix     : '.' field arguments? | '[' expr ']';
+arguments  : '(' (select | expr (',' expr)*)? ')';
 
 primary    : (INT | REAL | STRING | 'true' | 'false' | 'null')                       # literal
-           | 'date' STRING                                                           # date
-           | 'sumBy' '[' keys=fields? ';' values=fields ']' '(' query ')'            # sumBy
+           | ('date' | 'decimal' | 'timestamp') STRING                               # typedLiteral
+           | 'sumBy' '[' keys=fields? (';' values=fields)? close=']' '(' query ')'   # sumBy
            | 'groupBy' '[' fields ']' '(' query ')'                                  # groupBy
-           | name (call='(' (select | expr (',' expr)*)? ')')?                       # nameOrCall
+           | name arguments?                                                         # nameOrCall
            | '(' field ':=' expr (',' field ':=' expr)* ')'                          # namedTuple
            | '(' (select | expr (',' expr)*) ')'                                     # parentheses
            | '{' (expr (',' expr)*)? '}'                                             # bag
+           | '[' (expr (',' expr)*)? ']'                                             # list
            ;
 fields     : field (',' field)*;
 field      : name | keyword;
-name       : NAME | QUOTED_NAME | 'date' | 'sumBy' | 'groupBy';
+name       : NAME | QUOTED_NAME | 'asc' | 'date' | 'decimal' | 'groupBy' | 'sumBy' | 'timestamp';
 keyword    : 'all' | 'at' | 'by' | 'def' | 'desc' | 'distinct' | 'else' | 'false' | 'for' | 'from'
            | 'group' | 'having' | 'if' | 'in' | 'intersect' | 'let' | 'limit' | 'member' | 'minus'
            | 'null' | 'order' | 'repeat' | 'select' | 'some' | 'step' | 'then' | 'true' | 'union'

@@ -2,7 +2,6 @@ package dev.nestedparquet.nrc.internal.check;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Aggregator;
-import dev.nestedparquet.nrc.internal.core.Builtin;
 import dev.nestedparquet.nrc.internal.core.Expr;
 import dev.nestedparquet.nrc.internal.core.Exprs;
 import dev.nestedparquet.nrc.internal.core.Trees;
@@ -93,6 +92,10 @@ final class Bags {
     } else if (bag instanceof Expr.Sort sort) {
       Expr rows = map(sort.source(), row -> withField(row, sort.value(), function));
       return new Expr.Sort(rows, sort.keys(), sort.value(), sort.limit());
+    } else if (bag instanceof Expr.MakeList) {
+      return Trees.mapChildren(bag, element -> Exprs.share(element, function));
+    } else if (bag instanceof Expr.Take take) {
+      return new Expr.Take(mapInOrder(take.list(), function), take.count());
     }
     Variable element = new Variable("x", bag.elementType());
     Variable position = new Variable("i", Type.Primitive.INT);
@@ -132,27 +135,13 @@ final class Bags {
     return map(new Expr.GroupBy(keys, List.of(0), List.of()), group -> Exprs.field(group, 0));
   }
 
-  /** The first element of an ordered bag. */
-  static Expr first(Expr bag) {
-    if (bag instanceof Expr.Sort sort) {
-      OptionalLong limit = OptionalLong.of(Math.min(1, sort.limit().orElse(1)));
-      return new Expr.Get(new Expr.Sort(sort.source(), sort.keys(), sort.value(), limit));
-    }
-    Variable element = new Variable("x", bag.elementType());
-    Variable position = new Variable("i", Type.Primitive.INT);
-    Expr isFirst = Exprs.test(Builtin.EQUAL, position.ref(), Exprs.integer(0));
-    return new Expr.Get(
-        new Expr.For(
-            element, position, bag, Exprs.when(isFirst, new Expr.Singleton(element.ref()))));
-  }
-
   /**
    * Sorts tuples of a value and its keys, and gives the values. A key that is a tuple sorts field
    * by field.
    *
    * @param descending the direction of each key
    */
-  static Expr sort(Expr rows, List<Boolean> descending, OptionalLong limit) {
+  static Expr sort(Expr rows, List<Boolean> descending) {
     List<Expr.SortKey> keys = new ArrayList<>();
     Expr anyRow = Exprs.absent(rows.elementType());
     for (int i = 0; i < descending.size(); i++) {
@@ -170,7 +159,7 @@ final class Bags {
               }
               return Exprs.tuple(fields);
             });
-    return new Expr.Sort(flat, keys, 0, limit);
+    return new Expr.Sort(flat, keys, 0, OptionalLong.empty());
   }
 
   /** The scalars in a value that holds no bag, in order. */

@@ -44,7 +44,8 @@ public final class Checker {
   }
 
   private static CoreProgram check(Syntax.Script script, Catalog catalog) {
-    Typer typer = new Typer(catalog);
+    NamedConstants constants = new NamedConstants();
+    Typer typer = new Typer(catalog, constants);
     Chains chains = new Chains();
     NameScope scope = NameScope.of(catalog);
     List<CoreProgram.Assignment> assignments = new ArrayList<>();
@@ -54,6 +55,7 @@ public final class Checker {
         Expr value = typer.check(statement.body(), scope);
         Variable variable = new Variable(name, value.type());
         chains.assign(statement.name().at(), variable, value);
+        constants.assign(variable, value);
         assignments.add(new CoreProgram.Assignment(variable, value));
         scope = scope.with(name, variable.ref());
       } else {

@@ -8,6 +8,8 @@ import dev.nestedparquet.nrc.internal.core.Exprs;
 import dev.nestedparquet.nrc.internal.syntax.Fault;
 import dev.nestedparquet.nrc.internal.syntax.Position;
 import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -119,7 +121,7 @@ final class ImplicitConversions {
     return new Expr.MakeTuple(fields, type);
   }
 
-  /** Int constants stay constants, so that a filter on one can be pushed into a scan. */
+  /** Widened constants stay constants, so that a filter on one can be pushed into a scan. */
   private static Expr cast(Expr value, Type type) {
     if (value instanceof Expr.Literal literal && literal.value() instanceof Long number) {
       if (type == Primitive.REAL) {
@@ -130,6 +132,11 @@ final class ImplicitConversions {
           return new Expr.Literal(exact, type);
         }
       }
+    } else if (value instanceof Expr.Literal literal
+        && literal.value() instanceof LocalDate date
+        && type == Primitive.TIMESTAMP
+        && Math.abs(date.getYear()) <= 9999) {
+      return new Expr.Literal(date.atStartOfDay(ZoneOffset.UTC).toInstant(), type);
     }
     return new Expr.Cast(value, type);
   }

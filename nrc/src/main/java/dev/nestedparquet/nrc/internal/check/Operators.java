@@ -45,6 +45,10 @@ final class Operators {
     Position at = binary.at();
     Position leftAt = binary.left().at();
     Position rightAt = binary.right().at();
+    if ((left.type() == Primitive.DATE || right.type() == Primitive.DATE)
+        && List.of("+", "-").contains(binary.operator())) {
+      return TimeFunctions.arithmetic(binary, left, right);
+    }
     return switch (binary.operator()) {
       case "&&", "||" ->
           Exprs.test(
@@ -115,7 +119,7 @@ final class Operators {
     return Bags.any(bag, element -> compare(at, Builtin.EQUAL, value, element));
   }
 
-  private static Expr compare(Position at, Builtin operator, Expr left, Expr right) {
+  static Expr compare(Position at, Builtin operator, Expr left, Expr right) {
     Type type = ImplicitConversions.meet(at, "values", left.type(), right.type());
     ImplicitConversions.requireNoBag(at, "values to compare", type);
     if (Types.isUnknown(left.type()) || Types.isUnknown(right.type())) {

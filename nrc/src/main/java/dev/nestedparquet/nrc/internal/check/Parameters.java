@@ -2,6 +2,7 @@ package dev.nestedparquet.nrc.internal.check;
 
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.Type.Primitive;
+import dev.nestedparquet.nrc.internal.core.DecimalConstants;
 import dev.nestedparquet.nrc.internal.core.Expr;
 import dev.nestedparquet.nrc.internal.core.Exprs;
 import dev.nestedparquet.nrc.internal.syntax.Fault;
@@ -61,14 +62,14 @@ final class Parameters {
   }
 
   private static Expr decimal(Syntax.Name name, BigDecimal number) {
-    int scale = Math.max(number.scale(), 0);
-    long digits = Math.max((long) number.precision() - number.scale(), 0) + scale;
-    if (digits > Type.Decimal.MAX_PRECISION) {
-      throw new Fault(
-          name.at(),
-          "expected parameter '%s' to have at most 38 digits, but it has %d"
-              .formatted(name.text(), digits));
-    }
-    return new Expr.Literal(number.setScale(scale), new Type.Decimal((int) digits, scale));
+    Type.Decimal type =
+        DecimalConstants.typeOf(number)
+            .orElseThrow(
+                () ->
+                    new Fault(
+                        name.at(),
+                        "expected parameter '%s' to have at most 38 digits, but it is %s"
+                            .formatted(name.text(), number)));
+    return new Expr.Literal(number.setScale(type.scale()), type);
   }
 }

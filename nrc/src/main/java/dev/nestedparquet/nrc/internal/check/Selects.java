@@ -35,12 +35,15 @@ final class Selects {
     if (select.order().isEmpty()) {
       return select.distinct() ? Bags.dedup(values) : values;
     }
-    return Bags.sort(
-        select.distinct()
-            ? distinctRows(select, values, row)
-            : bindings.around(new Expr.Singleton(Exprs.tuple(row))),
-        select.order().stream().map(Syntax.SortKey::descending).toList(),
-        select.limit());
+    Expr sorted =
+        Bags.sort(
+            select.distinct()
+                ? distinctRows(select, values, row)
+                : bindings.around(new Expr.Singleton(Exprs.tuple(row))),
+            select.order().stream().map(Syntax.SortKey::descending).toList());
+    return select.limit() == null
+        ? sorted
+        : Lists.take(sorted, typer.integer(select.limit(), scope));
   }
 
   private static Bindings sources(Typer typer, List<Syntax.From> sources, NameScope scope) {

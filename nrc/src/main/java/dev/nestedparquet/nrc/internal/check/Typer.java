@@ -3,9 +3,9 @@ package dev.nestedparquet.nrc.internal.check;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Builtin;
 import dev.nestedparquet.nrc.internal.core.Catalog;
+import dev.nestedparquet.nrc.internal.core.EngineFunctions;
 import dev.nestedparquet.nrc.internal.core.Expr;
 import dev.nestedparquet.nrc.internal.core.Exprs;
-import dev.nestedparquet.nrc.internal.core.Variable;
 import dev.nestedparquet.nrc.internal.syntax.Fault;
 import dev.nestedparquet.nrc.internal.syntax.Syntax;
 import java.util.ArrayDeque;
@@ -19,14 +19,16 @@ import java.util.function.Function;
 
 /** Turns one expression of the syntax tree into a typed one of the core. */
 final class Typer {
-  /** How often a loop's state may widen. Only a type that nests ever deeper gets this far. */
-  private static final int MAX_WIDENINGS = 40;
-
   private final Limits limits = new Limits();
-  private final Map<String, Function<Functions.Arguments, Expr>> functions;
+  private final Map<String, Function<CallArguments, Expr>> functions;
   private final Deque<String> expanding = new ArrayDeque<>();
 
-  Typer(Catalog catalog) {
+  private final EngineFunctions engine;
+  private final NamedConstants constants;
+
+  Typer(Catalog catalog, NamedConstants constants) {
+    this.constants = constants;
+    engine = catalog.engine();
     functions = new Functions(catalog).rules();
   }
 
@@ -41,6 +43,12 @@ final class Typer {
     return ImplicitConversions.require(syntax.at(), check(syntax, scope), Type.Primitive.BOOL);
   }
 
+  /** An int; a literal if it names one. */
+  Expr integer(Syntax syntax, NameScope scope) {
+    Expr value = constants.inline(check(syntax, scope));
+    return ImplicitConversions.require(syntax.at(), value, Type.Primitive.INT);
+  }
+
   Expr bag(Syntax syntax, NameScope scope) {
     return ImplicitConversions.requireBag(syntax.at(), check(syntax, scope));
   }
@@ -53,6 +61,10 @@ final class Typer {
     return values;
   }
 
+  private CallArguments arguments(Syntax.Call call, NameScope scope) {
+    return new CallArguments(call, each(call.arguments(), scope), constants);
+  }
+
   private Expr infer(Syntax syntax, NameScope scope) {
     if (syntax instanceof Syntax.Literal s) {
       return new Expr.Literal(s.value(), s.type());
@@ -62,6 +74,11 @@ final class Typer {
       return field(check(s.tuple(), scope), s.name());
     } else if (syntax instanceof Syntax.Call s) {
       return call(s, scope);
+    } else if (syntax instanceof Syntax.EngineCall s) {
+      return EngineCalls.check(engine, arguments(s.call(), scope));
+    } else if (syntax instanceof Syntax.Index s) {
+      Expr list = ImplicitConversions.requireOrderedBag(s.at(), "[]", check(s.list(), scope));
+      return Lists.element(list, integer(s.index(), scope));
     } else if (syntax instanceof Syntax.Unary s) {
       return Operators.unary(s, check(s.operand(), scope));
     } else if (syntax instanceof Syntax.Binary s) {
@@ -70,7 +87,9 @@ final class Typer {
       List<String> names = s.names().stream().map(Syntax.Name::text).toList();
       return Exprs.tuple(names, each(s.values(), scope));
     } else if (syntax instanceof Syntax.Bag s) {
-      return Bags.of(ImplicitConversions.unify(s.at(), "elements", each(s.elements(), scope)));
+      List<Expr> elements =
+          ImplicitConversions.unify(s.at(), "elements", each(s.elements(), scope));
+      return s.ordered() ? Lists.of(elements) : Bags.of(elements);
     } else if (syntax instanceof Syntax.Binding s) {
       Bindings bindings = new Bindings(scope).qualify(this, List.of(s.qualifier()));
       return bindings.around(
@@ -82,7 +101,7 @@ final class Typer {
     } else if (syntax instanceof Syntax.Quantifier s) {
       return quantifier(s, scope);
     } else if (syntax instanceof Syntax.Repeat s) {
-      return repeat(s, scope);
+      return Repeats.check(this, s, scope);
     } else if (syntax instanceof Syntax.SumBy s) {
       return Groupings.sumBy(s, bag(s.bag(), scope));
     } else if (syntax instanceof Syntax.GroupBy s) {
@@ -132,41 +151,15 @@ final class Typer {
     return quantifier.universal() ? Operators.not(found) : found;
   }
 
-  /** The state's type starts as that of the first value, and widens until the step fits it. */
-  private Expr repeat(Syntax.Repeat loop, NameScope scope) {
-    Expr start = check(loop.start(), scope);
-    Type type = start.type();
-    for (int round = 0; round < MAX_WIDENINGS; round++) {
-      Variable state = Bindings.variable(loop.state(), type);
-      NameScope inner = scope.with(loop.state(), state.ref());
-      Expr step = check(loop.step(), inner);
-      Type widened = Types.commonState(type, step.type());
-      if (widened == null) {
-        throw ImplicitConversions.mismatch(
-            loop.step().at(), "a start and a step", type, step.type());
-      } else if (widened.equals(type)) {
-        return new Expr.Repeat(
-            state,
-            ImplicitConversions.convert(start, type),
-            loop.condition() == null ? Exprs.TRUE : condition(loop.condition(), inner),
-            ImplicitConversions.convert(step, type),
-            loop.limit());
-      }
-      type = widened;
-    }
-    throw new Fault(
-        loop.step().at(), "expected a step of the state's type, but this one nests it ever deeper");
-  }
-
   private Expr call(Syntax.Call call, NameScope scope) {
     String name = call.function().text();
     Optional<NameScope.Definition> definition = scope.definition(name);
     if (definition.isPresent()) {
       return expand(definition.get(), call, each(call.arguments(), scope));
     }
-    Function<Functions.Arguments, Expr> rule = functions.get(name);
+    Function<CallArguments, Expr> rule = functions.get(name);
     if (rule != null) {
-      return rule.apply(new Functions.Arguments(call, each(call.arguments(), scope)));
+      return rule.apply(arguments(call, scope));
     } else if (expanding.contains(name)) {
       throw new Fault(
           call.at(), "'" + name + "' is recursive: a def may call only earlier ones; use 'repeat'");

@@ -33,6 +33,10 @@ final class Types {
         || isUnknown(type);
   }
 
+  static boolean isTime(Type type) {
+    return type == Primitive.DATE || type == Primitive.TIMESTAMP;
+  }
+
   /** The narrowest type that both widen to, or null. */
   static @Nullable Type common(Type left, Type right) {
     return common(left, right, Types::wider);
@@ -55,6 +59,8 @@ final class Types {
       return left == Primitive.REAL || right == Primitive.REAL
           ? Primitive.REAL
           : decimals.apply(asDecimal(left), asDecimal(right));
+    } else if (isTime(left) && isTime(right)) {
+      return Primitive.TIMESTAMP;
     } else if (left instanceof Type.Bag a && right instanceof Type.Bag b) {
       Type element = common(a.element(), b.element(), decimals);
       return element == null ? null : new Type.Bag(element, a.ordered() && b.ordered());

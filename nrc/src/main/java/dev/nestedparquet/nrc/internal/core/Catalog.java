@@ -16,9 +16,10 @@ public record Catalog(
     Map<String, Type> inputs,
     Map<String, ?> parameters,
     List<ScalarFunction> functions,
-    List<AggregateFunction> aggregates) {
+    List<AggregateFunction> aggregates,
+    EngineFunctions engine) {
   /** Inputs, and nothing else. */
   public static Catalog of(Map<String, ? extends Type> inputs) {
-    return new Catalog(Map.copyOf(inputs), Map.of(), List.of(), List.of());
+    return new Catalog(Map.copyOf(inputs), Map.of(), List.of(), List.of(), EngineFunctions.NONE);
   }
 }

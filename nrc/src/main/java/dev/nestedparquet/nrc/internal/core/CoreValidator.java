@@ -59,6 +59,12 @@ public final class CoreValidator {
       expect(new Type.Bag(e.variable().type(), ordered), e.source());
     } else if (expr instanceof Expr.Union e) {
       e.parts().forEach(part -> Validation.sameType(e.elementType(), part.elementType()));
+    } else if (expr instanceof Expr.MakeList e) {
+      e.elements().forEach(element -> expect(e.elementType(), element));
+    } else if (expr instanceof Expr.Element || expr instanceof Expr.Take) {
+      Expr list = Trees.children(expr).get(0);
+      expect(Type.list(list.elementType()), list);
+      expect(Type.Primitive.INT, Trees.children(expr).get(1));
     } else if (expr instanceof Expr.Repeat e) {
       expect(e.type(), e.start());
       expect(e.type(), e.step());

@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
  * dedup, distinct                  GroupBy with keys only
  * sumBy, groupBy, group by         GroupBy; a group that is only aggregated has no COLLECT
  * co-group                         GroupBy over a Union, with reductions filtered by side
- * first(b)                         Get of a Sort with limit 1, or of the element at position 0
+ * first(b)                         Get of a Sort with limit 1, or the Element at 0
+ * lookup(m, k)                     Get of the values whose key equals k
+ * limit e, not a constant          Take of a Sort; a Repeat whose state counts down
  * patterns, def                    Let and Field; each call has its own copy of the body
  * parameters                       Literal
  * </pre>
@@ -70,7 +72,7 @@ public sealed interface Expr {
     }
   }
 
-  /** A built-in scalar operator or function. */
+  /** A built-in operator or function. */
   record Call(Builtin function, List<Expr> arguments, Type type) implements Expr {
     public Call {
       arguments = List.copyOf(arguments);
@@ -89,7 +91,22 @@ public sealed interface Expr {
     }
   }
 
-  /** One scalar type to another, as Spark's ANSI cast does it in the time zone UTC. */
+  /** A function of the engine. It may take and give any type, and may fail. */
+  record EngineCall(EngineFunctions.Resolved function, List<Expr> arguments) implements Expr {
+    public EngineCall {
+      arguments = List.copyOf(arguments);
+    }
+
+    @Override
+    public Type type() {
+      return function.result();
+    }
+  }
+
+  /**
+   * One scalar type to another, as Spark's ANSI cast does it in the time zone UTC. But {@link
+   * ValueText} reads decimals, dates and timestamps, and NaN and the infinities fit no decimal.
+   */
   record Cast(Expr value, Type type) implements Expr {}
 
   /** A choice between values of any one type. A null condition is false. */
@@ -116,6 +133,34 @@ public sealed interface Expr {
     @Override
     public Type.Bag type() {
       return Type.bag(element.type());
+    }
+  }
+
+  /** The ordered bag of one or more elements of one type. */
+  record MakeList(List<Expr> elements) implements Expr {
+    public MakeList {
+      elements = List.copyOf(elements);
+    }
+
+    @Override
+    public Type.Bag type() {
+      return Type.list(elements.get(0).type());
+    }
+  }
+
+  /** An ordered bag's element at an index from 0. If there is none it is null, or an empty bag. */
+  record Element(Expr list, Expr index) implements Expr {
+    @Override
+    public Type type() {
+      return list.elementType();
+    }
+  }
+
+  /** The first elements of an ordered bag; none if the count is null or negative. */
+  record Take(Expr list, Expr count) implements Expr {
+    @Override
+    public Type type() {
+      return list.type();
     }
   }
 

@@ -4,6 +4,7 @@ import dev.nestedparquet.nrc.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Builds expressions. */
 public final class Exprs {
@@ -50,6 +51,18 @@ public final class Exprs {
   /** A call that gives a bool. */
   public static Expr test(Builtin function, Expr... arguments) {
     return new Expr.Call(function, List.of(arguments), Type.Primitive.BOOL);
+  }
+
+  /** A call of a function with fixed types, on arguments that have them. */
+  public static Expr call(Builtin function, Expr... arguments) {
+    return new Expr.Call(function, List.of(arguments), function.signature().orElseThrow().result());
+  }
+
+  /** The value of each expression that is a literal, and null for the others. */
+  public static List<@Nullable Object> constants(List<Expr> exprs) {
+    List<@Nullable Object> values = new ArrayList<>();
+    exprs.forEach(expr -> values.add(expr instanceof Expr.Literal e ? e.value() : null));
+    return values;
   }
 
   /** The bag if the condition is true, and otherwise an empty one. */

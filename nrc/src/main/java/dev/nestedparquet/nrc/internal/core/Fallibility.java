@@ -3,6 +3,9 @@ package dev.nestedparquet.nrc.internal.core;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.Type.Primitive;
 import dev.nestedparquet.nrc.internal.core.Aggregator.Standard;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Says what can fail at run time, and so must not be moved out of the branch that it is in. */
 public final class Fallibility {
@@ -42,15 +45,19 @@ public final class Fallibility {
     return aggregator instanceof Aggregator.User;
   }
 
-  /** Whether the function itself can fail, given the type of its result. */
-  public static boolean mayFail(Builtin function, Type result) {
-    return switch (function) {
-      case ADD, SUBTRACT, MULTIPLY, NEGATE, ABS -> mayOverflow(result);
-      case FLOOR, CEIL, LIKE -> true;
-      case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> false;
-      case AND, OR, NOT, LEAST, GREATEST, COALESCE, IS_NULL, YEAR, MONTH, DAY -> false;
-      case REMAINDER, DIVIDE, SQRT, POW, EXP, SIN, COS, SINH, COSH, LN -> false;
-      case LOWER, UPPER, LENGTH, CONCAT, CONTAINS, STARTS_WITH -> false;
+  /**
+   * Whether the function itself can fail, given the type of its result.
+   *
+   * @param constants the value of each argument, or null where it is not known
+   */
+  public static boolean mayFail(Builtin function, Type result, List<@Nullable Object> constants) {
+    return switch (function.failure()) {
+      case NEVER -> false;
+      case OVERFLOW -> mayOverflow(result);
+      case BAD_ARGUMENT ->
+          constants.stream().skip(1).anyMatch(Objects::isNull)
+              || ArgumentRules.violation(function, constants).isPresent();
+      case BAD_VALUE -> true;
     };
   }
 
@@ -62,12 +69,14 @@ public final class Fallibility {
           ? digits < narrow.precision() - narrow.scale() || wide.scale() < narrow.scale()
           : from != Primitive.INT || digits < LONG_DIGITS;
     }
-    return to != Primitive.STRING && (to != Primitive.REAL || from == Primitive.STRING);
+    return (to == Primitive.REAL || to == Primitive.DATE)
+        ? from == Primitive.STRING
+        : to != Primitive.STRING;
   }
 
   private static boolean nodeMayFail(Expr expr) {
     if (expr instanceof Expr.Call call) {
-      return mayFail(call.function(), call.type());
+      return mayFail(call.function(), call.type(), Exprs.constants(call.arguments()));
     } else if (expr instanceof Expr.Cast cast) {
       return castMayFail(cast.value().type(), cast.type());
     } else if (expr instanceof Expr.Aggregate aggregate) {
@@ -78,6 +87,7 @@ public final class Fallibility {
           .anyMatch(r -> mayFail(r.aggregator(), Exprs.field(row, r.value()).type()));
     }
     return expr instanceof Expr.UserCall
+        || expr instanceof Expr.EngineCall
         || (expr instanceof Expr.Repeat loop && loop.limit().isEmpty());
   }
 

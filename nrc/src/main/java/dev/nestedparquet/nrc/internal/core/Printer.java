@@ -3,6 +3,7 @@ package dev.nestedparquet.nrc.internal.core;
 import static java.util.stream.Collectors.joining;
 
 import dev.nestedparquet.nrc.Type;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -46,6 +47,10 @@ public final class Printer {
       return "{}";
     } else if (expr instanceof Expr.Singleton e) {
       return "{" + text(e.element(), inner) + "}";
+    } else if (expr instanceof Expr.MakeList e) {
+      return e.elements().stream().map(x -> text(x, inner)).collect(joining(", ", "[", "]"));
+    } else if (expr instanceof Expr.Element e) {
+      return operand(e.list(), line) + "[" + text(e.index(), inner) + "]";
     } else if (expr instanceof Expr.Field e) {
       return operand(e.tuple(), line) + "." + e.name();
     } else if (expr instanceof Expr.MakeTuple e) {
@@ -85,6 +90,10 @@ public final class Printer {
       return e.function().symbol();
     } else if (expr instanceof Expr.UserCall e) {
       return e.function().name();
+    } else if (expr instanceof Expr.EngineCall e) {
+      return "spark." + e.function().name();
+    } else if (expr instanceof Expr.Take) {
+      return "take";
     } else if (expr instanceof Expr.Cast e) {
       return e.type().toString();
     } else if (expr instanceof Expr.Aggregate e) {
@@ -145,6 +154,8 @@ public final class Printer {
       return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + '"';
     } else if (value instanceof LocalDate date) {
       return "date \"" + date + '"';
+    } else if (value instanceof Instant instant) {
+      return "timestamp \"" + instant + '"';
     } else if (value instanceof byte[] bytes) {
       return "0x" + HexFormat.of().formatHex(bytes);
     }

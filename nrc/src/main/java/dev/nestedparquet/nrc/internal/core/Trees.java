@@ -24,6 +24,14 @@ public final class Trees {
       return e.arguments();
     } else if (expr instanceof Expr.UserCall e) {
       return e.arguments();
+    } else if (expr instanceof Expr.EngineCall e) {
+      return e.arguments();
+    } else if (expr instanceof Expr.MakeList e) {
+      return e.elements();
+    } else if (expr instanceof Expr.Element e) {
+      return List.of(e.list(), e.index());
+    } else if (expr instanceof Expr.Take e) {
+      return List.of(e.list(), e.count());
     } else if (expr instanceof Expr.Cast e) {
       return List.of(e.value());
     } else if (expr instanceof Expr.If e) {
@@ -76,6 +84,14 @@ public final class Trees {
       return new Expr.Call(e.function(), children, e.type());
     } else if (expr instanceof Expr.UserCall e) {
       return new Expr.UserCall(e.function(), children);
+    } else if (expr instanceof Expr.EngineCall e) {
+      return new Expr.EngineCall(e.function(), children);
+    } else if (expr instanceof Expr.MakeList) {
+      return new Expr.MakeList(children);
+    } else if (expr instanceof Expr.Element) {
+      return new Expr.Element(children.get(0), children.get(1));
+    } else if (expr instanceof Expr.Take) {
+      return new Expr.Take(children.get(0), children.get(1));
     } else if (expr instanceof Expr.Cast e) {
       return new Expr.Cast(children.get(0), e.type());
     } else if (expr instanceof Expr.If) {

@@ -21,8 +21,20 @@ public final class Validation {
     require(expected.equals(found), "expected the type %s, but found %s", expected, found);
   }
 
-  /** Several operands are scalars of one type, except that arithmetic takes any two decimals. */
+  /**
+   * Operands have the types of the function's signature. Without one, several operands are scalars
+   * of one type, except that arithmetic takes any two decimals.
+   */
   public static void operands(Builtin function, List<Type> operands, Type result) {
+    if (function.signature().isPresent() || function == Builtin.ROUND) {
+      List<Type> expected =
+          function
+              .signature()
+              .map(Builtin.Signature::parameters)
+              .orElse(List.of(operands.get(0), Type.Primitive.INT));
+      require(expected.equals(operands), "%s takes %s, not %s", function, expected, operands);
+      return;
+    }
     boolean decimals = result instanceof Type.Decimal && function.isInfix();
     for (Type operand : operands.subList(1, operands.size())) {
       require(operand.isScalar(), "%s is given a %s", function, operand);

@@ -157,6 +157,8 @@ final class PlanPrinter {
           : symbol + "(" + terms(arguments) + ")";
     } else if (term instanceof RowTerm.UserCall call) {
       return call.function().name() + "(" + terms(arguments) + ")";
+    } else if (term instanceof RowTerm.EngineCall call) {
+      return "spark." + call.function().name() + "(" + terms(arguments) + ")";
     } else if (term instanceof RowTerm.Special special) {
       return switch (special.form()) {
         case SAME -> infix("<=>", term);

@@ -127,6 +127,8 @@ public final class PlanValidator {
     List<Type> expected = found.stream().map(unused -> term.type()).toList();
     if (term instanceof RowTerm.UserCall call) {
       expected = call.function().parameters();
+    } else if (term instanceof RowTerm.EngineCall) {
+      expected = found;
     } else if (term instanceof RowTerm.Special special) {
       expected =
           switch (special.form()) {
@@ -135,6 +137,7 @@ public final class PlanValidator {
             case STRUCT ->
                 ((Type.Tuple) term.type()).fields().stream().map(Type.Field::type).toList();
             case ARRAY -> Collections.nCopies(found.size(), ((Type.Bag) term.type()).element());
+            case ELEMENT -> List.of(Type.list(term.type()), Type.Primitive.INT);
             case TRY -> expected;
             case CAST, FIELD, FAIL -> found;
           };

@@ -3,6 +3,7 @@ package dev.nestedparquet.nrc.internal.flat;
 import dev.nestedparquet.nrc.ScalarFunction;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Builtin;
+import dev.nestedparquet.nrc.internal.core.EngineFunctions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +12,12 @@ import org.jspecify.annotations.Nullable;
  * type an array.
  */
 public sealed interface RowTerm
-    permits Column, RowTerm.Literal, RowTerm.Call, RowTerm.UserCall, RowTerm.Special {
+    permits Column,
+        RowTerm.Literal,
+        RowTerm.Call,
+        RowTerm.UserCall,
+        RowTerm.EngineCall,
+        RowTerm.Special {
   Type type();
 
   default List<RowTerm> arguments() {
@@ -47,6 +53,19 @@ public sealed interface RowTerm
     }
   }
 
+  /** A function of the engine. */
+  record EngineCall(EngineFunctions.Resolved function, List<RowTerm> arguments) implements RowTerm {
+    @Override
+    public Type type() {
+      return function.result();
+    }
+
+    @Override
+    public RowTerm with(List<RowTerm> others) {
+      return new EngineCall(function, others);
+    }
+  }
+
   /** An operation that the language has no function for. */
   record Special(Form form, List<RowTerm> arguments, Type type) implements RowTerm {
     @Override
@@ -66,6 +85,8 @@ public sealed interface RowTerm
     /** A struct, and the index of one of its fields as a literal. */
     FIELD,
     ARRAY,
+    /** An array, and an index from 0. Null if there is no such element. */
+    ELEMENT,
     /** The argument, or null where computing it fails. */
     TRY,
     /** Fails with the message that is its argument. */

@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Builds and inspects terms. */
 public final class RowTerms {
@@ -154,7 +155,9 @@ public final class RowTerms {
    * program gives it; any other may be moved, and computed for more rows.
    */
   public static boolean canFail(RowTerm term) {
-    if (term instanceof RowTerm.UserCall || is(term, RowTerm.Form.FAIL)) {
+    if (term instanceof RowTerm.UserCall
+        || term instanceof RowTerm.EngineCall
+        || is(term, RowTerm.Form.FAIL)) {
       return true;
     }
     if (is(term, RowTerm.Form.TRY)) {
@@ -171,6 +174,10 @@ public final class RowTerms {
     if (is(call, Builtin.LIKE) && call.arguments().get(1) instanceof RowTerm.Literal pattern) {
       return String.valueOf(pattern.value()).contains("\\");
     }
-    return Fallibility.mayFail(call.function(), call.type());
+    List<@Nullable Object> constants = new ArrayList<>();
+    for (RowTerm argument : call.arguments()) {
+      constants.add(argument instanceof RowTerm.Literal literal ? literal.value() : null);
+    }
+    return Fallibility.mayFail(call.function(), call.type(), constants);
   }
 }

@@ -1,9 +1,7 @@
 package dev.nestedparquet.nrc.internal.shred;
 
 import dev.nestedparquet.nrc.Type;
-import dev.nestedparquet.nrc.internal.core.Builtin;
 import dev.nestedparquet.nrc.internal.core.Expr;
-import dev.nestedparquet.nrc.internal.core.Trees;
 import dev.nestedparquet.nrc.internal.core.Variable;
 import dev.nestedparquet.nrc.internal.flat.Column;
 import dev.nestedparquet.nrc.internal.flat.FlatPlans;
@@ -42,6 +40,8 @@ final class ExprLowering {
   private final Inputs inputs;
   private final DictionaryLowering dictionaries;
   private final AggregateLowering aggregates = new AggregateLowering(this);
+  private final CallLowering calls = new CallLowering(this);
+  private final ListLowering lists = new ListLowering(this, aggregates);
   private final Loops loops = new Loops(this);
 
   ExprLowering(Map<String, InputLayout> layouts, Route route) {
@@ -70,7 +70,7 @@ final class ExprLowering {
       return ((Value.Tuple) tuple).fields().get(field.index());
     } else if (expr instanceof Expr.Empty) {
       return ValueFactory.absent(expr.type());
-    } else if (expr.type() instanceof Type.Bag) {
+    } else if (expr.type() instanceof Type.Bag && !Shapes.isArray(expr)) {
       return Value.Bag.of(expr.type(), Captures.closure(expr, environment));
     } else if (expr instanceof Expr.Literal literal) {
       return literal.value() == null
@@ -93,10 +93,12 @@ final class ExprLowering {
     } else if (expr instanceof Expr.Aggregate aggregate) {
       return aggregates.reduce(
           aggregate.aggregator(), bag(aggregate.bag(), environment, frame, guard), frame, guard);
-    } else if (expr instanceof Expr.Get || expr instanceof Expr.Repeat) {
+    } else if (expr instanceof Expr.Get
+        || expr instanceof Expr.Element
+        || expr instanceof Expr.Repeat) {
       return subquery(expr, environment, frame, guard);
     }
-    return new Value.Scalar(operation(expr, environment, frame, guard));
+    return calls.lower(expr, environment, frame, guard);
   }
 
   RowTerm term(Expr scalar, Map<Variable, Value> environment, Frame frame, RowTerm guard) {
@@ -122,43 +124,12 @@ final class ExprLowering {
   }
 
   private Value subquery(Expr expr, Map<Variable, Value> environment, Frame frame, RowTerm guard) {
+    if (expr instanceof Expr.Element element) {
+      return lists.element(element, environment, frame, guard);
+    }
     return expr instanceof Expr.Get get
         ? aggregates.only(bag(get.bag(), environment, frame, guard), frame, guard)
         : loops.lower(Captures.closure(expr, environment), frame, guard);
-  }
-
-  private RowTerm operation(
-      Expr expr, Map<Variable, Value> environment, Frame frame, RowTerm guard) {
-    List<RowTerm> arguments = new ArrayList<>();
-    RowTerm reached = guard;
-    for (Expr child : Trees.children(expr)) {
-      Value argument = value(child, environment, frame, reached);
-      if (argument instanceof Value.Tuple tuple) {
-        // Only isNull takes a tuple.
-        return RowTerms.not(tuple.present());
-      }
-      arguments.add(ValueFactory.term(argument));
-      reached = RowTerms.and(reached, goesOn(expr, ValueFactory.term(argument)));
-    }
-    if (expr instanceof Expr.Call call) {
-      return new RowTerm.Call(call.function(), arguments, call.type());
-    }
-    return expr instanceof Expr.UserCall call
-        ? new RowTerm.UserCall(call.function(), arguments)
-        : new RowTerm.Special(RowTerm.Form.CAST, arguments, expr.type());
-  }
-
-  /** The condition under which an operation looks at the arguments after this one. */
-  private static RowTerm goesOn(Expr expr, RowTerm argument) {
-    if (!(expr instanceof Expr.Call call)) {
-      return RowTerms.TRUE;
-    }
-    return switch (call.function()) {
-      case AND -> RowTerms.coalesce(argument, RowTerms.TRUE);
-      case OR -> RowTerms.not(RowTerms.isTrue(argument));
-      case COALESCE -> RowTerms.test(Builtin.IS_NULL, argument);
-      default -> RowTerms.TRUE;
-    };
   }
 
   private static Value shortened(String name, Value value, Frame frame, RowTerm guard) {
@@ -166,11 +137,8 @@ final class ExprLowering {
         value, name, (field, term) -> shortened(field, term, frame, guard));
   }
 
-  private static RowTerm shortened(String name, RowTerm term, Frame frame, RowTerm guard) {
-    if (RowTerms.size(term) <= INLINE_TERM_SIZE) {
-      return term;
-    }
-    return frame.column(name, RowTerms.canFail(term) ? RowTerms.when(guard, term) : term);
+  static RowTerm shortened(String name, RowTerm term, Frame frame, RowTerm guard) {
+    return RowTerms.size(term) <= INLINE_TERM_SIZE ? term : frame.column(name, term, guard);
   }
 
   /** The elements of the bag for each row of the frame, which is left as it is. */
@@ -241,6 +209,10 @@ final class ExprLowering {
       return new Rows(frame.plan(), element, null);
     } else if (expr instanceof Expr.Union union) {
       return union(union, environment, frame);
+    } else if (expr instanceof Expr.MakeList list) {
+      return lists.rows(list, environment, frame);
+    } else if (expr instanceof Expr.Take take) {
+      return lists.take(take, environment, frame);
     } else if (expr instanceof Expr.Range range) {
       RowTerm count = term(range.count(), environment, frame, RowTerms.TRUE);
       Column index = new Column("index", Type.Primitive.INT);

@@ -79,6 +79,11 @@ final class Frame {
     return column;
   }
 
+  /** A column with the term's value where the guard is true. It cannot fail in other rows. */
+  Column column(String name, RowTerm term, RowTerm guard) {
+    return column(name, RowTerms.canFail(term) ? RowTerms.when(guard, term) : term);
+  }
+
   /** Adds the columns of the row of {@code other}, if any, whose label equals this row's key. */
   void lookUp(Plan other, List<Column> otherLabel, List<Column> key) {
     UnaryOperator<Plan> lookUp =

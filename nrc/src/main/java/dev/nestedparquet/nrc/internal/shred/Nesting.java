@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Moves between flat rows and arrays: unshredding, and the standard route's nest and unnest. */
 final class Nesting {
@@ -18,28 +19,52 @@ final class Nesting {
 
   /** The value as one term, with an array for each bag. */
   static RowTerm nest(ExprLowering lowering, Value value, Frame frame) {
-    return ValueFactory.pack(value, bag -> collect(lowering, bag, frame).array());
+    return nest(lowering, value, frame, RowTerms.TRUE);
+  }
+
+  /** As above, for a value that is read, and may fail, only in rows where the guard is true. */
+  static RowTerm nest(ExprLowering lowering, Value value, Frame frame, RowTerm guard) {
+    return ValueFactory.pack(value, bag -> collect(lowering, bag, frame, guard).array());
+  }
+
+  /** The array that holds the bag in every row, if there is one. */
+  static BagSource.@Nullable Array arrayOf(Value.Bag bag) {
+    return bag.parts().size() == 1
+            && bag.parts().get(0).guard().equals(RowTerms.TRUE)
+            && bag.parts().get(0).source() instanceof BagSource.Array array
+        ? array
+        : null;
+  }
+
+  /**
+   * The value in a term. Its parts get columns of their own if they read an array's column, so that
+   * a bag which captures one does not have that whole array in its label.
+   */
+  static Value detach(RowTerm term, Frame frame, RowTerm guard) {
+    Value value = ValueFactory.unpack(term, null);
+    return RowTerms.columns(term).stream().allMatch(column -> column.type().isScalar())
+        ? value
+        : value.map(part -> part.arguments().isEmpty() ? part : frame.column("value", part, guard));
   }
 
   /** The same bag, held in an array column of the frame. */
   static Value asArray(ExprLowering lowering, Value.Bag bag, Frame frame) {
-    BagSource.Array nested = collect(lowering, bag, frame);
+    BagSource.Array nested = collect(lowering, bag, frame, RowTerms.TRUE);
     Column column = frame.column("nested", nested.array());
     return Value.Bag.of(bag.type(), new BagSource.Array(column, nested.identity()));
   }
 
-  private static BagSource.Array collect(ExprLowering lowering, Value.Bag bag, Frame frame) {
+  private static BagSource.Array collect(
+      ExprLowering lowering, Value.Bag bag, Frame frame, RowTerm guard) {
     RowTerm empty = RowTerms.special(RowTerm.Form.ARRAY, bag.type());
     if (bag.parts().isEmpty()) {
       return new BagSource.Array(empty, List.of());
     }
-    Value.Part first = bag.parts().get(0);
-    if (bag.parts().size() == 1
-        && first.guard().equals(RowTerms.TRUE)
-        && first.source() instanceof BagSource.Array array) {
-      return array;
+    BagSource.Array held = arrayOf(bag);
+    if (held != null) {
+      return held;
     }
-    LabelDomain domain = new LabelDomain(lowering, frame, RowTerms.TRUE, bag);
+    LabelDomain domain = new LabelDomain(lowering, frame, guard, bag);
     Rows rows = domain.rows(bag);
     Frame inner = Frame.of(rows);
     RowTerm element = nest(lowering, rows.element(), inner);

@@ -22,6 +22,7 @@ final class Shapes {
   static boolean isComprehension(Expr expr) {
     return !isSubquery(expr)
         && !(expr instanceof Expr.Union)
+        && (!(expr instanceof Expr.MakeList) || isArray(expr))
         && Trees.children(expr).stream().allMatch(Shapes::isComprehension);
   }
 
@@ -35,9 +36,30 @@ final class Shapes {
     return !Fallibility.mayFail(expr) && isComprehension(expr);
   }
 
+  /** Whether a bag is made within its row, as an array. */
+  static boolean isArray(Expr bag) {
+    if (bag instanceof Expr.Let let) {
+      return isArray(let.body());
+    }
+    return isCall(bag) || (bag instanceof Expr.MakeList && !bag.elementType().holdsBag());
+  }
+
+  private static boolean isCall(Expr expr) {
+    return expr instanceof Expr.Call || expr instanceof Expr.EngineCall;
+  }
+
+  /** Whether this is a call for which the rows of a bag may have to be collected in an array. */
+  private static boolean collectsArgument(Expr expr) {
+    return isCall(expr)
+        && !(expr instanceof Expr.Call call && call.function() == Builtin.IS_NULL)
+        && Trees.children(expr).stream().anyMatch(x -> x.type().holdsBag() && !isArray(x));
+  }
+
   private static boolean isSubquery(Expr expr) {
     return expr instanceof Expr.Aggregate
         || expr instanceof Expr.Get
+        || (expr instanceof Expr.Element element && !isArray(element.list()))
+        || collectsArgument(expr)
         || expr instanceof Expr.GroupBy
         || expr instanceof Expr.Sort
         || expr instanceof Expr.Repeat;

@@ -1,6 +1,11 @@
 package dev.nestedparquet.nrc.internal.syntax;
 
+import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.Type.Primitive;
+import dev.nestedparquet.nrc.internal.core.DecimalConstants;
+import dev.nestedparquet.nrc.internal.core.ValueText;
+import java.math.BigDecimal;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.regex.Matcher;
@@ -32,7 +37,7 @@ final class Literals {
         : new Syntax.Literal(sign, -real(number), Primitive.REAL);
   }
 
-  static long integer(String sign, Token token) {
+  private static long integer(String sign, Token token) {
     try {
       return Long.parseLong(sign + token.getText());
     } catch (NumberFormatException e) {
@@ -49,21 +54,48 @@ final class Literals {
     return value;
   }
 
-  static LocalDate date(Token token) {
+  /** A string with the name of its type before it. */
+  static Syntax typed(Token type, Token text) {
+    Position at = Position.of(type);
+    return switch (type.getText()) {
+      case "date" -> new Syntax.Literal(at, date(text), Primitive.DATE);
+      case "timestamp" -> new Syntax.Literal(at, timestamp(text), Primitive.TIMESTAMP);
+      default -> decimal(at, text);
+    };
+  }
+
+  private static Syntax decimal(Position at, Token token) {
+    BigDecimal number = ValueText.decimal(string(token));
+    if (number == null) {
+      throw malformed(token, "a decimal such as \"19.99\"");
+    }
+    Type.Decimal type =
+        DecimalConstants.typeOf(number).orElseThrow(() -> malformed(token, "at most 38 digits"));
+    return new Syntax.Literal(at, number.setScale(type.scale()), type);
+  }
+
+  private static Instant timestamp(Token token) {
+    Instant instant = ValueText.timestamp(string(token));
+    if (instant == null) {
+      throw malformed(token, ValueText.A_TIMESTAMP);
+    }
+    return instant;
+  }
+
+  private static LocalDate date(Token token) {
     try {
       LocalDate date = LocalDate.parse(string(token));
       if (date.getYear() >= 0 && date.getYear() <= 9999) {
         return date;
       }
     } catch (DateTimeParseException e) {
-      throw notADate(token);
+      throw malformed(token, ValueText.A_DATE);
     }
-    throw notADate(token);
+    throw malformed(token, ValueText.A_DATE);
   }
 
-  private static Fault notADate(Token token) {
-    return new Fault(
-        Position.of(token), "expected a date such as \"1995-03-15\", but found " + token.getText());
+  private static Fault malformed(Token token, String expected) {
+    return new Fault(Position.of(token), "expected " + expected + ", but found " + token.getText());
   }
 
   private static String string(Token token) {

@@ -2,7 +2,6 @@ package dev.nestedparquet.nrc.internal.syntax;
 
 import dev.nestedparquet.nrc.Type;
 import java.util.List;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** An expression as it was written, before names and types are resolved. */
@@ -29,6 +28,17 @@ public sealed interface Syntax {
     }
   }
 
+  /** {@code spark.name(...)}: a call of a function that the engine has. */
+  record EngineCall(Call call) implements Syntax {
+    @Override
+    public Position at() {
+      return call.at();
+    }
+  }
+
+  /** {@code list[index]}. */
+  record Index(Position at, Syntax list, Syntax index) implements Syntax {}
+
   record Unary(Position at, String operator, Syntax operand) implements Syntax {}
 
   record Binary(Position at, String operator, Syntax left, Syntax right) implements Syntax {}
@@ -36,7 +46,7 @@ public sealed interface Syntax {
   /** A tuple. A positional one has been given the names {@code _1}, {@code _2}, and so on. */
   record Tuple(Position at, List<Name> names, List<Syntax> values) implements Syntax {}
 
-  record Bag(Position at, List<Syntax> elements) implements Syntax {}
+  record Bag(Position at, List<Syntax> elements, boolean ordered) implements Syntax {}
 
   /** A {@code for} or a {@code let}. */
   record Binding(Position at, Qualifier qualifier, Syntax body) implements Syntax {}
@@ -54,7 +64,7 @@ public sealed interface Syntax {
       Syntax start,
       Syntax step,
       @Nullable Syntax condition,
-      OptionalLong limit)
+      @Nullable Syntax limit)
       implements Syntax {}
 
   record SumBy(Position at, List<Name> keys, List<Name> values, Syntax bag) implements Syntax {}
@@ -73,7 +83,7 @@ public sealed interface Syntax {
       List<From> sources,
       @Nullable Syntax having,
       List<SortKey> order,
-      OptionalLong limit)
+      @Nullable Syntax limit)
       implements Syntax {}
 
   record From(List<Qualifier> qualifiers, @Nullable Syntax where, @Nullable Grouping grouping) {}

@@ -1,13 +1,11 @@
 package dev.nestedparquet.nrc.internal.syntax;
 
-import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.syntax.Syntax.Name;
 import dev.nestedparquet.nrc.internal.syntax.Syntax.Pattern;
 import dev.nestedparquet.nrc.internal.syntax.Syntax.Qualifier;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.Set;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
@@ -16,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns the parse tree into {@link Syntax}, and checks the rules that need no types. */
 final class SyntaxBuilder extends NrcBaseVisitor<Syntax> {
   private static final Set<String> ASSOCIATIVE = Set.of("||", "&&", "++");
+  private static final String ENGINE = "spark";
 
   Syntax.Script script(NrcParser.ProgramContext program) {
     List<Syntax.Statement> statements = new ArrayList<>();
@@ -236,15 +235,28 @@ final class SyntaxBuilder extends NrcBaseVisitor<Syntax> {
     List<Token> signs = negation.ops;
     Token first = negation.primary().getStart();
     boolean number = first.getType() == NrcLexer.INT || first.getType() == NrcLexer.REAL;
-    if (number && !signs.isEmpty() && negation.field().isEmpty()) {
+    if (number && !signs.isEmpty() && negation.suffix().isEmpty()) {
       // The sign belongs to the literal, since the smallest int has no positive counterpart.
       return prefix(signs.subList(1, signs.size()), Literals.negative(at(negation), first));
     }
     Syntax value = visit(negation.primary());
-    for (NrcParser.FieldContext field : negation.field()) {
-      value = new Syntax.Field(value, name(field));
+    for (NrcParser.SuffixContext suffix : negation.suffix()) {
+      value = suffix(value, suffix);
     }
     return prefix(signs, value);
+  }
+
+  private Syntax suffix(Syntax value, NrcParser.SuffixContext suffix) {
+    if (suffix.field() == null) {
+      return new Syntax.Index(at(suffix), value, visit(suffix.expr()));
+    } else if (suffix.arguments() == null) {
+      return new Syntax.Field(value, name(suffix.field()));
+    } else if (value instanceof Name prefix && prefix.text().equals(ENGINE)) {
+      return new Syntax.EngineCall(call(name(suffix.field()), suffix.arguments()));
+    }
+    throw new Fault(
+        at(suffix.arguments()),
+        "a field cannot be called; write f(x) for a function, or spark.f(x) for one of Spark's");
   }
 
   private static Syntax prefix(List<Token> operators, Syntax operand) {
@@ -262,12 +274,16 @@ final class SyntaxBuilder extends NrcBaseVisitor<Syntax> {
   }
 
   @Override
-  public Syntax visitDate(NrcParser.DateContext date) {
-    return new Syntax.Literal(at(date), Literals.date(date.getStop()), Type.Primitive.DATE);
+  public Syntax visitTypedLiteral(NrcParser.TypedLiteralContext literal) {
+    return Literals.typed(literal.getStart(), literal.getStop());
   }
 
   @Override
   public Syntax visitSumBy(NrcParser.SumByContext sum) {
+    if (sum.values == null) {
+      // The grammar lets this through, or it would read as an index into a list named sumBy.
+      throw new Fault(Position.of(sum.close), "expected ';' or ',', but found ']'");
+    }
     List<Name> keys = sum.keys == null ? List.of() : names(sum.keys.field());
     List<Name> values = names(sum.values.field());
     List<Name> all = new ArrayList<>(keys);
@@ -285,11 +301,13 @@ final class SyntaxBuilder extends NrcBaseVisitor<Syntax> {
   @Override
   public Syntax visitNameOrCall(NrcParser.NameOrCallContext call) {
     Name name = name(call.name());
-    if (call.call == null) {
-      return name;
-    }
+    return call.arguments() == null ? name : call(name, call.arguments());
+  }
+
+  private Syntax.Call call(Name function, NrcParser.ArgumentsContext arguments) {
     return new Syntax.Call(
-        name, call.select() == null ? each(call.expr()) : List.of(visit(call.select())));
+        function,
+        arguments.select() == null ? each(arguments.expr()) : List.of(visit(arguments.select())));
   }
 
   @Override
@@ -308,7 +326,12 @@ final class SyntaxBuilder extends NrcBaseVisitor<Syntax> {
 
   @Override
   public Syntax visitBag(NrcParser.BagContext bag) {
-    return new Syntax.Bag(at(bag), each(bag.expr()));
+    return new Syntax.Bag(at(bag), each(bag.expr()), false);
+  }
+
+  @Override
+  public Syntax visitList(NrcParser.ListContext list) {
+    return new Syntax.Bag(at(list), each(list.expr()), true);
   }
 
   private static Syntax positional(Position at, List<Syntax> values) {
@@ -331,10 +354,8 @@ final class SyntaxBuilder extends NrcBaseVisitor<Syntax> {
     return expr == null ? null : visit(expr);
   }
 
-  private static OptionalLong limit(NrcParser.@Nullable LimitContext limit) {
-    return limit == null
-        ? OptionalLong.empty()
-        : OptionalLong.of(Literals.integer("", limit.getStop()));
+  private @Nullable Syntax limit(NrcParser.@Nullable LimitContext limit) {
+    return limit == null ? null : visit(limit.expr());
   }
 
   private static List<Name> distinct(String kind, List<Name> names) {

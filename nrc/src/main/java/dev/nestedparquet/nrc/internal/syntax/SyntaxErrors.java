@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns the parser's first complaint into a {@link Fault} that says what was expected. */
 final class SyntaxErrors extends BaseErrorListener {
   private static final String OPERATORS =
-      "'(\\|\\||&&|[=!<>]=|[<>*/%+.-]|\\+\\+|member|intersect|minus)'";
+      "'(\\|\\||&&|[=!<>]=|[<>*/%+.\\[-]|\\+\\+|member|intersect|minus)'";
   private static final Set<String> KEYWORD_FORMS =
       Set.of("for", "if", "let", "some", "all", "repeat", "select");
 

@@ -9,6 +9,7 @@ import dev.nestedparquet.nrc.AggregateFunction;
 import dev.nestedparquet.nrc.ScalarFunction;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.core.Catalog;
+import dev.nestedparquet.nrc.internal.core.EngineFunctions;
 import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import dev.nestedparquet.nrc.testing.Table;
 import java.math.BigDecimal;
@@ -23,15 +24,29 @@ class CatalogTest {
       new Catalog(
           Map.of("both", Type.bag(INT)),
           Map.of(
-              "text", "\" ++ oops",
-              "ids", Set.of(1, 2),
-              "price", new BigDecimal("0.05"),
-              "thousand", new BigDecimal("1E+3"),
-              "huge", new BigDecimal("1E+40"),
-              "odd", new Object(),
-              "both", 1),
-          List.of(new ScalarFunction("half", List.of(REAL), REAL, a -> (Double) a.get(0) / 2)),
-          List.of(new AggregateFunction("bits", INT, 0L, (a, b) -> (Long) a | (Long) b)));
+              "text",
+              "\" ++ oops",
+              "ids",
+              Set.of(1, 2),
+              "price",
+              new BigDecimal("0.05"),
+              "thousand",
+              new BigDecimal("1E+3"),
+              "huge",
+              new BigDecimal("1E+40"),
+              "odd",
+              new Object(),
+              "both",
+              1,
+              "timestamp",
+              2),
+          List.of(
+              new ScalarFunction("half", List.of(REAL), REAL, a -> (Double) a.get(0) / 2),
+              new ScalarFunction("trim", List.of(INT), INT, a -> -1L)),
+          List.of(
+              new AggregateFunction("bits", INT, 0L, (a, b) -> (Long) a | (Long) b),
+              new AggregateFunction("join", INT, 7L, (a, b) -> a)),
+          EngineFunctions.NONE);
 
   @Test
   void parametersAreValues() {
@@ -48,6 +63,11 @@ class CatalogTest {
     assertThat(run("(bits({1, null, 4}), bits({}))")).isEqualTo("[[5, 0]]");
     assertThat(run("select bits(x) from x in range(4) group by k := x % 2"))
         .isEqualTo("[[2], [3]]");
+  }
+
+  @Test
+  void theyHideBuiltInsOfTheSameName() {
+    assertThat(run("(trim(timestamp), join({1}))")).isEqualTo("[[-1, 7]]");
   }
 
   @Test

@@ -52,11 +52,14 @@ class RandomProgramsTest {
   void everyFormIsGenerated() {
     assertThat(programs(Forms.CORE))
         .contains(" at ", "let ", " ++ ", "dedup(", "get(", "first(", "groupBy[", "sumBy[", "avg(")
+        .contains("round(", "decimal", "timestamp", "truncate(", "split(", "join(", "tryInt(")
+        .contains("substring(", "extract(", "lookup(", "][", "spark.")
         .doesNotContain("select", "repeat");
     assertThat(programs(Forms.QUERIES))
         .contains("distinct", "having", "order by", "limit", "some ", "all ", " member ")
         .contains(" intersect ", " minus ", "def ", "range(", "small(", "let (_, ")
         .containsPattern("group by v\\d+ := [\\w.]+ from")
+        .containsPattern(" asc limit [a-z]")
         .doesNotContain("repeat");
     assertThat(programs(Forms.LOOPS)).contains("while", "limit", "step ((repeat");
   }

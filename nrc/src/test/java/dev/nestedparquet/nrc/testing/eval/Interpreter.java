@@ -90,9 +90,19 @@ public final class Interpreter {
     } else if (expr instanceof Expr.UserCall e) {
       List<Object> arguments = values(e.arguments());
       return arguments.contains(null) ? null : e.function().body().apply(arguments);
+    } else if (expr instanceof Expr.EngineCall e) {
+      List<Object> arguments = values(e.arguments());
+      return arguments.contains(null)
+          ? withBags(null, e.type())
+          : ((StandInEngine.StandIn) e.function()).body().apply(arguments);
+    } else if (expr instanceof Expr.Element e) {
+      List<?> elements = bag(e.list());
+      return value(e.index()) instanceof Long i && i >= 0 && i < elements.size()
+          ? elements.get(i.intValue())
+          : withBags(null, e.type());
     } else if (expr instanceof Expr.Cast e) {
       Object value = value(e.value());
-      return value == null ? null : ScalarFunctions.cast(value, e.type());
+      return value == null ? null : Casts.cast(value, e.type());
     } else if (expr instanceof Expr.If e) {
       return value(holds(e.condition()) ? e.then() : e.otherwise());
     } else if (expr instanceof Expr.Let e) {
@@ -114,6 +124,11 @@ public final class Interpreter {
       return List.of();
     } else if (expr instanceof Expr.Singleton e) {
       return Collections.singletonList(value(e.element()));
+    } else if (expr instanceof Expr.MakeList e) {
+      return values(e.elements());
+    } else if (expr instanceof Expr.Take e) {
+      long count = value(e.count()) instanceof Long n ? Math.max(0, n) : 0;
+      return bag(e.list()).stream().limit(count).toList();
     } else if (expr instanceof Expr.Small e) {
       return bag(e.bag());
     } else if (expr instanceof Expr.Range e) {
@@ -159,7 +174,9 @@ public final class Interpreter {
       }
       default -> {
         List<Object> values = values(arguments);
-        yield values.contains(null) ? null : ScalarFunctions.apply(function, values, call.type());
+        yield values.contains(null)
+            ? withBags(null, call.type())
+            : ScalarFunctions.apply(function, values, call.type());
       }
     };
   }

@@ -1,33 +1,25 @@
 package dev.nestedparquet.nrc.testing.eval;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.Type.Primitive;
 import dev.nestedparquet.nrc.internal.core.Builtin;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeFormatterBuilder;
-import java.time.temporal.ChronoField;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
-/** The scalar functions and casts, on values that are not null. */
+/** The scalar functions, on values that are not null. */
 final class ScalarFunctions {
-  private static final DateTimeFormatter TIMESTAMP =
-      new DateTimeFormatterBuilder()
-          .appendPattern("uuuu-MM-dd HH:mm:ss")
-          .appendFraction(ChronoField.NANO_OF_SECOND, 0, 6, true)
-          .toFormatter(Locale.ROOT)
-          .withZone(ZoneOffset.UTC);
-
   private ScalarFunctions() {}
 
   static @Nullable Object apply(Builtin function, List<Object> arguments, Type type) {
@@ -45,6 +37,8 @@ final class ScalarFunctions {
       case NOT -> !(Boolean) x;
       case FLOOR -> round(x, RoundingMode.FLOOR);
       case CEIL -> round(x, RoundingMode.CEILING);
+      case ROUND -> roundTo(x, (Long) y, type);
+      case TRY_CAST -> Casts.tryCast(x, type);
       case SQRT -> Math.sqrt((Double) x);
       case POW -> StrictMath.pow((Double) x, (Double) y);
       case EXP -> StrictMath.exp((Double) x);
@@ -60,10 +54,28 @@ final class ScalarFunctions {
       case CONCAT -> arguments.stream().map(String.class::cast).collect(Collectors.joining());
       case CONTAINS -> ((String) x).contains((String) y);
       case STARTS_WITH -> ((String) x).startsWith((String) y);
-      case LIKE -> like((String) y).matcher((String) x).matches();
+      case ENDS_WITH -> ((String) x).endsWith((String) y);
+      case SUBSTRING -> StringFunctions.substring((String) x, (Long) arguments.get(1), (Long) y);
+      case TRIM -> StringUtils.strip((String) x, " \t\r\n");
+      case REPLACE ->
+          "".equals(arguments.get(1))
+              ? x
+              : ((String) x).replace((String) arguments.get(1), (String) y);
+      case LIKE -> StringFunctions.like((String) y).matcher((String) x).matches();
+      case MATCHES -> Pattern.compile((String) y).matcher((String) x).find();
+      case EXTRACT -> StringFunctions.extract((String) x, (String) arguments.get(1), (Long) y);
+      case SPLIT -> StringFunctions.split((String) x, (String) y);
+      case JOIN -> StringFunctions.join((List<?>) x, (String) y);
       case YEAR -> (long) ((LocalDate) x).getYear();
       case MONTH -> (long) ((LocalDate) x).getMonthValue();
       case DAY -> (long) ((LocalDate) x).getDayOfMonth();
+      case HOUR -> (long) ((Instant) x).atOffset(ZoneOffset.UTC).getHour();
+      case MINUTE -> (long) ((Instant) x).atOffset(ZoneOffset.UTC).getMinute();
+      case SECOND -> (long) ((Instant) x).atOffset(ZoneOffset.UTC).getSecond();
+      case EPOCH_SECONDS -> ((Instant) x).getEpochSecond();
+      case TRUNCATE -> truncate((Instant) x, ((String) y).toLowerCase(Locale.ROOT));
+      case ADD_DAYS -> addDays((LocalDate) x, (Long) y);
+      case SUBTRACT_DATES -> ChronoUnit.DAYS.between((LocalDate) y, (LocalDate) x);
       case AND, OR, COALESCE, IS_NULL, LEAST, GREATEST ->
           throw new IllegalArgumentException(function + " has rules of its own for null");
     };
@@ -96,40 +108,44 @@ final class ScalarFunctions {
         type);
   }
 
-  static Object cast(Object value, Type type) {
-    if (type == Primitive.STRING) {
-      return text(value);
-    } else if (type == Primitive.DATE) {
-      return LocalDate.ofInstant((Instant) value, ZoneOffset.UTC);
-    } else if (value instanceof Boolean truth) {
-      return cast(truth ? 1L : 0L, type);
-    } else if (value instanceof String text) {
-      return type == Primitive.INT ? (Object) Long.parseLong(text.trim()) : parseReal(text.trim());
-    } else if (type == Primitive.REAL) {
-      return ((Number) value).doubleValue();
+  private static LocalDate addDays(LocalDate date, long days) {
+    long day = Math.addExact(date.toEpochDay(), days);
+    if (day != (int) day) {
+      throw new ArithmeticException("overflow: " + day + " days do not fit a date");
     }
-    return type == Primitive.INT ? round(value, RoundingMode.DOWN) : fit(exact(value), type);
+    return LocalDate.ofEpochDay(day);
   }
 
-  private static Object parseReal(String text) {
-    return switch (text.toLowerCase(Locale.ROOT)) {
-      case "nan" -> Double.NaN;
-      case "inf", "+inf", "infinity", "+infinity" -> Double.POSITIVE_INFINITY;
-      case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;
-      default -> Double.parseDouble(text);
-    };
+  private static Instant truncate(Instant instant, String unit) {
+    LocalDate day = LocalDate.ofInstant(instant, ZoneOffset.UTC);
+    LocalDateTime time = LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
+    LocalDateTime start =
+        switch (unit) {
+          case "year" -> day.withDayOfYear(1).atStartOfDay();
+          case "quarter" ->
+              day.withDayOfMonth(1).with(day.getMonth().firstMonthOfQuarter()).atStartOfDay();
+          case "month" -> day.withDayOfMonth(1).atStartOfDay();
+          case "week" -> day.with(DayOfWeek.MONDAY).atStartOfDay();
+          case "day" -> day.atStartOfDay();
+          case "hour" -> time.truncatedTo(ChronoUnit.HOURS);
+          case "minute" -> time.truncatedTo(ChronoUnit.MINUTES);
+          case "second" -> time.truncatedTo(ChronoUnit.SECONDS);
+          default -> throw new IllegalArgumentException("Unknown unit " + unit);
+        };
+    return start.toInstant(ZoneOffset.UTC);
   }
 
-  private static String text(Object value) {
-    if (value instanceof BigDecimal decimal) {
-      return decimal.toPlainString();
-    } else if (value instanceof Instant instant) {
-      return TIMESTAMP.format(instant);
+  private static Object roundTo(Object number, long digits, Type type) {
+    int scale = (int) Math.max(-1000, Math.min(1000, digits));
+    if (number instanceof Double real) {
+      return Double.isFinite(real)
+          ? new BigDecimal(real.toString()).setScale(scale, RoundingMode.HALF_UP).doubleValue()
+          : real;
     }
-    return value instanceof byte[] bytes ? new String(bytes, UTF_8) : value.toString();
+    return fit(exact(number).setScale(scale, RoundingMode.HALF_UP), type);
   }
 
-  private static Object round(Object number, RoundingMode mode) {
+  static Object round(Object number, RoundingMode mode) {
     return fit(exact(number).setScale(0, mode), Primitive.INT);
   }
 
@@ -153,28 +169,6 @@ final class ScalarFunctions {
     } else if (number.toBigInteger().bitLength() < Long.SIZE) {
       return number.longValue();
     }
-    throw new ArithmeticException("overflow: " + number + " does not fit " + type);
-  }
-
-  private static Pattern like(String pattern) {
-    StringBuilder regex = new StringBuilder();
-    boolean escaped = false;
-    for (int c : pattern.codePoints().toArray()) {
-      boolean special = c == '%' || c == '_' || c == '\\';
-      if (escaped && !special) {
-        break;
-      } else if (escaped || !special) {
-        regex.append(Pattern.quote(Character.toString(c)));
-        escaped = false;
-      } else if (c == '\\') {
-        escaped = true;
-      } else {
-        regex.append(c == '%' ? ".*" : ".");
-      }
-    }
-    if (escaped) {
-      throw new IllegalArgumentException("In a pattern, only %, _ or \\ may follow \\: " + pattern);
-    }
-    return Pattern.compile(regex.toString(), Pattern.DOTALL);
+    throw new ArithmeticException("overflow: " + number.toPlainString() + " does not fit " + type);
   }
 }

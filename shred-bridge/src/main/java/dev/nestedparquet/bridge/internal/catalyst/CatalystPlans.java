@@ -236,7 +236,7 @@ public final class CatalystPlans {
     Map<Column, Expression> keyed = new LinkedHashMap<>(rows.columns());
     keys.forEach(key -> keyed.put(key, terms(rows).of(key)));
     Translated input = project(rows, keyed);
-    CatalystTerms terms = terms(input);
+    CatalystReductions reductions = new CatalystReductions(terms(input), sessions);
 
     Map<Column, Attribute> columns = new LinkedHashMap<>();
     keys.forEach(key -> columns.put(key, input.attribute(key)));
@@ -246,7 +246,7 @@ public final class CatalystPlans {
       Reduction reduction = aggregate.reductions().get(column);
       if (!columns.containsKey(column)) {
         Expression value =
-            reduction == null ? terms.any(column) : terms.reduction(reduction, column.type());
+            reduction == null ? reductions.any(column) : reductions.of(reduction, column.type());
         Alias named = alias(value, column.name());
         output.add(named);
         columns.put(column, named.toAttribute());

@@ -64,6 +64,9 @@ public final class Sessions {
     languageRules = main.sessionState().conf().clone();
     languageRules.setConfString("spark.sql.ansi.enabled", "true");
     languageRules.setConfString(PRECISION_LOSS, "true");
+    languageRules.setConfString("spark.sql.session.timeZone", "UTC");
+    // Otherwise some functions become expressions that only Spark's optimizer can take apart.
+    languageRules.setConfString("spark.sql.alwaysInlineCommonExpr", "true");
     languageRules.setConfString("spark.sql.datetime.java8API.enabled", "true");
   }
 

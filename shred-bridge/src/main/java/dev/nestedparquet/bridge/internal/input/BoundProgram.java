@@ -1,5 +1,7 @@
 package dev.nestedparquet.bridge.internal.input;
 
+import dev.nestedparquet.bridge.internal.catalyst.SessionFunctions;
+import dev.nestedparquet.bridge.internal.catalyst.Sessions;
 import dev.nestedparquet.nrc.AggregateFunction;
 import dev.nestedparquet.nrc.ScalarFunction;
 import dev.nestedparquet.nrc.Type;
@@ -23,6 +25,7 @@ public record BoundProgram(CoreProgram program, Map<String, Input> inputs, Route
   public static final long DEFAULT_MAX_STEPS = 10_000;
 
   public static BoundProgram check(
+      Sessions sessions,
       ProgramText source,
       Map<String, Input> inputs,
       Route route,
@@ -31,7 +34,8 @@ public record BoundProgram(CoreProgram program, Map<String, Input> inputs, Route
       List<AggregateFunction> aggregates) {
     Map<String, Type> types = new LinkedHashMap<>();
     inputs.forEach((name, input) -> types.put(name, input.type()));
-    Catalog catalog = new Catalog(types, parameters, functions, aggregates);
+    Catalog catalog =
+        new Catalog(types, parameters, functions, aggregates, new SessionFunctions(sessions));
     return new BoundProgram(Checker.check(source, catalog), inputs, route);
   }
 

@@ -35,6 +35,7 @@ public final class NrcFunction implements ExtensionPart {
         .forEach((name, path) -> inputs.put(name, Input.open(sessions, path, Route.SHREDDED)));
     BoundProgram program =
         BoundProgram.check(
+            sessions,
             ProgramText.of(call.program()),
             inputs,
             Route.SHREDDED,

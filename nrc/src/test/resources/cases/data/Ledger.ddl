@@ -1,0 +1,1 @@
+id int,amount decimal(9,3),rate double,units bigint,booked timestamp,due date,line string,tags map<string,int>,notes map<string,array<string>>,words array<string>,grid array<array<int>>,items array<struct<sku:string,lots:array<int>>>
