@@ -83,10 +83,11 @@
                 <source>${root}/nrc/src/main/java</source>
                 <source>${root}/spark-datasource/src/main/java</source>
                 <source>${root}/spark-datasource/src/main/${spark.major.sources}</source>
+                <source>${root}/spark-datasource/src/main/${spark.era.sources}</source>
                 <source>${root}/spark-datasource/src/main/spark-${spark.release}</source>
                 <source>${root}/shred-bridge/src/main/java</source>
                 <source>${root}/lakes/src/main/java</source>
-                <source>${root}/lakes/src/main/${iceberg.sources}</source>
+                <source>${root}/lakes/src/main/${spark.era.sources}</source>
               </sources>
             </configuration>
           </execution>

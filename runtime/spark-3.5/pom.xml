@@ -19,7 +19,7 @@
     <spark.version>3.5.10</spark.version>
     <scala.release>2.12</scala.release>
     <spark.major.sources>spark-3.5</spark.major.sources>
-    <iceberg.sources>spark-3.5-4.0</iceberg.sources>
+    <spark.era.sources>spark-3.5-4.0</spark.era.sources>
     <antlr.version>4.9.3</antlr.version>
     <hadoop.version>3.3.4</hadoop.version>
     <delta.version>3.3.3</delta.version>

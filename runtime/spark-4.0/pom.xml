@@ -17,7 +17,7 @@
   <properties>
     <spark.release>4.0</spark.release>
     <spark.version>4.0.5</spark.version>
-    <iceberg.sources>spark-3.5-4.0</iceberg.sources>
+    <spark.era.sources>spark-3.5-4.0</spark.era.sources>
     <hadoop.version>3.4.1</hadoop.version>
   </properties>
 

@@ -55,7 +55,7 @@ public final class HadoopListing {
     boolean stream =
         roots.size() == 1
             && roots.get(0).isDirectory()
-            && SparkRelease.isWrittenByStream(unescaped, hadoop, spark.sessionState().conf());
+            && SparkEra.isWrittenByStream(unescaped, hadoop, spark.sessionState().conf());
     ManagedFolders managed = new ManagedFolders(LOG::warn);
     if (stream) {
       managed.followsLogOf(new HadoopFolder(roots.get(0).getPath(), hadoop));
@@ -65,7 +65,7 @@ public final class HadoopListing {
     Option<StructType> schema = Option.apply(given.orElse(null));
     PartitioningAwareFileIndex index =
         stream
-            ? SparkRelease.streamListing(spark, roots.get(0).getPath(), options, schema)
+            ? SparkEra.streamListing(spark, roots.get(0).getPath(), options, schema)
             : new InMemoryFileIndex(
                 spark,
                 Scala.seq(roots.stream().map(FileStatus::getPath).toList()),
@@ -97,7 +97,7 @@ public final class HadoopListing {
     Configuration hadoop = spark.sessionState().newHadoopConf();
     List<Folder> folders = foldersOf(expand(path, hadoop), hadoop);
     ManagedFolders managed = new ManagedFolders(LOG::warn);
-    if (SparkRelease.isWrittenByStream(List.of(path), hadoop, spark.sessionState().conf())) {
+    if (SparkEra.isWrittenByStream(List.of(path), hadoop, spark.sessionState().conf())) {
       folders.forEach(managed::followsLogOf);
     }
     managed.check(folders);

@@ -39,7 +39,7 @@ public final class SparkTypes {
   private static final Map<DataType, ScalarType> SCALARS =
       Arrays.stream(ScalarType.Kind.values())
           .filter(kind -> kind != ScalarType.Kind.DECIMAL)
-          .filter(kind -> kind != ScalarType.Kind.TIME || SparkRelease.timeType().isPresent())
+          .filter(kind -> kind != ScalarType.Kind.TIME || SparkEra.timeType().isPresent())
           .map(ScalarType::of)
           .collect(Collectors.toUnmodifiableMap(SparkTypes::of, type -> type));
 
@@ -56,7 +56,7 @@ public final class SparkTypes {
       case DOUBLE -> DataTypes.DoubleType;
       case DECIMAL -> DataTypes.createDecimalType(type.precision(), type.scale());
       case DATE -> DataTypes.DateType;
-      case TIME -> SparkRelease.timeType().orElseThrow(SparkTypes::lacksTime);
+      case TIME -> SparkEra.timeType().orElseThrow(SparkTypes::lacksTime);
       case TIMESTAMP -> DataTypes.TimestampType;
       case TIMESTAMP_NTZ -> DataTypes.TimestampNTZType;
       case STRING -> DataTypes.StringType;
@@ -114,7 +114,7 @@ public final class SparkTypes {
   static Optional<ScalarType> storedScalar(DataType type) {
     if (type instanceof StringType) {
       return Optional.of(ScalarType.STRING);
-    } else if (SparkRelease.isTime(type)) {
+    } else if (SparkEra.isTime(type)) {
       return Optional.of(ScalarType.of(ScalarType.Kind.TIME));
     } else if (type instanceof YearMonthIntervalType || type instanceof DayTimeIntervalType) {
       return Optional.of(

@@ -4,7 +4,7 @@ import dev.nestedparquet.jointree.internal.plan.AggregateCall;
 import dev.nestedparquet.jointree.internal.plan.TermVariable;
 import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.Scala;
-import dev.nestedparquet.spark.internal.SparkRelease;
+import dev.nestedparquet.spark.internal.SparkEra;
 import dev.nestedparquet.spark.internal.SparkTypes;
 import dev.nestedparquet.spark.internal.translate.TermTranslator;
 import java.util.List;
@@ -32,7 +32,7 @@ public record Measure(AggregateCall.Kind kind, Expression argument) {
     if (function instanceof Count) {
       return of(AggregateCall.Kind.COUNT, counted(Scala.list(function.children())), call);
     } else if (function instanceof Sum sum) {
-      return SparkRelease.isTrySum(sum)
+      return SparkEra.isTrySum(sum)
           ? Optional.empty()
           : of(AggregateCall.Kind.SUM, sum.child(), call);
     } else if (function instanceof Min min) {

@@ -11,7 +11,7 @@ import dev.nestedparquet.spark.internal.Catalyst;
 import dev.nestedparquet.spark.internal.FileSet;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.Settings;
-import dev.nestedparquet.spark.internal.SparkRelease;
+import dev.nestedparquet.spark.internal.SparkEra;
 import dev.nestedparquet.spark.internal.SparkTypes;
 import dev.nestedparquet.spark.internal.SparkVariants;
 import dev.nestedparquet.spark.internal.exec.SparkFileSource;
@@ -43,7 +43,7 @@ import scala.Option;
 public final class ParquetTable {
   /** Other listings belong to table formats, which may hide rows or rename columns. */
   private static final Set<Class<?>> PLAIN_LISTINGS =
-      Set.of(InMemoryFileIndex.class, CatalogFileIndex.class, SparkRelease.STREAM_LISTING);
+      Set.of(InMemoryFileIndex.class, CatalogFileIndex.class, SparkEra.STREAM_LISTING);
 
   private ParquetTable() {}
 
