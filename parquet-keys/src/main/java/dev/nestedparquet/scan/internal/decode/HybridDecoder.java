@@ -166,7 +166,7 @@ public final class HybridDecoder {
           throw outOfRange();
         }
         if (level < least) {
-          gaps.add(level, firstPlace + done + (lowestBit * reciprocal >>> RECIPROCAL_BITS));
+          gaps.add(level, firstPlace + done + ((lowestBit * reciprocal) >>> RECIPROCAL_BITS));
         }
       }
     }
