@@ -72,6 +72,17 @@ class DeltaTest {
   }
 
   @Test
+  void aTableThatWasConvertedFromParquet() {
+    String folder = Lake.HOME.resolve("converted").toString();
+    SPARK.sql(Lake.ORDERS.formatted(0, 100)).write().partitionBy("region").parquet(folder);
+    String table = "delta.`" + folder + "`";
+    sql("CONVERT TO DELTA parquet.`%s` PARTITIONED BY (region string)", folder);
+    sql("DELETE FROM %s WHERE id < 9 AND region = 'r1'", table);
+
+    assertTaken(ITEMS.replace("orders", table));
+  }
+
+  @Test
   void aChangeFeed() {
     String changes = "SELECT id, items, _change_type FROM table_changes('orders', 1)";
     List<String> expected = Lake.expected(changes);
