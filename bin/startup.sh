@@ -40,6 +40,7 @@ share_classes() {
   [[ ${java_release:-17} -ge 21 || $spark =~ $plain_paths ]] || return 0
   key=$(cksum <<<"$(command -v "$java") $java_version $classpath")
   archive=$folder/${key%% *}.jsa
+  trap 'exit 130' INT # Ctrl-C ends the command, and not only the making of the archive.
   if is_sound "$archive" || make_archive "$archive"; then
     # A flag of the user's, such as a huge heap, may still rule the archive out, which is worth no warning.
     jvm_flags+=("-XX:SharedArchiveFile=$archive" '-Xlog:cds*=off:stderr')
@@ -69,6 +70,8 @@ make_archive() (
   if on_terminal 2>&3; then
     printf 'Preparing a faster start of Spark, once\r' >&3
     trap 'printf "\033[K" >&3' EXIT
+  else
+    exec 3>&-
   fi
   "$java" "${jvm_flags[@]}" -XX:TieredStopAtLevel=1 "-XX:ArchiveClassesAtExit=$drafts/classes" \
     "-XX:ErrorFile=$drafts/crash.log" -cp "$classpath" dev.nestedparquet.cli.Rehearsal 3>&- &&

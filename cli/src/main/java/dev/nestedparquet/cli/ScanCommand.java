@@ -8,6 +8,7 @@ import dev.nestedparquet.schema.FieldPath;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.arrow.memory.BufferAllocator;
@@ -120,11 +121,8 @@ final class ScanCommand implements Callable<Integer> {
     if (outer) {
       query = query.outer();
     }
-    if (!conditions.isEmpty() || !aggregates.isEmpty()) {
+    if (!conditions.isEmpty() || !keys.isEmpty() || !aggregates.isEmpty()) {
       query = ask(query);
-    }
-    if (!keys.isEmpty()) {
-      query = query.groupBy(split("--group-by", keys));
     }
     if (!columns.isEmpty()) {
       query = query.select(split("--columns", columns));
@@ -137,6 +135,11 @@ final class ScanCommand implements Callable<Integer> {
     Query query = relation;
     for (String condition : conditions) {
       query = query.where(questions.condition("--where", condition));
+    }
+    if (!keys.isEmpty()) {
+      String[] names = split("--group-by", keys);
+      Arrays.stream(names).forEach(questions::checkKey);
+      query = query.groupBy(names);
     }
     return query.aggregate(
         aggregates.stream()

@@ -90,6 +90,8 @@ class ScanQuestionsTest {
           --where=1 < userId < 3                 | 1:12 | Unexpected '<'
           --where=name = 'otter                  | 1:8  | not closed
           --where=name = ‘otter’                 | 1:8  | plain quotes
+          --where=name = otter                   | 1:8  | single quotes
+          --where=count(*) > 1                   | 1:7  | --aggregate
           --where=user id = 1                    | 1:6  | backticks
           --where=userId = 1 OR nam = 'a'        | 1:15 | Did you mean 'name'?
           --where="name" IS NULL                 | 1:1  | `name` for the column
@@ -121,6 +123,7 @@ class ScanQuestionsTest {
   @Test
   void refusesOtherMistakes() {
     npq("scan", USERS, "--group-by=nam").failsWith("'nam'", "'name'");
+    npq("scan", USERS, "--group-by=posts.text").failsWith("'posts' is a list", "flatten");
     npq("scan", USERS, "--group-by=name", "--columns=name").failsWith("leave out --columns");
     npq("scan", USERS, "--where=1 / (userId - 2) > 0").failsWith("Division by zero");
     npq("scan", USERS, "--where=" + "(".repeat(100_000)).failsWith("nests too deeply");

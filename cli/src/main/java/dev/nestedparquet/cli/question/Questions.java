@@ -9,6 +9,7 @@ import dev.nestedparquet.jointree.Term;
 import dev.nestedparquet.nrc.ProgramException;
 import dev.nestedparquet.nrc.internal.syntax.Fault;
 import dev.nestedparquet.nrc.internal.syntax.ProgramText;
+import dev.nestedparquet.schema.FieldPath;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -31,13 +32,20 @@ public final class Questions {
           "avg", Aggregate::avg);
 
   private final Query relation;
+  private final RelationProbe probe;
   private final TermBuilder terms;
 
   /** The relation must neither select nor group. */
   public Questions(Query relation) {
     relation.explain(); // Its own faults are none of a question's.
     this.relation = relation;
-    this.terms = new TermBuilder(relation);
+    this.probe = new RelationProbe(relation);
+    this.terms = new TermBuilder(probe);
+  }
+
+  /** Refuses a column to group by that the relation lacks, or that lies in a list. */
+  public void checkKey(String path) {
+    probe.column(FieldPath.parse(path));
   }
 
   public Term condition(String option, String text) {

@@ -47,6 +47,8 @@ final class ScanSqlErrors extends BaseErrorListener {
     Token previous = parser.getTokenStream().get(Math.max(0, found.getTokenIndex() - 1));
     if (previous.getType() == ScanSqlLexer.LIKE || previous.getType() == ScanSqlLexer.ILIKE) {
       return " A pattern is a string, such as 'a%'.";
+    } else if (found.getText().equals("*") && previous.getText().equals("(")) {
+      return " Aggregates go in --aggregate; to filter by one, use npq sql.";
     } else if (isKeyword(found)
         || (found.getType() == ScanSqlLexer.NAME && previous.getType() == ScanSqlLexer.NAME)) {
       return " A name that is a keyword or has a space stands in backticks.";

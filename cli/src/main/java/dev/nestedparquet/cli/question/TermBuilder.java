@@ -21,7 +21,6 @@ import dev.nestedparquet.cli.question.ScanSqlParser.TestContext;
 import dev.nestedparquet.cli.question.ScanSqlParser.TestedContext;
 import dev.nestedparquet.cli.question.ScanSqlParser.ValueContext;
 import dev.nestedparquet.cli.question.ScanSqlParser.WordContext;
-import dev.nestedparquet.jointree.Query;
 import dev.nestedparquet.jointree.Term;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.NestedParquetException;
@@ -34,9 +33,9 @@ import org.jspecify.annotations.Nullable;
  * Makes the term of an expression. Each part is checked as it is made, so a mistake has a place.
  */
 final class TermBuilder extends ScanSqlBaseVisitor<Term> {
-  private final Query relation;
+  private final RelationProbe relation;
 
-  TermBuilder(Query relation) {
+  TermBuilder(RelationProbe relation) {
     this.relation = relation;
   }
 
@@ -125,22 +124,14 @@ final class TermBuilder extends ScanSqlBaseVisitor<Term> {
     for (ScanSqlParser.FieldContext field : column.field()) {
       path = path.child(SqlLiterals.name(field.start));
     }
-    if (!resolves(path.toString())) {
-      refuseList(column.start, path);
-    }
-    return checked(column.start, Term.column(path.toString()));
-  }
-
-  /** The first part of a path that is no column is a list if it can still be selected. */
-  private void refuseList(Token place, FieldPath path) {
-    int length = 1;
-    while (resolves(new FieldPath(path.names().subList(0, length)).toString())) {
-      length++;
-    }
-    String list = new FieldPath(path.names().subList(0, length)).toString();
-    if (succeeds(() -> relation.select(list).explain())) {
+    try {
+      return relation.column(path);
+    } catch (NestedParquetException refusal) {
+      // A shell takes the quotes off a string, unless they stand within others.
+      boolean mayBeString = column.getParent() instanceof TestContext && column.field().isEmpty();
       throw Mistakes.fault(
-          place, "'" + list + "' is a list or a map. To use its elements, flatten it.");
+          column.start,
+          refusal.getMessage() + (mayBeString ? " A string stands in single quotes." : ""));
     }
   }
 
@@ -180,20 +171,7 @@ final class TermBuilder extends ScanSqlBaseVisitor<Term> {
   }
 
   private boolean isColumn(String text) {
-    return resolves(FieldPath.of(text).toString()) || resolves(text);
-  }
-
-  private boolean resolves(String path) {
-    return succeeds(() -> bind(Term.column(path)));
-  }
-
-  private static boolean succeeds(Runnable check) {
-    try {
-      check.run();
-      return true;
-    } catch (NestedParquetException unknown) {
-      return false;
-    }
+    return relation.isColumn(FieldPath.of(text).toString()) || relation.isColumn(text);
   }
 
   private Term infix(Term left, Token operator, Term right) {
@@ -201,13 +179,7 @@ final class TermBuilder extends ScanSqlBaseVisitor<Term> {
   }
 
   private Term checked(Token place, Term term) {
-    return Mistakes.at(place, () -> bind(term));
-  }
-
-  /** A null test takes a term of any type, and a struct too. */
-  private Term bind(Term term) {
-    relation.where(term.isNull()).explain();
-    return term;
+    return Mistakes.at(place, () -> relation.check(term));
   }
 
   private static Term negated(@Nullable TerminalNode not, Term condition) {
