@@ -155,7 +155,7 @@ final class RunPlans {
         results.add(
             Catalyst.as(
                 value == bag ? bag : Catalyst.onlyIf(new IsNotNull(bag), value),
-                named.toAttribute()));
+                named.toAttribute().withNullability(true)));
       }
     }
     return lookUp(bag, parents, key, collect.aggregateFunction().children().head(), bags.child())
@@ -180,7 +180,9 @@ final class RunPlans {
     Attribute position = Catalyst.attribute("position", DataTypes.IntegerType, mayLack);
     List<NamedExpression> results = columnsAfterKey(parents);
     for (int i = 1; i < columns.size(); i++) {
-      results.add(Catalyst.as(Catalyst.field(partner, i), columns.get(i).toAttribute()));
+      Attribute column = columns.get(i).toAttribute();
+      results.add(
+          Catalyst.as(Catalyst.field(partner, i), mayLack ? column.withNullability(true) : column));
     }
     return lookUp(partners, parents, key, struct, join.right())
         .map(lists -> new BatchUnnestExec(kind, partner, position, lists))
