@@ -62,6 +62,20 @@ class SessionFunctionsTest {
     }
   }
 
+  /** A slice that starts at 0 fails, and only the record that the join drops asks for one. */
+  @ParameterizedTest
+  @EnumSource
+  void aCallSeesOnlyTheRowsThatReachIt(Strategy strategy) {
+    String program =
+        """
+        for l in Ledger union for k in Ledger union if l.id == k.id && k.rate > 0 then
+          for w in spark.slice(l.words, l.id - 2, 1) union {w}
+        """;
+    try (Result result = NRC.strategy(strategy).run(program)) {
+      assertThat(TestSpark.rows(result)).containsExactly(List.of("be"));
+    }
+  }
+
   private static String sides(List<String> calls, int side) {
     return calls.stream().map(call -> call.split(" => ", -1)[side]).collect(joining(", "));
   }

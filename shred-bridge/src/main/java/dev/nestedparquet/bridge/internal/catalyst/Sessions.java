@@ -58,7 +58,9 @@ public final class Sessions {
     main.conf()
         .set(
             "spark.sql.optimizer.excludedRules",
-            "org.apache.spark.sql.catalyst.optimizer.ReorderAssociativeOperator," + excluded);
+            "org.apache.spark.sql.catalyst.optimizer.InferFiltersFromGenerate,"
+                + "org.apache.spark.sql.catalyst.optimizer.ReorderAssociativeOperator,"
+                + excluded);
     main.conf().set("spark.sql.crossJoin.enabled", true);
 
     languageRules = main.sessionState().conf().clone();
