@@ -28,9 +28,12 @@ enum Query {
       """
       SELECT id, i.code, price FROM (SELECT id, explode(items) AS i FROM baskets) JOIN parts ON i.part = part
       """),
+  /** A loop whose every step is distributed. */
   LIFTED_LOOP(Texts.HALVING),
   /** The same loop, with a checkpoint folder. */
-  CHECKPOINTED_LOOP(Texts.HALVING);
+  CHECKPOINTED_LOOP(Texts.HALVING),
+  /** The same loop, with each customer's steps inside one task. */
+  GROUPED_LOOP(Texts.HALVING);
 
   static final String REWRITE_ENABLED = "spark.nestedParquet.rewrite.enabled";
 
@@ -113,9 +116,13 @@ enum Query {
         small.conf().set("spark.sql.adaptive.advisoryPartitionSizeInBytes", "16k");
         yield programs(small).input("Baskets", "baskets").run(Texts.PRICES_PROGRAM).toDF();
       }
-      case LIFTED_LOOP, CHECKPOINTED_LOOP -> {
-        spark.sparkContext().setCheckpointDir(this == LIFTED_LOOP ? null : "checkpoints");
-        yield programs(spark).run(Texts.HALVING_PROGRAM).toDF();
+      case LIFTED_LOOP, CHECKPOINTED_LOOP, GROUPED_LOOP -> {
+        spark.sparkContext().setCheckpointDir(this == CHECKPOINTED_LOOP ? "checkpoints" : null);
+        SparkSession session = spark.newSession();
+        session
+            .conf()
+            .set("spark.nestedParquet.localLoops.maxBytes", this == GROUPED_LOOP ? "256m" : "0");
+        yield programs(session).run(Texts.HALVING_PROGRAM).toDF();
       }
     };
   }

@@ -174,7 +174,13 @@ final class ProgramSuites {
         List.of(DRIVER_LOOP, TASK_PER_GROUP, SHREDDED),
         List.of(four, all, sample),
         List.of(
-            Target.slower(SHREDDED, "1024 graphs against 4", List.of(all), List.of(four), 1.5)));
+            Target.slower(SHREDDED, "1024 graphs against 4", List.of(all), List.of(four), 1.5),
+            new Target(
+                "1024 graphs: time against one task per group",
+                List.of(Cell.of(all, SHREDDED)),
+                List.of(Cell.of(all, TASK_PER_GROUP)),
+                Target.Bound.AT_MOST,
+                1.5)));
   }
 
   /**

@@ -25,6 +25,10 @@ class CasesTest {
         .flatMap(file -> Cases.load(file).stream());
   }
 
+  static Stream<Cases.Case> loops() {
+    return Cases.load("loops").stream();
+  }
+
   @ParameterizedTest
   @MethodSource("all")
   void shredded(Cases.Case example) {
@@ -35,6 +39,12 @@ class CasesTest {
   @MethodSource("nested")
   void standard(Cases.Case example) {
     check(example, TestSpark.withFiles(example.program()).strategy(Strategy.STANDARD));
+  }
+
+  @ParameterizedTest
+  @MethodSource("loops")
+  void distributed(Cases.Case example) {
+    check(example, TestSpark.withFiles(TestSpark.withLocalLoops("0"), example.program()));
   }
 
   private static void check(Cases.Case example, Nrc nrc) {

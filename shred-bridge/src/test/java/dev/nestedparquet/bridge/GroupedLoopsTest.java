@@ -3,12 +3,14 @@ package dev.nestedparquet.bridge;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.nestedparquet.nrc.AggregateFunction;
 import dev.nestedparquet.nrc.ScalarFunction;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.testing.Ddl;
 import dev.nestedparquet.nrc.testing.JsonRows;
 import dev.nestedparquet.nrc.testing.Table;
 import dev.nestedparquet.schema.NestedParquetException;
+import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.Settings;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,6 +22,7 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -27,6 +30,7 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.SparkException;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.TaskCompletionListener;
@@ -115,6 +119,17 @@ class GroupedLoopsTest {
                 from y in b order by y.id limit 2)
           limit 2)}
         """,
+        // Averages of decimals, sums of ints, products, and the least and greatest tuple.
+        """
+        for x in groupBy[g](G) union {(g := x.g, last :=
+          repeat (mean, total, twos, low, high) := (avg(select e.price from e in x.group), 0, 1, (0, ""), (0, ""))
+          step (avg(select e.price from e in x.group where e.price >= mean),
+                sum(select e.dst from e in x.group where e.src > total % 3),
+                product(select twos + 1 from i in range(2)),
+                min(select (e.dst, e.tag) from e in x.group where e.src >= twos),
+                max(select (e.dst, e.tag) from e in x.group where e.src >= twos))
+          limit 2)}
+        """,
         // Averages, and the nearest of some centres.
         """
         for x in groupBy[g](G) union {(g := x.g, centres :=
@@ -127,9 +142,14 @@ class GroupedLoopsTest {
 
   @ParameterizedTest
   @MethodSource("programs")
-  void agreesWithTheInterpreter(String program) {
+  void agreesWithTheInterpreter(String program) throws TimeoutException {
+    List<SparkListenerJobStart> jobs = TestSpark.jobs(() -> assertRight(program, program, ALL_FIT));
+    assertThat(jobs)
+        .flatExtracting(job -> Scala.list(job.stageInfos()))
+        .flatExtracting(stage -> Scala.list(stage.rddInfos()))
+        .extracting(rdd -> rdd.name())
+        .contains("loops of groups");
 
-    assertRight(program, program, ALL_FIT);
     assertRight(program, program, SMALL_ONES_FIT);
   }
 
@@ -142,8 +162,12 @@ class GroupedLoopsTest {
 
   @Test
   void onlyTheLargeGroupIsDistributed() {
+    JavaSparkContext context =
+        JavaSparkContext.fromSparkContext(TestSpark.session().sparkContext());
+    Set<Integer> kept = Set.copyOf(context.getPersistentRDDs().keySet());
     assertRight(PAGE_RANKS.formatted("observe(x.g)"), PAGE_RANKS.formatted("x.g"), SMALL_ONES_FIT);
     assertThat(distributed()).containsExactly(0L);
+    assertThat(context.getPersistentRDDs().keySet()).isSubsetOf(kept);
   }
 
   @ParameterizedTest
@@ -178,6 +202,20 @@ class GroupedLoopsTest {
       String program = each.formatted("repeat n := g step " + step + " limit 1");
       assertThatThrownBy(() -> TestSpark.rows(nrc.run(program))).hasMessageContaining("overflow");
     }
+  }
+
+  @Test
+  void aJavaAggregateRunsInTheTask() {
+    Nrc nrc =
+        nrc(ALL_FIT)
+            .aggregate(
+                new AggregateFunction(
+                    "bits", Type.Primitive.INT, 0L, (a, b) -> (Long) a | (Long) b));
+    String program =
+        "for g in range(2) union {repeat n := g step bits({2 * n, 8 + 0 * observe(g), null}) limit 2}";
+    assertThat(TestSpark.rows(nrc.run(program)))
+        .containsExactlyInAnyOrder(List.of(24L), List.of(28L));
+    assertThat(distributed()).isEmpty();
   }
 
   @Test
@@ -223,16 +261,6 @@ class GroupedLoopsTest {
       context.clearJobGroup();
     }
     assertThat(ended.await(10, TimeUnit.MINUTES)).isTrue();
-  }
-
-  @Test
-  void freesItsRows() {
-    JavaSparkContext context =
-        JavaSparkContext.fromSparkContext(TestSpark.session().sparkContext());
-    Set<Integer> before = Set.copyOf(context.getPersistentRDDs().keySet());
-    String program = PAGE_RANKS.formatted("x.g");
-    assertRight(program, program, SMALL_ONES_FIT);
-    assertThat(context.getPersistentRDDs().keySet()).isSubsetOf(before);
   }
 
   /** The graphs whose steps ran in more than one stage. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nestedparquet.nrc.ScalarFunction;
 import dev.nestedparquet.nrc.Type;
+import dev.nestedparquet.spark.internal.Scala;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,12 +21,9 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.scheduler.SparkListener;
-import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import scala.jdk.javaapi.CollectionConverters;
 
 /**
  * How distributed loops use Spark. The function {@code observe} is the identity, and runs the
@@ -176,25 +174,12 @@ class LoopsTest {
 
   /** The number of RDDs in each job that the work starts. */
   private List<Integer> jobs(Runnable work) throws TimeoutException {
-    List<Integer> lineages = new CopyOnWriteArrayList<>();
-    SparkListener listener =
-        new SparkListener() {
-          @Override
-          public void onJobStart(SparkListenerJobStart job) {
-            lineages.add(
-                CollectionConverters.asJava(job.stageInfos()).stream()
+    return TestSpark.jobs(work).stream()
+        .map(
+            job ->
+                Scala.list(job.stageInfos()).stream()
                     .mapToInt(stage -> stage.rddInfos().size())
-                    .sum());
-          }
-        };
-    context.listenerBus().waitUntilEmpty();
-    context.addSparkListener(listener);
-    try {
-      work.run();
-      context.listenerBus().waitUntilEmpty();
-    } finally {
-      context.removeSparkListener(listener);
-    }
-    return List.copyOf(lineages);
+                    .sum())
+        .toList();
   }
 }

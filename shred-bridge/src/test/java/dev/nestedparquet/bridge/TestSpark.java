@@ -7,6 +7,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeoutException;
+import org.apache.spark.SparkContext;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
@@ -42,6 +47,28 @@ final class TestSpark {
     return spark;
   }
 
+  /** The jobs that the work starts. */
+  static List<SparkListenerJobStart> jobs(Runnable work) throws TimeoutException {
+    SparkContext context = session().sparkContext();
+    List<SparkListenerJobStart> jobs = new CopyOnWriteArrayList<>();
+    SparkListener listener =
+        new SparkListener() {
+          @Override
+          public void onJobStart(SparkListenerJobStart job) {
+            jobs.add(job);
+          }
+        };
+    context.listenerBus().waitUntilEmpty();
+    context.addSparkListener(listener);
+    try {
+      work.run();
+      context.listenerBus().waitUntilEmpty();
+    } finally {
+      context.removeSparkListener(listener);
+    }
+    return List.copyOf(jobs);
+  }
+
   /** A path under the build's folder that does not exist yet. */
   static Path folder(String name) {
     return Path.of("target", "test-data", name + "-" + UUID.randomUUID()).toAbsolutePath();
@@ -73,7 +100,11 @@ final class TestSpark {
 
   /** An instance with the Parquet files of the inputs that the program names. */
   static Nrc withFiles(String program) {
-    Nrc nrc = Nrc.on(session());
+    return withFiles(session(), program);
+  }
+
+  static Nrc withFiles(SparkSession spark, String program) {
+    Nrc nrc = Nrc.on(spark);
     for (String input : inputsOf(program)) {
       nrc = nrc.input(input, file(input));
     }

@@ -2,8 +2,10 @@ package dev.nestedparquet.bridge.internal.catalyst;
 
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.jointree.internal.plan.TermVariable;
+import dev.nestedparquet.nrc.AggregateFunction;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.nrc.internal.flat.Column;
+import dev.nestedparquet.nrc.internal.flat.Reduction;
 import dev.nestedparquet.nrc.internal.flat.RowTerm;
 import dev.nestedparquet.nrc.internal.flat.RowTerms;
 import dev.nestedparquet.schema.FieldType;
@@ -21,14 +23,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.AttributeReference;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Average;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.catalyst.plans.logical.Statistics;
@@ -42,7 +49,11 @@ import org.apache.spark.sql.catalyst.plans.physical.UnknownPartitioning;
 public final class BatchTerms {
   private record Request(List<RowTerm> terms, List<Column> input, List<ScanTerm> result) {}
 
+  /** How to make an aggregate from the values of these columns. */
+  private record Finish(List<Column> parts, Function<List<Expression>, Expression> value) {}
+
   private final Sessions sessions;
+  private final Map<RowTerm, Finish> finishes = new HashMap<>();
   private final Map<Column, Attribute> attributes = new LinkedHashMap<>();
   private final List<Request> requests = new ArrayList<>();
 
@@ -66,10 +77,56 @@ public final class BatchTerms {
         column.name(), LanguageTypes.of(column.type()), !(column.type() instanceof Type.Bag));
   }
 
+  /** A term to request by itself: the average of decimals of this type, as Spark rounds it. */
+  public RowTerm average(Type element, Column sum, Column count, Type result) {
+    return finish(
+        result,
+        List.of(sum, count),
+        parts -> {
+          Average average = new Average(new Literal(null, LanguageTypes.of(element)));
+          List<AttributeReference> buffer = Scala.list(average.aggBufferAttributes());
+          return Catalyst.substitute(
+              average.evaluateExpression(),
+              Map.of(buffer.get(0).exprId(), parts.get(0), buffer.get(1).exprId(), parts.get(1)));
+        });
+  }
+
+  /** A term to request by itself: a product, or a Java aggregate, of an array's elements. */
+  public RowTerm fold(Reduction reduction, Column array, Type result) {
+    AggregateFunction function =
+        Objects.requireNonNullElseGet(reduction.function(), () -> JavaFunctions.product(result));
+    return finish(
+        result, List.of(array), parts -> JavaFunctions.fold(sessions, function, parts.get(0)));
+  }
+
+  private RowTerm finish(
+      Type type, List<Column> parts, Function<List<Expression>, Expression> value) {
+    Column result = new Column("aggregate", type);
+    finishes.put(result, new Finish(parts, value));
+    return result;
+  }
+
+  private Set<Column> columns(List<RowTerm> terms) {
+    List<RowTerm> read = new ArrayList<>();
+    for (RowTerm term : terms) {
+      Finish finish = finishes.get(term);
+      read.addAll(finish == null ? List.of(term) : finish.parts);
+    }
+    return RowTerms.columns(read);
+  }
+
+  private Expression expression(RowTerm term) {
+    CatalystTerms translator = new CatalystTerms(attributes, sessions);
+    Finish finish = finishes.get(term);
+    return finish == null
+        ? translator.of(term)
+        : Conformance.conform(
+            finish.value.apply(translator.all(List.copyOf(finish.parts))), term.type());
+  }
+
   /** A list that {@link #translate} will fill with these terms, over batches of these columns. */
   public List<ScanTerm> request(List<RowTerm> terms, List<Column> input) {
-    RowTerms.columns(terms)
-        .forEach(used -> attributes.computeIfAbsent(used, BatchTerms::attribute));
+    columns(terms).forEach(used -> attributes.computeIfAbsent(used, BatchTerms::attribute));
     List<ScanTerm> result = new ArrayList<>();
     if (!terms.isEmpty()) {
       requests.add(new Request(terms, input, result));
@@ -89,7 +146,7 @@ public final class BatchTerms {
     int first = 0;
     for (Request request : requests) {
       Map<ExprId, ScanTerm> variables = new HashMap<>();
-      for (Column column : RowTerms.columns(request.terms)) {
+      for (Column column : columns(request.terms)) {
         variables.put(
             Objects.requireNonNull(attributes.get(column)).exprId(),
             new TermVariable(request.input.indexOf(column), typeOf(column), true));
@@ -117,7 +174,7 @@ public final class BatchTerms {
             Statistics.DUMMY());
     List<NamedExpression> named = new ArrayList<>();
     sessions
-        .withLanguageRules(() -> new CatalystTerms(attributes, sessions).all(terms))
+        .withLanguageRules(() -> terms.stream().map(this::expression).toList())
         .forEach(value -> named.add(Catalyst.alias(value, "term" + named.size())));
     LogicalPlan plan =
         Classic.dataFrame(spark, new Project(Scala.seq(named), leaf))

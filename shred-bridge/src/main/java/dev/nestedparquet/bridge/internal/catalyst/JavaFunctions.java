@@ -34,12 +34,30 @@ final class JavaFunctions {
   }
 
   static Expression product(Expression value, Type type) {
-    return aggregate(
-        type == Type.Primitive.INT
-            ? new AggregateFunction(
-                "product", type, 1L, (a, b) -> Math.multiplyExact((Long) a, (Long) b))
-            : new AggregateFunction("product", type, 1.0, (a, b) -> (Double) a * (Double) b),
-        value);
+    return aggregate(product(type), value);
+  }
+
+  static AggregateFunction product(Type type) {
+    return type == Type.Primitive.INT
+        ? new AggregateFunction(
+            "product", type, 1L, (a, b) -> Math.multiplyExact((Long) a, (Long) b))
+        : new AggregateFunction("product", type, 1.0, (a, b) -> (Double) a * (Double) b);
+  }
+
+  /** The aggregate of an array's elements. */
+  static Expression fold(Sessions sessions, AggregateFunction function, Expression array) {
+    UDF1<Row, Object> body =
+        row -> {
+          Object total = function.zero();
+          for (Object element : row.getList(0)) {
+            total = element == null ? total : function.merge().apply(total, fromSpark(element));
+          }
+          return toSpark(total);
+        };
+    return Classic.call(
+        sessions.main(),
+        functions.udf(body, LanguageTypes.of(function.type())).withName(function.name()),
+        Conformance.struct(List.of("elements"), List.of(array)));
   }
 
   static Expression aggregate(AggregateFunction function, Expression value) {

@@ -75,6 +75,10 @@ final class GroupBuckets extends Partitioner {
     return hash & (count - 1);
   }
 
+  int taskOf(int bucket) {
+    return bucket % tasks;
+  }
+
   static long address(int bucket, long origin) {
     return (long) bucket << ORIGIN_BITS | (origin & ((1L << ORIGIN_BITS) - 1));
   }
@@ -90,6 +94,6 @@ final class GroupBuckets extends Partitioner {
 
   @Override
   public int getPartition(Object address) {
-    return bucketAt((Long) address) % tasks;
+    return taskOf(bucketAt((Long) address));
   }
 }

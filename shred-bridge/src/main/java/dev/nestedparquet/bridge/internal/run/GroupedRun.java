@@ -98,6 +98,7 @@ final class GroupedRun {
             .orElseThrow()
             .repartitionAndSortWithinPartitions(buckets)
             .mapPartitions(blocks -> LoopTask.run(setup, blocks))
+            .setName("loops of groups")
             .persist(StorageLevel.MEMORY_AND_DISK());
     try {
       return finish(output, buckets, recovery);
@@ -137,8 +138,12 @@ final class GroupedRun {
       throw LoopRun.endless(evaluation.maxSteps());
     }
     List<Integer> large = tags.stream().filter(tag -> tag < 0).map(LoopTask::handedBack).toList();
+    JavaRDD<TaggedBlock> tables =
+        output.mapPartitions(blocks -> LoopTask.asBefore(blocks, buckets, large));
     if (large.isEmpty()) {
-      wanted.forEach(index -> evaluation.put(table(index).result(), keep(output, index, recovery)));
+      for (int index : wanted) {
+        evaluation.put(table(index).result(), keep(tables, index, recovery));
+      }
       return true;
     } else if (large.size() == tags.size()) {
       return false;
@@ -148,7 +153,7 @@ final class GroupedRun {
       for (int index : wanted) {
         TempTable result = table(index).result();
         List<Kept> pieces =
-            List.of(keep(output, index, Kept.Recovery.LINEAGE), rest.rowsOf(result));
+            List.of(keep(tables, index, Kept.Recovery.LINEAGE), rest.rowsOf(result));
         evaluation.put(result, evaluation.merge(pieces, table(index).start().columns(), recovery));
       }
     }
@@ -180,8 +185,8 @@ final class GroupedRun {
     return feeds;
   }
 
-  private Kept keep(JavaRDD<TaggedBlock> output, int index, Kept.Recovery recovery) {
-    JavaRDD<Block> blocks = output.filter(block -> block.tag() == index).map(TaggedBlock::block);
+  private Kept keep(JavaRDD<TaggedBlock> tables, int index, Kept.Recovery recovery) {
+    JavaRDD<Block> blocks = tables.filter(block -> block.tag() == index).map(TaggedBlock::block);
     return evaluation.keep(blocks, table(index).start().columns(), recovery);
   }
 

@@ -4,16 +4,19 @@ import dev.nestedparquet.bridge.internal.task.HeldRows;
 import dev.nestedparquet.bridge.internal.task.LoopMemory;
 import dev.nestedparquet.bridge.internal.task.TaskLoop;
 import dev.nestedparquet.bridge.internal.task.TaskProgram;
+import dev.nestedparquet.schema.NestedParquetException;
 import dev.nestedparquet.spark.internal.Scala;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
@@ -78,6 +81,39 @@ final class LoopTask {
   /** Turns the number of a bucket into the tag that hands it back, and that into the number. */
   static int handedBack(int bucketOrTag) {
     return ~bucketOrTag;
+  }
+
+  /**
+   * A task's output, which must hand back the very buckets that it did the first time. If the
+   * output was lost, and its feeds came again in another order, a sum may have rounded otherwise.
+   */
+  static Iterator<TaggedBlock> asBefore(
+      Iterator<TaggedBlock> output, GroupBuckets buckets, List<Integer> large) {
+    Set<Integer> due = new HashSet<>();
+    large.stream()
+        .filter(bucket -> buckets.taskOf(bucket) == TaskContext.getPartitionId())
+        .forEach(bucket -> due.add(handedBack(bucket)));
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        require(output.hasNext() || due.isEmpty());
+        return output.hasNext();
+      }
+
+      @Override
+      public TaggedBlock next() {
+        TaggedBlock block = output.next();
+        require(block.tag() >= 0 || due.remove(block.tag()));
+        return block;
+      }
+    };
+  }
+
+  private static void require(boolean same) {
+    if (!same) {
+      throw new NestedParquetException(
+          "The rows of a loop were lost, and other groups fit a task this time. Run the program again.");
+    }
   }
 
   /** The output for some more buckets, if there are any. */

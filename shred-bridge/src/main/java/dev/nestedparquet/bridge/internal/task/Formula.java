@@ -31,7 +31,7 @@ final class Formula implements Serializable {
   Formula(List<? extends RowTerm> terms, List<Column> input, BatchTerms translator) {
     List<RowTerm> others =
         terms.stream()
-            .filter(term -> !(term instanceof Column))
+            .filter(term -> !input.contains(term))
             .distinct()
             .map(RowTerm.class::cast)
             .toList();

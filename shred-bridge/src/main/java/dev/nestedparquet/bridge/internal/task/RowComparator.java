@@ -2,11 +2,13 @@ package dev.nestedparquet.bridge.internal.task;
 
 import dev.nestedparquet.jointree.internal.function.Ordering;
 import dev.nestedparquet.scan.internal.vector.Vector;
+import dev.nestedparquet.schema.FieldType;
+import dev.nestedparquet.schema.ScalarType;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Orders the numbers of rows by scalar keys: ascending with nulls first, or the reverse. */
+/** Orders the numbers of rows by keys: ascending with nulls first, or the reverse. */
 final class RowComparator {
   /** What sorting takes for each row, which it boxes. */
   private static final int BYTES_PER_ROW = 32;
@@ -21,16 +23,35 @@ final class RowComparator {
 
   int compare(int left, int right) {
     for (int i = 0; i < keys.length; i++) {
-      boolean[] nulls = keys[i].nulls();
-      int order =
-          nulls[left] || nulls[right]
-              ? Boolean.compare(nulls[right], nulls[left])
-              : Ordering.compare(keys[i], left, keys[i], right);
+      int order = compare(keys[i], left, right);
       if (order != 0) {
         return signs[i] * Integer.signum(order);
       }
     }
     return 0;
+  }
+
+  /** As in Spark, tuples and arrays compare part by part, and a shorter array comes first. */
+  private static int compare(Vector values, int left, int right) {
+    boolean[] nulls = values.nulls();
+    if (nulls[left] || nulls[right]) {
+      return Boolean.compare(nulls[right], nulls[left]);
+    } else if (values.fieldType() instanceof ScalarType) {
+      return Ordering.compare(values, left, values, right);
+    }
+    int order = 0;
+    if (values.fieldType() instanceof FieldType.Struct struct) {
+      for (int i = 0; order == 0 && i < struct.fields().size(); i++) {
+        order = compare(values.field(i), left, right);
+      }
+      return order;
+    }
+    long one = values.values()[left];
+    long other = values.values()[right];
+    for (int i = 0; order == 0 && i < Math.min(Vector.length(one), Vector.length(other)); i++) {
+      order = compare(values.elements(), Vector.start(one) + i, Vector.start(other) + i);
+    }
+    return order != 0 ? order : Integer.compare(Vector.length(one), Vector.length(other));
   }
 
   /** Sorts a range of row numbers. */

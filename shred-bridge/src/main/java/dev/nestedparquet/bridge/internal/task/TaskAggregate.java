@@ -18,23 +18,30 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.errors.QueryExecutionErrors;
 
 /**
- * A grouping, by the scan's aggregates. Those skip nulls and keep no order. So a value that is
- * picked or collected goes through them as the number of its row, and is fetched afterwards.
+ * A grouping, by the scan's aggregates. Those skip nulls, keep no order and compare only scalars.
+ * So a value that is picked or collected goes through them as the number of its row, and is fetched
+ * afterwards.
  */
 final class TaskAggregate implements TaskOperator {
   private static final long serialVersionUID = 1;
   private static final int MAX_BATCH_ROWS = 1 << 12;
+
+  /** What an aggregate gives. All but the first are made from the numbers of a group's rows. */
+  enum Outcome {
+    /** The result of the scan's aggregate, as it is. */
+    TOTAL,
+    ANY,
+    LEAST,
+    GREATEST,
+    LIST
+  }
 
   /**
    * One aggregate.
    *
    * @param arguments none for a count of rows; for a list its element, and perhaps its position
    */
-  record Part(AggregateCall call, Formula arguments) implements Serializable {
-    boolean takesRowNumbers() {
-      return call.kind() == AggregateCall.Kind.FIRST || call.kind() == AggregateCall.Kind.LIST;
-    }
-  }
+  record Part(AggregateCall call, Outcome outcome, Formula arguments) implements Serializable {}
 
   private final TaskOperator input;
   private final Formula keys;
@@ -57,7 +64,7 @@ final class TaskAggregate implements TaskOperator {
     HeldRows values = keys.apply(rows, memory);
     int keyCount = values.width();
     for (int i = 0; i < parts.size(); i++) {
-      boolean numbers = parts.get(i).takesRowNumbers() || arguments.get(i).width() == 0;
+      boolean numbers = parts.get(i).outcome != Outcome.TOTAL || arguments.get(i).width() == 0;
       values = values.beside(numbers ? numbered(rows.size(), memory) : arguments.get(i));
     }
     HeldRows groups = group(values, memory);
@@ -66,10 +73,12 @@ final class TaskAggregate implements TaskOperator {
       Vector column = groups.column(keyCount + i);
       result =
           result.beside(
-              switch (parts.get(i).call.kind()) {
-                case FIRST -> fetch(arguments.get(i), column, groups.size(), memory);
+              switch (parts.get(i).outcome) {
+                case TOTAL -> HeldRows.of(groups.size(), List.of(column));
+                case ANY -> fetch(arguments.get(i), column, groups.size(), memory);
+                case LEAST -> extremes(arguments.get(i), column, groups.size(), -1, memory);
+                case GREATEST -> extremes(arguments.get(i), column, groups.size(), 1, memory);
                 case LIST -> lists(arguments.get(i), column, groups.size(), memory);
-                default -> HeldRows.of(groups.size(), List.of(column));
               });
     }
     return result;
@@ -109,6 +118,25 @@ final class TaskAggregate implements TaskOperator {
     int[] rows = memory.rowNumbers(count);
     Arrays.setAll(rows, i -> (int) numbers.values()[i]);
     return rows;
+  }
+
+  /** Of each group's values that are not null, the one that compares with this sign to the rest. */
+  private static HeldRows extremes(
+      HeldRows values, Vector numbers, int count, int sign, LoopMemory memory) {
+    RowComparator order = new RowComparator(values, List.of(false));
+    boolean[] nulls = values.column(0).nulls();
+    int[] best = memory.rowNumbers(count);
+    for (int group = 0; group < count; group++) {
+      long list = numbers.values()[group];
+      best[group] = -1;
+      for (int i = Vector.start(list); i < Vector.end(list); i++) {
+        int row = (int) numbers.elements().values()[i];
+        if (!nulls[row] && (best[group] < 0 || order.compare(row, best[group]) == sign)) {
+          best[group] = row;
+        }
+      }
+    }
+    return values.take(best, count, memory);
   }
 
   private static HeldRows lists(HeldRows values, Vector numbers, int count, LoopMemory memory) {

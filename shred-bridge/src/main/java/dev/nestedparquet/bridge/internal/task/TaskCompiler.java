@@ -29,7 +29,6 @@ public final class TaskCompiler {
   private final BatchTerms terms;
   private final List<TempTable> tables = new ArrayList<>();
   private final Map<TempTable, List<Column>> layouts = new HashMap<>();
-  private boolean supported = true;
 
   private TaskCompiler(GroupedLoop grouped, Sessions sessions, long maxSteps) {
     program = grouped.program();
@@ -45,7 +44,7 @@ public final class TaskCompiler {
     }
   }
 
-  /** Nothing if the loop has an operator, a term or a type that only Spark's operators have. */
+  /** Nothing if the loop has a term or a type that only Spark's operators have. */
   public static Optional<TaskProgram> compile(
       GroupedLoop grouped, Sessions sessions, long maxSteps) {
     boolean storable =
@@ -65,9 +64,7 @@ public final class TaskCompiler {
       loop.tables().forEach(table -> fillers.put(number(table.result()), filler));
     }
     List<Integer> results = outermost.tables().stream().map(t -> number(t.result())).toList();
-    return supported && terms.translate()
-        ? Optional.of(new TaskProgram(fillers, results))
-        : Optional.empty();
+    return terms.translate() ? Optional.of(new TaskProgram(fillers, results)) : Optional.empty();
   }
 
   private void declare(TempTable temp, Plan plan) {
@@ -138,7 +135,7 @@ public final class TaskCompiler {
       return new TaskExpansion(operator(input), formula(plan.terms(), input));
     } else if (plan instanceof Plan.Rank rank) {
       List<RowTerm> order = rank.order().stream().map(Plan.SortKey::term).toList();
-      supported &= order.stream().allMatch(term -> term.type().isScalar());
+
       return new TaskRank(
           operator(input),
           formula(rank.partition(), input),
@@ -146,8 +143,8 @@ public final class TaskCompiler {
           rank.order().stream().map(Plan.SortKey::descending).toList(),
           rank.limit().orElse(Long.MAX_VALUE));
     }
-    supported &= plan instanceof Plan.Small;
-    return operator(input);
+    // A hint means nothing here, and only an output is sorted.
+    return operator(((Plan.Small) plan).input());
   }
 
   private TaskOperator project(Plan input, List<? extends RowTerm> values) {
@@ -195,8 +192,8 @@ public final class TaskCompiler {
 
   private TaskOperator aggregate(Plan.Aggregate aggregate) {
     Plan input = aggregate.input();
-    AggregateParts parts = new AggregateParts(aggregate, arguments -> formula(arguments, input));
-    supported &= parts.areSupported();
+    AggregateParts parts = new AggregateParts(aggregate, terms);
+
     List<Column> keys = aggregate.keys();
     return project(
         new TaskAggregate(operator(input), formula(keys, input), types(keys), parts.all()),

@@ -48,7 +48,9 @@ final class NumberCalls {
     Operator arithmetic = ARITHMETIC.get(expression.getClass());
     if (arithmetic != null) {
       var mode = ((BinaryArithmetic) expression).evalMode();
-      return mode.equals(EvalMode.TRY()) || hasHugeQuotient(expression)
+      // To divide doubles, try_divide does just what Spark does outside ANSI mode.
+      boolean dividesDoubles = expression instanceof Divide && digits(expression) == 0;
+      return (mode.equals(EvalMode.TRY()) && !dividesDoubles) || hasHugeQuotient(expression)
           ? Optional.empty()
           : call(arithmetic, expression, mode.equals(EvalMode.ANSI()), terms);
     } else if (expression instanceof UnaryMinus minus && digits(minus) <= NEGATED_DIGITS) {

@@ -108,6 +108,7 @@ class KernelsTest {
           "a - b",
           "a * b",
           "a / b",
+          "try_divide(a, b)",
           "a % b",
           "-a",
           "abs(a)",
