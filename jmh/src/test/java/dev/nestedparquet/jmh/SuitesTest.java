@@ -16,7 +16,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs the forms of each suite once, on tiny data, and holds the answers against each other. */
 class SuitesTest {
   private static final Session SESSION = new Session(Platform.OUR_SPARK, 2);
-  private static final List<String> SAMPLED = List.of("public", "everyday", "decimals", "copies");
+  private static final List<String> SAMPLED =
+      List.of("public", "everyday", "decimals", "copies", "xmark");
   private static final int SAMPLE_STEP = 7;
 
   @TempDir static Path folder;

@@ -54,7 +54,9 @@ class PlansTest {
             + " from u in Users, p in u.posts",
         "select first(select p.text from p in u.posts order by count(p.comments) desc, p.text) from u in Users",
         "for u in Users union let ids := u.followers ++ (select c.userId from p in u.posts, c in p.comments) in"
-            + " {(n := count(dedup(ids)), ids := ids)}"
+            + " {(n := count(dedup(ids)), ids := ids)}",
+        "for u in Users union for f in u.followers union {(f := f, posts := for p in u.posts union if p.text != string(f) then"
+            + " {(f := f, who := for c in p.comments union {c.userId})})}"
       })
   void workWithinARecordStaysInItsSplit(String program) {
     Result result = TestSpark.run(program);

@@ -4,7 +4,7 @@ import static dev.nestedparquet.spark.internal.Scala.list;
 import static dev.nestedparquet.spark.internal.Scala.seq;
 
 import dev.nestedparquet.bridge.internal.local.BatchStrategy;
-import dev.nestedparquet.bridge.internal.local.BroadcastBesideLocal;
+import dev.nestedparquet.bridge.internal.local.KeepJoinsLocal;
 import dev.nestedparquet.bridge.internal.local.LocalStrategy;
 import dev.nestedparquet.bridge.internal.local.Localities;
 import dev.nestedparquet.bridge.internal.local.SplitHeavyKeys;
@@ -39,7 +39,7 @@ public final class Sessions {
   public Sessions(SparkSession user) {
     this.user = user;
     main = Classic.cloneWithoutIsolation(user);
-    List<Rule<LogicalPlan>> rules = new ArrayList<>(List.of(new BroadcastBesideLocal(localities)));
+    List<Rule<LogicalPlan>> rules = new ArrayList<>(List.of(new KeepJoinsLocal(localities)));
     if (new Settings(main.sessionState().conf()).splitsHeavyKeys()) {
       rules.add(new SplitHeavyKeys(main, localities));
     }

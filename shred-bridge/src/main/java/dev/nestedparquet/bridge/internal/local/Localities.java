@@ -44,8 +44,9 @@ import scala.Option;
  * plan with such an attribute is local.
  */
 public final class Localities {
-  /** A join of two local plans, whose first keys rise. */
-  record RunJoin(List<Expression> leftKeys, List<Expression> rightKeys, Option<Expression> rest) {}
+  /** A join of two local plans, whose first keys rise, and are those of a node at this level. */
+  record RunJoin(
+      List<Expression> leftKeys, List<Expression> rightKeys, Option<Expression> rest, int level) {}
 
   private final Map<ExprId, NodeKey> leaves = new ConcurrentHashMap<>();
 
@@ -139,7 +140,14 @@ public final class Localities {
     Map<ExprId, NodeKey> right = of(join.right());
     boolean leftBuilt = isBroadcast(join.hint().leftHint());
     boolean rightBuilt = isBroadcast(join.hint().rightHint());
-    if (runJoin(join, left, right).isPresent()
+    Optional<RunJoin> byRuns = runJoin(join, left, right);
+    if (byRuns.isPresent() && isInner(join)) {
+      // The right side's key equals the left's, and so it rises too, with its ancestors.
+      Map<ExprId, NodeKey> both = new HashMap<>(right);
+      both.values().removeIf(key -> key.level() > byRuns.get().level());
+      both.putAll(left);
+      return both;
+    } else if (byRuns.isPresent()
         || (isInnerOrLeft(join) && rightBuilt && join.hint().leftHint().isEmpty())) {
       return left;
     }
@@ -179,7 +187,8 @@ public final class Localities {
         new RunJoin(
             kept.stream().map(leftKeys::get).toList(),
             kept.stream().map(rightKeys::get).toList(),
-            parts.get()._4()));
+            parts.get()._4(),
+            level));
   }
 
   static boolean isInner(Join join) {

@@ -1,26 +1,32 @@
 package dev.nestedparquet.bridge.internal.local;
 
+import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.Settings;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
+import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.plans.logical.BROADCAST$;
 import org.apache.spark.sql.catalyst.plans.logical.HintInfo;
 import org.apache.spark.sql.catalyst.plans.logical.Join;
 import org.apache.spark.sql.catalyst.plans.logical.JoinHint;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.catalyst.rules.Rule;
 import scala.Option;
 
 /**
- * Broadcasts the other side of a join with a local plan, so that the join stays local. That saves
- * the shuffles of everything above it too, and so is worth a larger broadcast than Spark's own.
+ * Arranges the joins of local plans so that as much as possible stays local. It broadcasts a side
+ * that is not local, which saves the shuffles of everything above too, and so is worth a larger
+ * broadcast than Spark's own. Of two local sides, it streams the one with the deeper keys.
  */
-public final class BroadcastBesideLocal extends Rule<LogicalPlan> {
+public final class KeepJoinsLocal extends Rule<LogicalPlan> {
   private static final long THRESHOLD_FACTOR = 8;
 
   private final Localities localities;
 
-  public BroadcastBesideLocal(Localities localities) {
+  public KeepJoinsLocal(Localities localities) {
     this.localities = localities;
   }
 
@@ -32,8 +38,12 @@ public final class BroadcastBesideLocal extends Rule<LogicalPlan> {
     }
     Map<ExprId, NodeKey> left = localities.of(join.left());
     Map<ExprId, NodeKey> right = localities.of(join.right());
-    if (Localities.runJoin(join, left, right).isPresent()) {
-      return join;
+    Optional<Localities.RunJoin> byRuns = Localities.runJoin(join, left, right);
+    if (byRuns.isPresent()) {
+      int level = byRuns.get().level();
+      return Localities.isInner(join) && !goesBelow(left, level) && goesBelow(right, level)
+          ? swapped(join)
+          : join;
     }
     Option<HintInfo> broadcast = Option.apply(new HintInfo(Option.apply(BROADCAST$.MODULE$)));
     JoinHint hint = join.hint();
@@ -45,6 +55,17 @@ public final class BroadcastBesideLocal extends Rule<LogicalPlan> {
     return hint.equals(join.hint())
         ? join
         : new Join(join.left(), join.right(), join.joinType(), join.condition(), hint);
+  }
+
+  private static boolean goesBelow(Map<ExprId, NodeKey> rising, int level) {
+    return rising.values().stream().anyMatch(key -> key.level() > level);
+  }
+
+  /** A join of runs keeps the order of its left side, so only there do deeper keys go on rising. */
+  private static LogicalPlan swapped(Join join) {
+    return new Project(
+        Scala.seq(List.<NamedExpression>copyOf(Scala.list(join.output()))),
+        new Join(join.right(), join.left(), join.joinType(), join.condition(), join.hint()));
   }
 
   private boolean isSmall(LogicalPlan plan) {
