@@ -67,6 +67,13 @@ class GroupedLoopsTest {
           limit 2)}
       """;
 
+  /** Only the state of group 3 grows. */
+  private static final String GROWING =
+      """
+      for g in range(4) union {count(
+        repeat b := {g} step (select %s from v in b, i in range(if v == 3 then 60 else 1)) limit 2)}
+      """;
+
   private static final Map<Long, Set<Integer>> STAGES = new ConcurrentHashMap<>();
   private static volatile Consumer<Long> action = graph -> {};
 
@@ -180,11 +187,26 @@ class GroupedLoopsTest {
 
   @Test
   void aGroupThatGrowsIsHandedBack() {
-    String program =
-        "for g in range(4) union {count(repeat b := {g} step"
-            + " (select %s from v in b, i in range(if v == 3 then 60 else 1)) limit 2)}";
-    assertRight(program.formatted("observe(v)"), program.formatted("v"), SMALL_ONES_FIT);
+    assertRight(GROWING.formatted("observe(v)"), GROWING.formatted("v"), SMALL_ONES_FIT);
     assertThat(distributed()).containsExactly(3L);
+  }
+
+  /** The small groups' rows are lost while group 3 is distributed, and are computed once more. */
+  @Test
+  void lostRowsAreComputedAgain() {
+    JavaSparkContext context =
+        JavaSparkContext.fromSparkContext(TestSpark.session().sparkContext());
+    AtomicBoolean lost = new AtomicBoolean();
+    action =
+        graph -> {
+          if (distributed().contains(3L) && !lost.getAndSet(true)) {
+            context.getPersistentRDDs().values().stream()
+                .filter(rdd -> "loops of groups".equals(rdd.name()))
+                .forEach(rdd -> context.env().blockManager().master().removeRdd(rdd.id(), true));
+          }
+        };
+    assertRight(GROWING.formatted("observe(v)"), GROWING.formatted("v"), SMALL_ONES_FIT);
+    assertThat(distributed()).hasSize(4);
   }
 
   @ParameterizedTest

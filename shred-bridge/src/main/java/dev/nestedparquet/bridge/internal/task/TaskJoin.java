@@ -14,7 +14,15 @@ final class TaskJoin implements TaskOperator {
   record Operand(TaskOperator rows, Formula keys) implements Serializable {}
 
   /** The numbers of the rows that make each pair. */
-  private record Pairs(int[] left, int[] right) {
+  private static final class Pairs {
+    final int[] left;
+    final int[] right;
+
+    Pairs(int[] left, int[] right) {
+      this.left = left;
+      this.right = right;
+    }
+
     Pairs swapped() {
       return new Pairs(right, left);
     }
