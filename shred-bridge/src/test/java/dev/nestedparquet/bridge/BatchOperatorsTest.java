@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BatchOperatorsTest {
   private static final SparkSession SPARK = TestSpark.session();
   private static final String RECORDS = TestSpark.folder("records").toString();
+  private static final String UNEVEN = TestSpark.folder("uneven").toString();
 
   /** Each record's list is longer than a batch, and has null keys and keys without a partner. */
   @BeforeAll
@@ -28,6 +29,11 @@ class BatchOperatorsTest {
             "transform(sequence(1, 5000), i -> CAST(nullif(i % 70, id) - 5 AS BIGINT)) AS keys")
         .write()
         .parquet(RECORDS);
+    SPARK
+        .range(0, 40, 1, 1)
+        .selectExpr("id", "transform(sequence(0, id * id), i -> abs(hash(id, i))) AS keys")
+        .write()
+        .parquet(UNEVEN);
   }
 
   @ParameterizedTest
@@ -141,6 +147,26 @@ class BatchOperatorsTest {
                             .formatted(condition.replace("&&", "AND")))));
   }
 
+  /** The file is one row group, whose parts would end inside records if they were cut by rows. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "select (r.id, count(ks), sum(ks)) from r in R, ks := r.keys",
+        "select (r.id, t.v) from r in R,"
+            + " t in sumBy[; v](select (v := x.id) from k in r.keys, x in small(T) where x.id == k % 9)",
+        "select (id := r.id, ks := (select k + 1 from k in r.keys)) from r in R"
+      })
+  void keepsRecordsWholeWhereARowGroupIsCut(String program) {
+    SparkSession spark = SPARK.newSession();
+    spark.conf().set("spark.sql.files.maxPartitionBytes", "20k");
+    Nrc nrc = Nrc.on(spark).input("R", UNEVEN).input("T", spark.range(9).toDF());
+    Result result = nrc.run(program);
+    assertThat(physical(result)).contains("Batch");
+    assertThat(result.toDF().rdd().getNumPartitions()).isGreaterThan(2);
+    assertThat(withSortedBags(result))
+        .isEqualTo(withSortedBags(nrc.strategy(Strategy.STANDARD).run(program)));
+  }
+
   @Test
   void joinsInTheOrderOfTheSizes() {
     String names = TestSpark.folder("names").toString();
@@ -188,6 +214,12 @@ class BatchOperatorsTest {
 
   private static void assertSame(Result result, Dataset<Row> expected) {
     assertThat(sorted(result.toDF())).isEqualTo(sorted(expected));
+  }
+
+  private static List<String> withSortedBags(Result result) {
+    Dataset<Row> rows = result.toDF();
+    return sorted(
+        List.of(rows.columns()).contains("ks") ? rows.selectExpr("id", "sort_array(ks)") : rows);
   }
 
   private static List<String> sorted(Dataset<Row> rows) {

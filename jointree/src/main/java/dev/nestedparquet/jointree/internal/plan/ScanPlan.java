@@ -17,13 +17,15 @@ import org.jspecify.annotations.Nullable;
  * @param filters the conditions that a joined row must all meet
  * @param outputs the columns of each row that passes; the input of the aggregation, if there is one
  * @param limit the most rows that a split need give, before any aggregation
+ * @param wholeRecords whether the consumer relies on each record lying in one split
  */
 public record ScanPlan(
     List<Occurrence> occurrences,
     List<ScanTerm> filters,
     List<ScanTerm> outputs,
     @Nullable Aggregation aggregation,
-    long limit)
+    long limit,
+    boolean wholeRecords)
     implements Serializable {
   public static final long NO_LIMIT = Long.MAX_VALUE;
 
@@ -31,6 +33,19 @@ public record ScanPlan(
     occurrences = List.copyOf(occurrences);
     filters = List.copyOf(filters);
     outputs = List.copyOf(outputs);
+  }
+
+  public ScanPlan(
+      List<Occurrence> occurrences,
+      List<ScanTerm> filters,
+      List<ScanTerm> outputs,
+      @Nullable Aggregation aggregation,
+      long limit) {
+    this(occurrences, filters, outputs, aggregation, limit, false);
+  }
+
+  public ScanPlan withWholeRecords() {
+    return new ScanPlan(occurrences, filters, outputs, aggregation, limit, true);
   }
 
   /** A scan that gives, for each group, its keys and then its aggregates. */
@@ -95,7 +110,8 @@ public record ScanPlan(
 
   /** Whether no record may be shared between two splits. */
   public boolean needsWholeRecords() {
-    return columns().contains(new ScanColumn.SplitId())
+    return wholeRecords
+        || columns().contains(new ScanColumn.SplitId())
         || (aggregation != null
             && aggregation.streams()
             && aggregation.mode() == Aggregation.Mode.COMPLETE);

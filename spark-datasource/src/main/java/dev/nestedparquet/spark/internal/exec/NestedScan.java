@@ -53,6 +53,11 @@ public record NestedScan(FileSet files, Relation relation, StructType readSchema
   }
 
   @Override
+  public boolean isAligned() {
+    return columns().contains(new ScanColumn.SplitId());
+  }
+
+  @Override
   public List<Task> tasks(
       ScanPlan plan, List<Expression> fileFilters, Map<String, SQLMetric> metrics) {
     long start = System.nanoTime();
@@ -63,7 +68,7 @@ public record NestedScan(FileSet files, Relation relation, StructType readSchema
   }
 
   private List<Split> splits(FileSet pruned, ScanPlan plan) {
-    if (columns().contains(new ScanColumn.SplitId())) {
+    if (isAligned()) {
       return pruned.alignedSplits();
     }
     // A task that reads a few columns and gives a few groups would be mostly overhead.

@@ -38,13 +38,15 @@ public record ScanLayout(
     List<ScanTerm> conditions =
         filters.stream().map(filter -> TermTranslator.translate(filter, inputs)).toList();
     List<ScanTerm> outputs = TermTranslator.translate(values, demands, inputs);
-    return grouping == null
-        ? new ScanPlan(occurrences, conditions, outputs, null, limit)
-        : ScanPlan.aggregating(
-            occurrences,
-            conditions,
-            grouping.keys(outputs),
-            grouping.calls(outputs),
-            grouping.mode());
+    ScanPlan plan =
+        grouping == null
+            ? new ScanPlan(occurrences, conditions, outputs, null, limit)
+            : ScanPlan.aggregating(
+                occurrences,
+                conditions,
+                grouping.keys(outputs),
+                grouping.calls(outputs),
+                grouping.mode());
+    return source.isAligned() ? plan.withWholeRecords() : plan;
   }
 }

@@ -32,6 +32,14 @@ public interface ScanSource {
   Partitioning partitioning();
 
   /**
+   * Whether task i has the same whole records in all such scans of these files. Operators above
+   * rely on that, even if they leave the scan none of the columns that ask for it.
+   */
+  default boolean isAligned() {
+    return false;
+  }
+
+  /**
    * Lists the tasks, and sets those of the metrics that describe the listing.
    *
    * @param fileFilters conditions that whole files pass or fail
