@@ -38,8 +38,9 @@ share_classes() {
   # JDK 17 archives no class of a jar whose path needs escapes in a URL.
   local plain_paths='^[A-Za-z0-9/._@+,~:*-]*$'
   [[ ${java_release:-17} -ge 21 || $spark =~ $plain_paths ]] || return 0
-  key=$(cksum <<<"$(command -v "$java") $java_version $classpath")
-  archive=$folder/${key%% *}.jsa
+  # With its version the JVM echoes the flags in the environment, which may differ from one command to the next.
+  key=$(cksum <<<"$EUID $(command -v "$java") $(sed '/Picked up /d' <<<"$java_version") $classpath")
+  archive=$folder/npq-${key%% *}.jsa
   trap 'exit 130' INT # Ctrl-C ends the command, and not only the making of the archive.
   if is_sound "$archive" || make_archive "$archive"; then
     # A flag of the user's, such as a huge heap, may still rule the archive out, which is worth no warning.
@@ -61,11 +62,11 @@ make_archive() (
   archive=$1 folder=${1%/*} drafts=$1.draft
   exec 3>&2 </dev/null >/dev/null 2>&1
   mkdir -p "$folder" || exit
-  find "$folder" -maxdepth 1 -name '*.jsa.draft' -mmin +60 -exec rm -rf {} +
+  find -H "$folder" -maxdepth 1 -name 'npq-*.jsa.draft' -mmin +60 -exec rm -rf {} +
   mkdir "$drafts" || exit
   trap 'rm -rf "$drafts"; exit 1' HUP INT TERM
   # Archives are large. Those of other jars or JDKs that are still in use are made again.
-  find "$folder" -maxdepth 1 -name '*.jsa' \( -path "$archive" -o -mtime +30 \) -exec rm -f {} +
+  find -H "$folder" -maxdepth 1 -name 'npq-*.jsa' \( -path "$archive" -o -mtime +30 \) -exec rm -f {} +
 
   if on_terminal 2>&3; then
     printf 'Preparing a faster start of Spark, once\r' >&3

@@ -41,6 +41,7 @@ class ClassArchiveTest {
 
   @TempDir Path folder;
   private Path release;
+  private String toolOptions = "-Djob=1";
 
   @BeforeEach
   void unpack() throws IOException {
@@ -83,6 +84,27 @@ class ClassArchiveTest {
   }
 
   @Test
+  void outlastsAChangeOfFlagsInTheEnvironment() throws Exception {
+    assertThat(usesArchive()).isTrue();
+    toolOptions = "-Djob=2";
+    assertThat(usesArchive()).isTrue();
+    assertThat(rehearsals()).isEqualTo(1);
+  }
+
+  @Test
+  void replacesOnlyItsOwnOldArchivesEvenBehindALink() throws Exception {
+    Path linked = Files.createDirectory(folder.resolve("linked"));
+    Path parent = Files.createDirectories(folder.resolve("cache/nested-parquet"));
+    Files.createSymbolicLink(parent.resolve("npq"), linked);
+    for (String name : List.of("npq-1.jsa", "other.jsa")) {
+      Files.setLastModifiedTime(Files.createFile(linked.resolve(name)), FileTime.fromMillis(0));
+    }
+    assertThat(usesArchive()).isTrue();
+    assertThat(linked.resolve("npq-1.jsa")).doesNotExist();
+    assertThat(linked.resolve("other.jsa")).exists();
+  }
+
+  @Test
   void isMadeByOneOfSeveralCommands() throws Exception {
     for (Process process : List.of(start(), start(), start())) {
       finish(process);
@@ -117,13 +139,15 @@ class ClassArchiveTest {
             .directory(folder.toFile())
             .redirectErrorStream(true);
     builder.environment().remove("NPQ_CACHE");
+    builder.environment().put("JAVA_TOOL_OPTIONS", toolOptions);
     builder.environment().put("XDG_CACHE_HOME", folder.resolve("cache").toString());
     builder.environment().put("NPQ_JAVA_OPTS", "-Xlog:class+load:file=classes.log::filecount=0");
     return builder.start();
   }
 
   private static void finish(Process process) throws Exception {
-    assertThat(new String(process.getInputStream().readAllBytes(), UTF_8)).isEqualTo("rows");
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(output.replaceAll("Picked up .*\n", "")).isEqualTo("rows");
     assertThat(process.waitFor()).isZero();
   }
 
