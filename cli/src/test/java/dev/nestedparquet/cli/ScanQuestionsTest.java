@@ -92,6 +92,13 @@ class ScanQuestionsTest {
           --where=name = ‘otter’                 | 1:8  | plain quotes
           --where=name = otter                   | 1:8  | single quotes
           --where=count(*) > 1                   | 1:7  | --aggregate
+          --where=sum(userId) > 1                | 1:1  | --aggregate
+          --where=size(followers) > 1            | 1:1  | Unknown function 'size'
+          --where=userId > 2024-01-31            | 1:10 | '2024-01-31' for a date
+          --where=WHERE userId > 1               | 1:7  | Leave out WHERE
+          --where=CAST(userId AS int) = 1        | 1:13 | For a cast
+          --where=userId::int = 1                | 1:7  | for a cast
+          --where=name IS DISTINCT FROM 'a'      | 1:9  | IS NULL
           --where=user id = 1                    | 1:6  | backticks
           --where=userId = 1 OR nam = 'a'        | 1:15 | Did you mean 'name'?
           --where="name" IS NULL                 | 1:1  | `name` for the column
@@ -122,6 +129,7 @@ class ScanQuestionsTest {
 
   @Test
   void refusesOtherMistakes() {
+    npq("scan", USERS, "--where=name || 'a' = 'b'").failsWith("to join strings");
     npq("scan", USERS, "--group-by=nam").failsWith("'nam'", "'name'");
     npq("scan", USERS, "--group-by=posts.text").failsWith("'posts' is a list", "flatten");
     npq("scan", USERS, "--group-by=name", "--columns=name").failsWith("leave out --columns");

@@ -6,7 +6,9 @@ import dev.nestedparquet.schema.NestedParquetException;
 import java.util.Collection;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
+import org.antlr.v4.runtime.misc.Interval;
 
 /** Gives mistakes their place in the text. */
 final class Mistakes {
@@ -14,6 +16,12 @@ final class Mistakes {
 
   static Fault fault(Token token, String message) {
     return new Fault(new Position(token.getLine(), token.getCharPositionInLine() + 1), message);
+  }
+
+  /** A part of the text as it was typed, with its spaces. */
+  static String textOf(ParserRuleContext part) {
+    Interval range = Interval.of(part.start.getStartIndex(), part.stop.getStopIndex());
+    return part.start.getInputStream().getText(range);
   }
 
   /** Takes a step, and blames this token if the embedded API refuses it. */

@@ -12,24 +12,15 @@ import dev.nestedparquet.nrc.internal.syntax.ProgramText;
 import dev.nestedparquet.schema.FieldPath;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.Function;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonTokenStream;
-import org.antlr.v4.runtime.misc.Interval;
 
 /**
  * Reads conditions and aggregates, and checks their names and types against a relation. A mistake
  * is a {@link ProgramException} that shows its place.
  */
 public final class Questions {
-  private static final Map<String, Function<Term, Aggregate>> AGGREGATES =
-      Map.of(
-          "count", Aggregate::count,
-          "sum", Aggregate::sum,
-          "min", Aggregate::min,
-          "max", Aggregate::max,
-          "avg", Aggregate::avg);
 
   private final Query relation;
   private final RelationProbe probe;
@@ -69,9 +60,9 @@ public final class Questions {
   private Aggregate aggregate(AggregateContext named) {
     AggregateCallContext call = named.aggregateCall();
     String function = call.function.getText().toLowerCase(Locale.ROOT);
-    Function<Term, Aggregate> factory = AGGREGATES.get(function);
+    Function<Term, Aggregate> factory = SqlFunctions.AGGREGATES.get(function);
     if (factory == null) {
-      throw Mistakes.unknown("aggregate", call.function, AGGREGATES.keySet());
+      throw Mistakes.unknown("aggregate", call.function, SqlFunctions.AGGREGATES.keySet());
     } else if (call.expression() == null && !function.equals("count")) {
       throw Mistakes.fault(call.function, "Only count takes *. Name a column.");
     }
@@ -80,11 +71,8 @@ public final class Questions {
             ? Aggregate.count()
             : factory.apply(terms.visit(call.expression()));
     Mistakes.at(call.function, () -> relation.aggregate(aggregate).explain());
-    Interval text = Interval.of(call.start.getStartIndex(), call.stop.getStopIndex());
     return aggregate.as(
-        named.alias == null
-            ? call.start.getInputStream().getText(text)
-            : SqlLiterals.name(named.alias.start));
+        named.alias == null ? Mistakes.textOf(call) : SqlLiterals.name(named.alias.start));
   }
 
   private static <T> T parse(String option, String text, Function<ScanSqlParser, T> reader) {

@@ -28,23 +28,33 @@ final class ScanSqlErrors extends BaseErrorListener {
   }
 
   private static String hint(Parser parser, Token found) {
+    Token previous = parser.getTokenStream().get(Math.max(0, found.getTokenIndex() - 1));
+    if (previous.getTokenIndex() == 0 && previous.getText().equalsIgnoreCase("where")) {
+      return " Leave out WHERE.";
+    }
+    boolean inAggregates = parser.getRuleInvocationStack().contains("aggregates");
+    boolean inExpression = parser.getRuleInvocationStack().contains("expression");
     String hint =
         switch (found.getText().toLowerCase(Locale.ROOT)) {
           case "'", "\"", "`" -> " This quote is not closed.";
           case "‘", "’", "“", "”", "„" -> " Strings stand in plain quotes: 'text'.";
-          case "&", "|", "!" -> " Write AND, OR or NOT.";
+          case "&", "!" -> " Write AND, OR or NOT.";
+          case "|" -> " Write OR; to join strings, use npq sql.";
+          case ":" -> " A time stands in single quotes; for a cast, use npq sql.";
+          case "as" -> isInCast(parser, found) ? " For a cast, use npq sql." : "";
           case "[" -> " To use the elements of a list, flatten it.";
-          case "distinct" -> " For distinct values, use --group-by.";
+          case "distinct" ->
+              previous.getText().equals("(")
+                  ? " For distinct values, use --group-by."
+                  : " Compare with <> and IS NULL, or use npq sql.";
           default -> "";
         };
     if (!hint.isEmpty()) {
       return hint;
     }
-    boolean inAggregates = parser.getRuleInvocationStack().contains("aggregates");
-    if (inAggregates && !parser.getRuleInvocationStack().contains("expression")) {
+    if (inAggregates && !inExpression) {
       return " Write aggregates like: count(*), sum(price * 2) AS total";
     }
-    Token previous = parser.getTokenStream().get(Math.max(0, found.getTokenIndex() - 1));
     if (previous.getType() == ScanSqlLexer.LIKE || previous.getType() == ScanSqlLexer.ILIKE) {
       return " A pattern is a string, such as 'a%'.";
     } else if (found.getText().equals("*") && previous.getText().equals("(")) {
@@ -54,6 +64,11 @@ final class ScanSqlErrors extends BaseErrorListener {
       return " A name that is a keyword or has a space stands in backticks.";
     }
     return "";
+  }
+
+  private static boolean isInCast(Parser parser, Token found) {
+    String before = parser.getTokenStream().getText(parser.getTokenStream().get(0), found);
+    return before.toLowerCase(Locale.ROOT).contains("cast(");
   }
 
   private static boolean isKeyword(Token token) {

@@ -1,10 +1,12 @@
 package dev.nestedparquet.cli.question;
 
+import dev.nestedparquet.jointree.Aggregate;
 import dev.nestedparquet.jointree.Term;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.antlr.v4.runtime.Token;
 
 /** The operators and functions, by their spelling. */
@@ -22,13 +24,24 @@ final class SqlFunctions {
           "if", new Definition(3, terms -> Term.when(terms.get(0), terms.get(1), terms.get(2))),
           "startswith", new Definition(2, terms -> terms.get(0).startsWith(terms.get(1))));
 
+  static final Map<String, Function<Term, Aggregate>> AGGREGATES =
+      Map.of(
+          "count", Aggregate::count,
+          "sum", Aggregate::sum,
+          "min", Aggregate::min,
+          "max", Aggregate::max,
+          "avg", Aggregate::avg);
+
   private SqlFunctions() {}
 
-  static Term call(Token name, List<Term> arguments) {
+  /** An unknown name is refused before the arguments are made, whose mistakes would mislead. */
+  static Term call(Token name, Supplier<List<Term>> operands) {
     Definition function = FUNCTIONS.get(name.getText().toLowerCase(Locale.ROOT));
     if (function == null) {
       throw Mistakes.unknown("function", name, FUNCTIONS.keySet());
-    } else if (function.arity() != ANY_NUMBER && function.arity() != arguments.size()) {
+    }
+    List<Term> arguments = operands.get();
+    if (function.arity() != ANY_NUMBER && function.arity() != arguments.size()) {
       throw Mistakes.fault(
           name,
           "%s takes %d argument%s, but has %d."

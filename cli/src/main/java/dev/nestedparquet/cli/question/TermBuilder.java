@@ -25,6 +25,7 @@ import dev.nestedparquet.jointree.Term;
 import dev.nestedparquet.schema.FieldPath;
 import dev.nestedparquet.schema.NestedParquetException;
 import java.util.List;
+import java.util.Locale;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.tree.TerminalNode;
 import org.jspecify.annotations.Nullable;
@@ -86,6 +87,11 @@ final class TermBuilder extends ScanSqlBaseVisitor<Term> {
 
   @Override
   public Term visitArithmetic(ArithmeticContext arithmetic) {
+    String text = Mistakes.textOf(arithmetic);
+    if (text.matches("\\d{4}-\\d\\d-\\d\\d")) {
+      throw Mistakes.fault(
+          arithmetic.start, "Write '%s' for a date, or put spaces around a minus.".formatted(text));
+    }
     return infix(visit(arithmetic.value(0)), arithmetic.operator, visit(arithmetic.value(1)));
   }
 
@@ -114,8 +120,15 @@ final class TermBuilder extends ScanSqlBaseVisitor<Term> {
 
   @Override
   public Term visitCall(CallContext call) {
-    List<Term> arguments = call.expression().stream().map(this::visit).toList();
-    return checked(call.function, SqlFunctions.call(call.function, arguments));
+    if (SqlFunctions.AGGREGATES.containsKey(call.function.getText().toLowerCase(Locale.ROOT))) {
+      throw Mistakes.fault(
+          call.function,
+          "An aggregate stands by itself in --aggregate; to filter by one, use npq sql.");
+    }
+    return checked(
+        call.function,
+        SqlFunctions.call(
+            call.function, () -> call.expression().stream().map(this::visit).toList()));
   }
 
   @Override

@@ -20,7 +20,11 @@ public final class Suggestions {
   }
 
   private static Optional<String> nearest(String name, Collection<String> known) {
-    return known.stream().min(Comparator.comparingInt(candidate -> distance(name, candidate)));
+    // Of equally near names, one that has all of this one at its end is the likeliest.
+    return known.stream()
+        .min(
+            Comparator.comparingInt((String candidate) -> distance(name, candidate))
+                .thenComparing(candidate -> !candidate.endsWith("." + name)));
   }
 
   /** How unlike two names are. A path that only lacks its first names is near. */
