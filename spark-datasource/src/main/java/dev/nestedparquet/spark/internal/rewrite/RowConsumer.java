@@ -55,8 +55,11 @@ record RowConsumer(boolean stopsEarly, boolean skipsValues, boolean aggregates, 
       return new RowConsumer(stopsEarly, true, aggregates, limit);
     } else if (operator instanceof UnionExec || operator instanceof CoalesceExec) {
       return new RowConsumer(stopsEarly, false, aggregates, ScanPlan.NO_LIMIT);
+    } else if (operator instanceof GenerateExec) {
+      // It computes all that it passes on before it looks at the list.
+      boolean skips = !input.outputSet().subsetOf(operator.references());
+      return new RowConsumer(stopsEarly, skips, aggregates, ScanPlan.NO_LIMIT);
     } else if (operator instanceof FilterExec
-        || operator instanceof GenerateExec
         || operator instanceof ExpandExec
         || operator instanceof SampleExec
         || operator instanceof BaseJoinExec) {
