@@ -4,11 +4,13 @@ import dev.nestedparquet.jointree.internal.plan.Call;
 import dev.nestedparquet.jointree.internal.plan.ExternalCall;
 import dev.nestedparquet.jointree.internal.plan.ScanTerm;
 import dev.nestedparquet.schema.FieldType;
+import dev.nestedparquet.schema.ScalarType;
 import dev.nestedparquet.spark.internal.CatalystApi;
 import dev.nestedparquet.spark.internal.Scala;
 import dev.nestedparquet.spark.internal.SparkTypes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.sql.catalyst.expressions.BoundReference;
 import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.DivModLike;
@@ -36,6 +38,14 @@ final class SparkCalls {
   }
 
   static ScanTerm of(Expression expression, TermTranslator terms) {
+    Optional<Expression> json = JsonText.argumentOf(expression).filter(terms::canTranslate);
+    if (json.isPresent()) {
+      return new ExternalCall(
+          new JsonText(json.get().dataType()),
+          List.of(terms.term(json.get())),
+          ScalarType.STRING,
+          true);
+    }
     SparkCalls call = new SparkCalls(terms);
     Expression bound = call.bindChildren(expression, true);
     SparkFunction function = new SparkFunction(bound, call.types);
