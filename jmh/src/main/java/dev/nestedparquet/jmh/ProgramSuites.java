@@ -81,9 +81,9 @@ final class ProgramSuites {
         List.of(BY_HAND, STANDARD, SHREDDED, LEFT_SHREDDED),
         cases,
         List.of(
-            faster(SHREDDED, cases.get(0), 4),
+            faster(SHREDDED, cases.get(0), 9),
             faster(LEFT_SHREDDED, cases.get(0), 8),
-            faster(SHREDDED, cases.get(1), 3)));
+            faster(SHREDDED, cases.get(1), 5)));
   }
 
   private static Suite everyProgram(Data data, String folder, String name, String title) {
