@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 
 /** Functions, aggregates and parameters from Java, and checking without running. */
@@ -31,6 +32,24 @@ class JavaInQueriesTest {
     assertThat(TestSpark.rows(result))
         .containsExactlyInAnyOrder(
             List.of(LocalDate.of(2024, 2, 29)), Collections.singletonList(null));
+  }
+
+  @Test
+  void givesFunctionsOldTimesUnchangedWhereTheSessionUsesJavaSql() {
+    SparkSession spark = TestSpark.session().newSession();
+    spark.conf().set("spark.sql.datetime.java8API.enabled", false);
+    ScalarFunction show =
+        new ScalarFunction(
+            "show",
+            List.of(Type.Primitive.DATE, Type.Primitive.TIMESTAMP),
+            Type.Primitive.STRING,
+            List::toString);
+    Result result =
+        Nrc.on(spark)
+            .function(show)
+            .run("show(date \"0000-06-01\", timestamp \"1500-03-01 08:00\")");
+    assertThat(TestSpark.rows(result))
+        .containsExactly(List.of("[0000-06-01, 1500-03-01T08:00:00Z]"));
   }
 
   @Test

@@ -45,7 +45,7 @@ final class Operators {
     Position at = binary.at();
     Position leftAt = binary.left().at();
     Position rightAt = binary.right().at();
-    if ((left.type() == Primitive.DATE || right.type() == Primitive.DATE)
+    if ((Types.isTime(left.type()) || Types.isTime(right.type()))
         && List.of("+", "-").contains(binary.operator())) {
       return TimeFunctions.arithmetic(binary, left, right);
     }

@@ -9,6 +9,7 @@ import static dev.nestedparquet.nrc.internal.check.ImplicitConversions.require;
 import dev.nestedparquet.nrc.internal.core.Builtin;
 import dev.nestedparquet.nrc.internal.core.Expr;
 import dev.nestedparquet.nrc.internal.core.Exprs;
+import dev.nestedparquet.nrc.internal.syntax.Fault;
 import dev.nestedparquet.nrc.internal.syntax.Position;
 import dev.nestedparquet.nrc.internal.syntax.Syntax;
 import java.time.LocalDate;
@@ -34,11 +35,15 @@ final class TimeFunctions {
         });
   }
 
-  /** A sum or a difference in which at least one side is a date. */
+  /** A sum or a difference in which at least one side is a date or a timestamp. */
   static Expr arithmetic(Syntax.Binary binary, Expr left, Expr right) {
     Position leftAt = binary.left().at();
     Position rightAt = binary.right().at();
-    if (binary.operator().equals("+")) {
+    if (left.type() == TIMESTAMP || right.type() == TIMESTAMP) {
+      throw new Fault(
+          left.type() == TIMESTAMP ? leftAt : rightAt,
+          "expected a number or a date, but found timestamp; use date(t) or epochSeconds(t)");
+    } else if (binary.operator().equals("+")) {
       return left.type() == DATE
           ? addDays(left, days(rightAt, right))
           : addDays(right, days(leftAt, left));

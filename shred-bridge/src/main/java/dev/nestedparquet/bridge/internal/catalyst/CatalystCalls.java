@@ -160,8 +160,13 @@ final class CatalystCalls {
         && literal.value() instanceof Long known
         && known >= 0
         && known <= DecimalType.MAX_SCALE()) {
-      return new Round(value, CatalystNodes.smallInteger(known.intValue()));
-    } else if (type instanceof DecimalType decimal) {
+      Expression rounded = new Round(value, CatalystNodes.smallInteger(known.intValue()));
+      // The types differ if the digits were folded to a constant only after the program was typed.
+      if (rounded.dataType().equals(type)) {
+        return rounded;
+      }
+    }
+    if (type instanceof DecimalType decimal) {
       Expression precision = CatalystNodes.smallInteger(decimal.precision());
       Expression scale = CatalystNodes.smallInteger(decimal.scale());
       return invoke(NumberRoutines.class, "roundDecimal", type, value, digits, precision, scale);

@@ -1,5 +1,6 @@
 package dev.nestedparquet.bridge.internal.catalyst;
 
+import dev.nestedparquet.nrc.internal.core.Fallibility;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.catalyst.expressions.Cast;
@@ -12,12 +13,22 @@ import org.apache.spark.sql.types.DecimalType;
 
 /**
  * Translates conversions. Spark's casts serve, except where they take too much: they read "2024"
- * and "2024-01-05 or so" as dates, and turn NaN into a null decimal.
+ * and "2024-01-05 or so" as dates, and turn NaN into a null decimal. And where a number does not
+ * fit a decimal, their error advises a setting that has no effect on a program.
  */
 final class CatalystCasts {
   private CatalystCasts() {}
 
   static Expression cast(Expression value, DataType type) {
+    if (type instanceof DecimalType decimal && mayNotFit(value.dataType(), decimal)) {
+      return CatalystNodes.invoke(
+          NumberRoutines.class,
+          value.dataType() instanceof DecimalType ? "narrowDecimal" : "intToDecimal",
+          type,
+          value,
+          CatalystNodes.smallInteger(decimal.precision()),
+          CatalystNodes.smallInteger(decimal.scale()));
+    }
     return routine(value, type, /* strict= */ true)
         .orElseGet(() -> CatalystNodes.cast(value, type));
   }
@@ -26,6 +37,12 @@ final class CatalystCasts {
   static Expression tryCast(Expression value, DataType type) {
     return routine(value, type, /* strict= */ false)
         .orElseGet(() -> new Cast(value, type, CatalystNodes.UTC, EvalMode.TRY()));
+  }
+
+  /** Whether some int or decimal of the first type is too large for the second. */
+  private static boolean mayNotFit(DataType from, DecimalType to) {
+    return (from instanceof DecimalType || from.equals(DataTypes.LongType))
+        && Fallibility.castMayFail(LanguageTypes.typeOf(from), LanguageTypes.typeOf(to));
   }
 
   private static Optional<Expression> routine(Expression value, DataType type, boolean strict) {

@@ -5,6 +5,7 @@ import dev.nestedparquet.nrc.ScalarFunction;
 import dev.nestedparquet.nrc.Type;
 import dev.nestedparquet.spark.internal.CatalystApi;
 import dev.nestedparquet.spark.internal.Classic;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Encoder;
@@ -13,6 +14,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.expressions.Aggregator;
 import org.apache.spark.sql.expressions.UserDefinedAggregator;
 import org.apache.spark.sql.functions;
@@ -73,11 +75,12 @@ final class JavaFunctions {
     return IntStream.range(0, row.size()).mapToObj(i -> fromSpark(row.get(i))).toList();
   }
 
+  /** Spark shifts old times into the Julian calendar of java.sql, so Spark must shift them back. */
   private static Object fromSpark(Object value) {
     if (value instanceof java.sql.Date date) {
-      return date.toLocalDate();
+      return LocalDate.ofEpochDay(DateTimeUtils.fromJavaDate(date));
     } else if (value instanceof java.sql.Timestamp timestamp) {
-      return timestamp.toInstant();
+      return DateTimeUtils.microsToInstant(DateTimeUtils.fromJavaTimestamp(timestamp));
     }
     return value instanceof Row row ? fields(row) : value;
   }

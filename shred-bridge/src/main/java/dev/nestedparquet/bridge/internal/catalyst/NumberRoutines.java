@@ -42,6 +42,19 @@ public final class NumberRoutines {
     return fit(round(value.toJavaBigDecimal(), digits), precision, scale, /* strict= */ true);
   }
 
+  public static Decimal intToDecimal(long value, int precision, int scale) {
+    return narrowDecimal(Decimal.apply(value), precision, scale);
+  }
+
+  /** Rounds as Spark's cast does, which needs no big number for up to 18 digits. */
+  public static Decimal narrowDecimal(Decimal value, int precision, int scale) {
+    Decimal result = value.clone();
+    if (!result.changePrecision(precision, scale)) {
+      throw overflow(value.toJavaBigDecimal().toPlainString(), new Type.Decimal(precision, scale));
+    }
+    return result;
+  }
+
   /** Where the value does not fit, this fails if it is strict, and otherwise gives null. */
   public static @Nullable Decimal realToDecimal(
       double value, int precision, int scale, boolean strict) {
